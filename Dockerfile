@@ -1,0 +1,18 @@
+FROM python:3.11-slim
+
+WORKDIR /app
+COPY requirements.txt .
+RUN pip install --no-cache-dir -r requirements.txt
+
+COPY app.py gunicorn.conf.py LICENSE ./
+COPY assets assets
+COPY callbacks callbacks
+COPY gfl_core gfl_core
+COPY layouts layouts
+
+RUN useradd --create-home --uid 10001 tailfuse && install -d -o tailfuse /data
+USER tailfuse
+ENV TAILFUSE_DATA_DIR=/data WEB_CONCURRENCY=2
+VOLUME /data
+EXPOSE 8050
+CMD ["gunicorn", "app:server", "--bind", "0.0.0.0:8050"]

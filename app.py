@@ -1,0 +1,76 @@
+"""The TailFuse dashboard: `python app.py`, `tailfuse-app` or `gunicorn app:server`."""
+
+import argparse
+import logging
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from dash import Dash, _dash_renderer
+from waitress.server import create_server
+
+import callbacks
+from callbacks.state import DEMO, records_of
+from gfl_core import InputError, analyse, read_records
+from gfl_core.records.units import UNITS
+from gfl_core.workspace.datasets import Dataset
+from gfl_core.workspace.store import save_dataset
+from layouts.page import page
+
+_dash_renderer._set_react_version("19.2.4")  # Mantine needs React 19; Dash bundles it.
+app = Dash(
+    __name__,
+    title="TailFuse",
+    update_title=None,
+    assets_folder=str(Path(__file__).with_name("assets")),
+)
+app.layout = page(DEMO)
+callbacks.register(app)
+server = app.server
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+    try:
+        if options.files:
+            app.layout = page(_store_files(options.files, options.stations), options.unit)
+        elif options.stations:
+            raise InputError("--stations needs a file of observations too.")
+        else:
+            analyse(records_of(DEMO, "mm"))  # Ready before the first visitor.
+    except InputError as error:
+        print(f"tailfuse-app: {error}", file=sys.stderr)
+        return 2
+    try:
+        web = create_server(server, host=options.host, port=options.port, threads=8)
+    except (OSError, ValueError, OverflowError) as error:
+        place = f"{options.host}:{options.port}"
+        print(f"tailfuse-app: cannot serve at {place} ({error}). Try --port.", file=sys.stderr)
+        return 2
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    print(f"TailFuse is at http://{options.host}:{options.port} (Ctrl+C stops it)", file=sys.stderr)
+    web.run()
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="tailfuse-app", description="Serve the TailFuse dashboard.", allow_abbrev=False
+    )
+    add = parser.add_argument
+    add("files", nargs="*", type=Path, metavar="FILE", help="daily values (default: the demo)")
+    add("--stations", type=Path, metavar="FILE", help="CSV with station, name, lon, lat")
+    add("--unit", choices=UNITS, default="mm", help="what the files hold (default: mm)")
+    add("--host", default="127.0.0.1", help="(default: 127.0.0.1, this computer only)")
+    add("--port", type=int, default=8050, help="(default: 8050)")
+    return parser
+
+
+def _store_files(files: list[Path], stations: Path | None) -> str:
+    names = tuple(path.name for path in files)
+    station_file = stations.name if stations else None
+    return save_dataset(Dataset(read_records(files, stations), names, station_file))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,106 @@
+// The sidebar: keeps each slider, number box and Auto switch in step, and builds the request.
+(() => {
+  const dash = (window.dash_clientside ??= {});
+  const penaltyAt = (position) => Number((10 ** position).toPrecision(2));
+  (window.dashMantineFunctions ??= {}).penaltyAt = penaltyAt;
+
+  // `slider` and `box` are the values last put on screen. Dash reports those back as changes,
+  // and only a value that differs from them comes from the user.
+  const tuners = {
+    cutoff: { slider: 0.5, box: "", toBox: (at) => at, toSlider: (value) => value },
+    penalty: {
+      slider: -1,
+      box: "",
+      toBox: penaltyAt,
+      toSlider: (value) => Math.min(Math.max(Math.log10(Math.max(value, 0)), -2), 1),
+    },
+  };
+  const RULE_HELP = {
+    quantile: "Fits the days above this quantile of each station's record.",
+    exceedances: "Fits this many of each station's largest days.",
+    threshold: "Fits the days above this one value at every station.",
+  };
+  let lastRequest = null;
+
+  // The number box gives text for "0.50" and for an empty box.
+  const number = (value) => (value === "" || value == null ? "" : Number(value));
+
+  function moved(tuner, slider, typed) {
+    const keep = dash.no_update;
+    const box = number(typed);
+    if (box !== tuner.box) {
+      tuner.box = box;
+      if (box === "") return [keep, keep, true];
+      tuner.slider = tuner.toSlider(box);
+      return [tuner.slider, keep, false];
+    }
+    if (slider === tuner.slider) return [keep, keep, keep];
+    tuner.slider = slider;
+    tuner.box = tuner.toBox(slider);
+    return [keep, tuner.box, false];
+  }
+
+  function showChoice(name, value) {
+    const tuner = tuners[name];
+    Object.assign(tuner, { box: value, slider: tuner.toSlider(value) });
+    dash.set_props(name, { value });
+    dash.set_props(`${name}-slider`, { value: tuner.slider });
+  }
+
+  function buildRequest(inputs) {
+    const value = (id) => number(inputs[`${id}.value`]);
+    const tuned = (id) => (inputs[`${id}-auto.checked`] ? "auto" : value(id));
+    const rule = inputs["threshold-rule.value"];
+    return {
+      dataset: inputs["dataset.data"],
+      unit: inputs["unit.value"],
+      use_edges: inputs["use-edges.checked"],
+      months: [value("first-month"), value("last-month")],
+      settings: {
+        [rule]: value(rule),
+        decluster: value("decluster"),
+        min_exceedances: value("min-exceedances"),
+        cutoff: tuned("cutoff"),
+        penalty: tuned("penalty"),
+        return_period: value("return-period"),
+        confidence: value("confidence") / 100,
+      },
+    };
+  }
+
+  dash.controls = {
+    cutoffMoved: (slider, box) => moved(tuners.cutoff, slider, box),
+    penaltyMoved: (slider, box) => moved(tuners.penalty, slider, box),
+    showRule: (rule) => [...Object.keys(RULE_HELP).map((name) => name !== rule), RULE_HELP[rule]],
+
+    request(dataset, retries) {
+      const request = buildRequest(dash.callback_context.inputs);
+      const fingerprint = JSON.stringify([request, retries]);
+      if (fingerprint === lastRequest) return dash.no_update;
+      lastRequest = fingerprint;
+      window.loadedDataset = dataset;
+      return { ...request, job: window.activity.startJob() };
+    },
+
+    answered(answer, cutoffAuto, penaltyAuto) {
+      if (!window.activity.endJob(answer.job) || answer.penalty === undefined) return;
+      const disabled = answer.cutoffRange === null;
+      for (const id of ["cutoff", "cutoff-auto", "cutoff-slider"]) dash.set_props(id, { disabled });
+      if (!disabled) {
+        const [min, max] = answer.cutoffRange;
+        const marks = [min, max].map((value) => ({ value, label: String(value) }));
+        dash.set_props("cutoff-slider", { min, max, marks });
+        if (cutoffAuto) showChoice("cutoff", answer.cutoff);
+      }
+      if (penaltyAuto) showChoice("penalty", answer.penalty);
+    },
+
+    // The click is cleared, since Dash would not report a second one on the same station.
+    chooseStation(click, rows) {
+      const source = dash.callback_context.triggered_id;
+      if (source === "close-panel") return [null, null];
+      const station = source === "map" ? click?.points[0]?.customdata : rows?.[0]?.station;
+      return [station ?? dash.no_update, null];
+    },
+  };
+})();

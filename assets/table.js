@@ -1,0 +1,33 @@
+// The Stations table: number formats, the filter box, and the rows to download.
+(() => {
+  const dash = (window.dash_clientside ??= {});
+  const grid = () => window.dash_ag_grid.getApiAsync("table");
+  const format = (options) => {
+    const formatter = new Intl.NumberFormat("en", options);
+    return (value) => (value == null ? "" : formatter.format(value));
+  };
+  const whole = format({ maximumFractionDigits: 0 });
+  const threeDigits = format({ minimumSignificantDigits: 3, maximumSignificantDigits: 3 });
+
+  Object.assign((window.dashAgGridFunctions ??= {}), {
+    whole,
+    level: (value) => (Math.abs(value) >= 100 ? whole : threeDigits)(value),
+    shape: format({ minimumFractionDigits: 3, maximumFractionDigits: 3 }),
+  });
+
+  dash.table = {
+    filter(text) {
+      grid().then((api) => api.setGridOption("quickFilterText", text));
+    },
+    follow(station) {
+      grid().then((api) =>
+        api.forEachNode((node) => node.setSelected(node.data.station === station)),
+      );
+    },
+    async shownRows() {
+      const rows = [];
+      (await grid()).forEachNodeAfterFilterAndSort((node) => rows.push(Number(node.data.row)));
+      return rows;
+    },
+  };
+})();

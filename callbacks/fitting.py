@@ -1,0 +1,104 @@
+"""Fit what the controls ask for. A failure leaves the last good result in place."""
+
+import logging
+from typing import Any
+
+from dash import Dash, Input, Output, State, no_update
+
+from callbacks.state import DEMO, Request, dataset_of, model_of, settled, table_of
+from gfl_core import InputError, explanation
+from gfl_core.messages import counted
+from gfl_core.model import Model
+from gfl_core.workspace.jobs import Cancelled, tracked
+from layouts.map_view import DEFAULT_LAYER, layer_options
+from layouts.sidebar import cutoff_range, effects
+from layouts.status import headline, note_list
+from layouts.wording import station_title
+
+_log = logging.getLogger(__name__)
+_RESULT = {
+    "fit": Output("fit", "data"),
+    "headline": Output("headline", "children"),
+    "notes": Output("notes", "children"),
+    "threshold": Output("threshold-effect", "children"),
+    "graph": Output("graph-effect", "children"),
+    "grouping": Output("grouping-effect", "children"),
+}
+_DATASET = {
+    "size": Output("dataset-effect", "children"),
+    "stations": Output("station", "data"),
+    "layers": Output("layer", "data"),
+    "layer": Output("layer", "value"),
+    "fixed_unit": Output("unit", "disabled"),
+    "no_edges": Output("edge-choice", "hidden"),
+}
+_OUTCOME = {
+    "answer": Output("answer", "data"),
+    "failure": Output("failure-text", "children"),
+    "worked": Output("failure", "hidden"),
+}
+_OUTPUTS = _RESULT | _DATASET | _OUTCOME
+
+
+def register(app: Dash) -> None:
+    app.callback(
+        output=_OUTPUTS,
+        inputs=[Input("request", "data")],
+        state=[State("fit", "data"), State("layer", "value")],
+        prevent_initial_call=True,
+    )(refit)
+
+
+def refit(request: Request, last_fit: Request | None, layer: str) -> dict[str, Any]:
+    job = request.pop("job")
+    unchanged: dict[str, Any] = dict.fromkeys(_OUTPUTS, no_update)
+    try:
+        with tracked(job) as progress:
+            model = model_of(request, progress)
+        changes = _result(request, model, job)
+        if not last_fit or last_fit["dataset"] != request["dataset"]:
+            changes |= _dataset(request["dataset"], layer)
+        return unchanged | changes
+    except InputError as error:
+        problem = str(error)
+    except Cancelled:
+        problem = "The fit was cancelled."
+    except Exception:
+        _log.exception("The fit failed for %s", request)
+        problem = "The fit failed through a fault in TailFuse; the server's log has the details."
+    if not last_fit:
+        unchanged["headline"] = "No result yet."
+    return unchanged | {"answer": {"job": job}, "failure": problem, "worked": False}
+
+
+def _result(request: Request, model: Model, job: str) -> dict[str, Any]:
+    fit = settled(request, model)
+    levels = table_of(model_of(fit))["return_level"].to_numpy()
+    chosen = {"cutoff": model.grouping.cutoff, "penalty": model.fusion.penalty}
+    return {
+        "fit": fit,
+        "headline": headline(explanation.summary(model, levels), request["dataset"] == DEMO),
+        "notes": note_list(explanation.notes(model)),
+        **dict(zip(("threshold", "graph", "grouping"), effects(model), strict=True)),
+        "answer": {"job": job, "cutoffRange": cutoff_range(model), **chosen},
+        "failure": "",
+        "worked": True,
+    }
+
+
+def _dataset(dataset_id: str, layer: str) -> dict[str, Any]:
+    dataset, synthetic = dataset_of(dataset_id), dataset_id == DEMO
+    records = dataset.records
+    years = f"{records.dates[0].item().year}–{records.dates[-1].item().year}"
+    size = counted(len(records.ids), "synthetic gauge" if synthetic else "station")
+    return {
+        "size": f"{size}, {years}",
+        "stations": [
+            {"value": station, "label": station_title(station, name)}
+            for station, name in zip(records.ids, records.names, strict=True)
+        ],
+        "layers": layer_options(synthetic),
+        "layer": DEFAULT_LAYER if layer == "truth" and not synthetic else no_update,
+        "fixed_unit": synthetic,
+        "no_edges": dataset.edges is None,
+    }

@@ -1,0 +1,23 @@
+"""Spatial extreme-value analysis: GPD shapes grouped by a graph fused lasso.
+
+The names below are the public interface. Every submodule is internal.
+"""
+
+from gfl_core.analysis import analyse
+from gfl_core.messages import InputError, Note
+from gfl_core.records.model import Records
+from gfl_core.records.reading import read_edges, read_records
+from gfl_core.result import Result
+from gfl_core.settings import Settings
+
+__version__ = "0.1.0"
+__all__ = [
+    "InputError",
+    "Note",
+    "Records",
+    "Result",
+    "Settings",
+    "analyse",
+    "read_edges",
+    "read_records",
+]

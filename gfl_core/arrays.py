@@ -1,0 +1,16 @@
+"""Names for the kinds of array in use, and sums by label."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int64]
+Bools: TypeAlias = NDArray[np.bool_]
+Dates: TypeAlias = NDArray[np.datetime64]
+
+
+def sum_by(labels: Ints, values: Floats | Ints, size: int = 0) -> Floats:
+    """The sum of the values under each label from 0, for at least `size` labels."""
+    return np.bincount(labels, values, size).astype(np.float64, copy=False)

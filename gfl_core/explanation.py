@@ -1,0 +1,169 @@
+"""A result in words: one sentence, then what the reader should know or do."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gfl_core.arrays import Floats, Ints
+from gfl_core.flags import NO_LEVEL, ON_BOUND, station_flags
+from gfl_core.fusion.optimality import OPTIMALITY_TOLERANCE
+from gfl_core.fusion.selection import PENALTIES
+from gfl_core.graphs.chi import MIN_COMMON_DAYS, ChiGraphs
+from gfl_core.graphs.components import components
+from gfl_core.messages import Note, counted, listed, rounded
+from gfl_core.model import Model
+from gfl_core.records.season import describe_months
+
+
+def interval_name(model: Model) -> str:
+    return f"{100 * model.settings.confidence:g} % {model.settings.interval} interval"
+
+
+def summary(model: Model, levels: Floats) -> str:
+    sizes = np.bincount(model.fusion.groups)
+    fitted, lone = int(sizes.sum()), int(np.sum(sizes == 1))
+    shape = model.fusion.shapes[0]
+    if fitted == 1:
+        grouping = f"One station, with shape {shape:.2f}"
+    elif len(sizes) == 1:
+        grouping = f"All {fitted:,} fitted stations share one shape, {shape:.2f}"
+    elif lone == fitted:
+        grouping = f"Each of {fitted:,} fitted stations keeps its own shape"
+    else:
+        grouping = f"{fitted:,} fitted stations form {len(sizes):,} groups"
+        grouping += f" ({counted(lone, 'is a lone station', 'are lone stations')})" if lone else ""
+    name = f"{model.settings.return_period:g}-year level"
+    unit = f" {model.records.unit}" if model.records.unit else ""
+    levels = levels[np.isfinite(levels)]
+    if not len(levels):
+        return f"{grouping}; none has a {name}."
+    if len(levels) == 1:
+        return f"{grouping}; the {name} is {rounded(levels[0])}{unit}."
+    return f"{grouping}; {name}s run from {rounded(levels.min())} to {rounded(levels.max())}{unit}."
+
+
+def notes(model: Model) -> tuple[Note, ...]:
+    """Warnings first."""
+    found = [
+        *_solver_notes(model),
+        *model.records.notes,
+        *_graph_notes(model),
+        *_penalty_notes(model),
+        *_station_notes(model),
+        *_season_notes(model),
+        *_interval_notes(model),
+    ]
+    return tuple(sorted(found, key=lambda note: note.level != "warning"))
+
+
+def _solver_notes(model: Model) -> Iterator[Note]:
+    if not model.fusion.optimality_gap <= OPTIMALITY_TOLERANCE:
+        yield Note(
+            "not-optimal",
+            f"The fit misses its optimality conditions by {model.fusion.optimality_gap:.1e}. "
+            "Do not rely on its groups; try a slightly different λ.",
+        )
+
+
+def _graph_notes(model: Model) -> Iterator[Note]:
+    graphs, cutoff, links = model.grouping.graphs, model.grouping.cutoff, len(model.fusion.edges)
+    if len(model.peaks.fitted) == 1:
+        text = "One station has none to be grouped with, so the cut-off and λ have no effect."
+        yield Note("one-station", text, "info")
+    elif not isinstance(graphs, ChiGraphs):
+        text = f"The edge list gives {counted(links, 'link')} between fitted stations"
+        yield Note("edge-list", f"{text}; χ and its cut-off are not used.", "info")
+    elif graphs.strongest == 0:
+        yield Note(
+            "no-links",
+            f"No two stations share an extreme day within {MIN_COMMON_DAYS} or more common days, "
+            "so each is fitted alone. To link them anyway, supply an edge list.",
+        )
+    elif not links:
+        yield Note(
+            "no-links",
+            f"No pair has χ above {cutoff:g}; the strongest is {graphs.strongest:.3g}. Each "
+            "station is fitted alone. Lower the cut-off, or set it to Auto.",
+        )
+    elif model.settings.cutoff == "auto" and cutoff in (
+        graphs.candidates[0],
+        graphs.candidates[-1],
+    ):
+        end, way = ("low", "lower") if cutoff == graphs.candidates[0] else ("high", "higher")
+        yield Note(
+            "cutoff-at-end",
+            f"The automatic cut-off, {cutoff:g}, lies at the {end} end of its range "
+            f"({graphs.candidates[0]:g} to {graphs.candidates[-1]:g}). Enter a {way} one to see "
+            "whether the levels change.",
+            "info",
+        )
+
+
+def _penalty_notes(model: Model) -> Iterator[Note]:
+    fusion, fitted = model.fusion, len(model.peaks.fitted)
+    if not len(fusion.edges):
+        return
+    automatic = model.settings.penalty == "auto"
+    if fusion.group_count == 1:
+        reason = "BIC finds no evidence that shapes differ" if automatic else "λ has fused them all"
+        text = f"One group: {reason}. Each station keeps its own threshold and scale."
+        yield Note("one-group", text, "info")
+    elif fusion.group_count == components(fitted, *fusion.edges.T).max() + 1:
+        text = "All linked stations have fused, so a larger λ changes nothing."
+        yield Note("all-fused", f"{text} The gaps in the graph are what parts the groups.", "info")
+    elif fusion.group_count == fitted and not automatic:
+        text = f"λ = {fusion.penalty:g} is too small to fuse any link. Raise it, or set it to Auto."
+        yield Note("none-fused", text, "info")
+    if automatic and fusion.penalty in (PENALTIES[0], PENALTIES[-1]):
+        end = "low" if fusion.penalty == PENALTIES[0] else "high"
+        yield Note(
+            "penalty-at-end",
+            f"The automatic λ, {fusion.penalty:g}, lies at the {end} end of its range "
+            f"({PENALTIES[0]:g} to {PENALTIES[-1]:g}). Enter one beyond it to compare.",
+            "info",
+        )
+
+
+def _station_notes(model: Model) -> Iterator[Note]:
+    def some(stations: Ints) -> str:
+        ids = [model.records.ids[station] for station in stations]
+        return f"{counted(len(ids), 'station')} ({listed(ids)})"
+
+    fitted, period = model.peaks.fitted, model.settings.return_period
+    left_out = np.setdiff1d(np.arange(len(model.records.ids)), fitted)
+    if len(left_out):
+        text = f"Left out: {some(left_out)}. The status column gives each one's reason."
+        yield Note("left-out", text, "warning" if len(left_out) > len(fitted) else "info")
+    flags = station_flags(model, period)
+    if flags[ON_BOUND].any():
+        yield Note(
+            "shape-on-bound",
+            f"The shape lies on a bound (−0.5 or 1) at {some(fitted[flags[ON_BOUND]])}, so level "
+            "and interval are unreliable there. Check those records, or try another threshold.",
+        )
+    if flags[NO_LEVEL].any():
+        yield Note(
+            "no-level",
+            f"The {period:g}-year level would lie below the threshold at "
+            f"{some(fitted[flags[NO_LEVEL]])}. Choose a longer period or a lower threshold.",
+        )
+
+
+def _season_notes(model: Model) -> Iterator[Note]:
+    months = model.season.months
+    if months != (model.settings.months or tuple(range(1, 13))):
+        yield Note(
+            "season-from-data",
+            f"The season is {describe_months(months)}, since no station has values in the other "
+            "months. Levels describe that season alone.",
+            "info",
+        )
+
+
+def _interval_notes(model: Model) -> Iterator[Note]:
+    if model.settings.interval == "paper":
+        yield Note(
+            "paper-interval",
+            "The paper's interval is too narrow, most of all in groups, because it counts shared "
+            "storms as independent. Do not size a structure from its upper bound alone.",
+        )

@@ -1,0 +1,1 @@
+"""Thresholds, declustering and the generalised Pareto distribution (GPD)."""

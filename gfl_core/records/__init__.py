@@ -1,0 +1,1 @@
+"""Daily values and their stations."""

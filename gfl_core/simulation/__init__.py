@@ -1,0 +1,1 @@
+"""Generated networks whose truth is known."""

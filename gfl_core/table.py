@@ -1,0 +1,58 @@
+"""The result as a table with one row a station."""
+
+import numpy as np
+import pandas as pd
+
+from gfl_core.arrays import Floats
+from gfl_core.flags import station_flags
+from gfl_core.inference.return_levels import Tails
+from gfl_core.model import Model
+
+
+def station_table(model: Model, period: float) -> pd.DataFrame:
+    records, peaks, years = model.records, model.peaks, model.season.years
+    observed = pd.DataFrame({
+        "station": records.ids,
+        "name": records.names,
+        "lon": records.lon,
+        "lat": records.lat,
+        "status": peaks.status,
+        "years": years,
+        "threshold": peaks.thresholds,
+        "exceedances": peaks.counts,
+        "events_per_year": peaks.counts / np.where(years > 0, years, np.nan),
+    })  # fmt: skip
+    flags = station_flags(model, period)
+    estimated = pd.DataFrame(
+        {
+            "group": pd.array(model.fusion.groups + 1, dtype="Int64"),
+            "group_size": pd.array(model.fusion.group_sizes, dtype="Int64"),
+            **_estimates(model, model.grouped, period, ""),
+            **_estimates(model, model.single, period, "single_"),
+            "flags": [
+                "; ".join(flag for flag, raised in flags.items() if raised[station])
+                for station in range(len(peaks.fitted))
+            ],
+        },
+        index=peaks.fitted,
+    )
+    table = observed.join(estimated).fillna({"flags": ""})
+    return table.assign(
+        unit=records.unit or "",
+        return_period=period,
+        interval=model.settings.interval,
+        confidence=model.settings.confidence,
+    )
+
+
+def _estimates(model: Model, tails: Tails, period: float, prefix: str) -> dict[str, Floats]:
+    size = len(tails.shape)
+    levels = model.levels(tails, np.arange(size), np.full(size, period))
+    columns = {
+        "shape": tails.shape,
+        "scale": tails.scale,
+        "return_level": levels.estimate,
+        "lower": levels.lower,
+        "upper": levels.upper,
+    }
+    return {prefix + name: values for name, values in columns.items()}

@@ -1,0 +1,56 @@
+"""Map styles. The bundled one makes no outside request; tiles are the user's choice."""
+
+from typing import Any
+
+BASEMAPS = {
+    "outline": "Outline (offline)",
+    "streets": "Streets (online)",
+    "terrain": "Terrain (online)",
+}
+_OSM = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors'
+_TILES = {
+    "streets": ("https://tile.openstreetmap.org/{z}/{x}/{y}.png", _OSM),
+    "terrain": (
+        "https://tile.opentopomap.org/{z}/{x}/{y}.png",
+        f'{_OSM}, SRTM | © <a href="https://opentopomap.org">OpenTopoMap</a> (CC-BY-SA)',
+    ),
+}
+_WATER = "#dde8ef"
+_OUTLINES: tuple[tuple[str, str, dict[str, Any]], ...] = (
+    ("countries", "fill", {"fill-color": "#fbfaf7"}),
+    ("lakes", "fill", {"fill-color": _WATER}),
+    ("rivers", "line", {"line-color": "#bcd3e2", "line-width": 1}),
+    ("states", "line", {"line-color": "#cfd3d8", "line-width": 0.8}),
+    ("countries", "line", {"line-color": "#a9b3bd", "line-width": 0.8}),
+)
+
+
+def map_style(basemap: str, asset_url: str) -> dict[str, Any]:
+    """A MapLibre style without glyphs or sprites, which would come from a CDN."""
+    sources: dict[str, Any] = {
+        name: {
+            "type": "geojson",
+            "data": f"{asset_url}/{name}.json",
+            "attribution": "Natural Earth",
+        }
+        for name, _, _ in _OUTLINES
+    }
+    layers: list[dict[str, Any]] = [
+        {"id": "sea", "type": "background", "paint": {"background-color": _WATER}},
+        *(
+            {"id": f"{name}-{kind}", "type": kind, "source": name, "paint": paint}
+            for name, kind, paint in _OUTLINES
+        ),
+    ]
+    if basemap in _TILES:
+        url, credit = _TILES[basemap]
+        sources["tiles"] = {
+            "type": "raster",
+            "tiles": [url],
+            "tileSize": 256,
+            "maxzoom": 16,
+            "attribution": credit,
+        }
+        faded = {"raster-opacity": 0.75, "raster-saturation": -0.5}
+        layers.append({"id": "tiles", "type": "raster", "source": "tiles", "paint": faded})
+    return {"version": 8, "id": basemap, "sources": sources, "layers": layers}

@@ -1,0 +1,222 @@
+"""The map of stations. assets/map.js adds the view and sizes the markers to the zoom."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.spatial import KDTree
+
+from gfl_core.arrays import Floats, Ints
+from gfl_core.explanation import interval_name
+from gfl_core.model import Model
+from layouts.figures.group_colours import NO_COLOUR, PALETTE, colour_groups
+from layouts.figures.map_layers import GROUPED, STATION_WISE, Layer, colour_axis
+from layouts.figures.style import FONT, HOVER_LABEL, INK, LONE, MUTED, Figure, as_text, unit_label
+from layouts.wording import level_with_interval, station_title
+
+Trace = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class MapChoices:
+    layer: Layer
+    style: dict[str, Any]
+    links: bool = False
+    side_by_side: bool = False
+    station: str | None = None
+
+
+def fill_in(text: str, model: Model) -> str:
+    return text.format(
+        period=f"{model.settings.return_period:g}",
+        unit=unit_label(model.records.unit),
+        interval=interval_name(model),
+    )
+
+
+def station_colours(table: pd.DataFrame, previous: list[int] | None) -> Ints:
+    """(stations,) each one's group colour."""
+    drawn = (table["lon"].notna() & table["group"].notna()).to_numpy()
+    colours = np.full(len(table), NO_COLOUR)
+    if drawn.any():
+        known = np.array(previous)[drawn] if previous and len(previous) == len(table) else None
+        groups = table["group"][drawn].to_numpy(dtype=np.int64) - 1
+        points = _plane(_with_continuous_lon(table)[drawn])
+        # A stand-in for its unmapped partners keeps a group's only mapped station coloured.
+        counted = np.repeat(np.arange(len(groups)), table["group_size"][drawn].clip(upper=2))
+        chosen = colour_groups(
+            groups[counted], points[counted], None if known is None else known[counted]
+        )
+        colours[np.flatnonzero(drawn)[counted]] = chosen
+    return colours
+
+
+def network_map(model: Model, table: pd.DataFrame, colours: Ints, choices: MapChoices) -> Figure:
+    """`table` has the layers' columns and at least one station with coordinates."""
+    layer = choices.layer
+    table = _with_continuous_lon(table).assign(colour=np.array([*PALETTE, LONE])[colours])
+    located = table[table["lon"].notna()]
+    fitted = located[located["group"].notna()]
+    panes = layer.pair if choices.side_by_side and layer.pair else ((GROUPED, layer.column),)
+    layout: dict[str, Any] = {
+        "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
+        "showlegend": False,
+        "font": FONT,
+        "hoverlabel": HOVER_LABEL,
+        "annotations": [],
+        "meta": _extent(located),
+    }
+    if layer.column != "group":
+        shown = fitted[[column for _, column in panes]].to_numpy().ravel()
+        layout["coloraxis"] = colour_axis(layer, shown, table, fill_in(layer.legend, model))
+
+    traces: list[Trace] = []
+    for position, (title, column) in enumerate(panes):
+        subplot = "map2" if position else "map"
+        left, right = position / len(panes), (position + 1) / len(panes)
+        domain = [left + 0.002 * (left > 0), right - 0.002 * (right < 1)]
+        layout[subplot] = {"style": choices.style, "domain": {"x": domain, "y": [0, 1]}}
+        if len(panes) > 1:
+            layout["annotations"].append(_pane_title(title, left))
+        pane = [
+            *_links(model, table, choices.links and title == GROUPED),
+            *_left_out(located[located["group"].isna()]),
+            *_stations(model, fitted, title, column, choices),
+            *_ring(located[located["station"] == choices.station]),
+        ]
+        traces += [{"type": "scattermap", "subplot": subplot, **trace} for trace in pane]
+    return {"data": traces, "layout": layout}
+
+
+def _stations(
+    model: Model, fitted: pd.DataFrame, pane: str, column: str, choices: MapChoices
+) -> list[Trace]:
+    chosen_group = fitted["group"][fitted["station"] == choices.station]
+    lit = fitted["group"].isin(chosen_group).to_numpy(dtype=bool)
+    opacity = np.where(lit | (not lit.any()), 1, 0.7).tolist()
+    if column == "group":
+        fill: dict[str, Any] = {"color": fitted["colour"].tolist()}
+        undefined = fitted[:0]
+    else:
+        fill = {"color": fitted[column].round(4).tolist(), "coloraxis": "coloraxis"}
+        undefined = fitted[fitted[column].isna()]
+    hover = _hover_texts(model, fitted, pane, column, choices.layer)
+    return [
+        _discs("rims", fitted, 1.2, {"color": MUTED, "opacity": [o**3 * 0.9 for o in opacity]}),
+        _discs("group", fitted[lit], 2.6, {"color": INK}),
+        _discs("stations", fitted, 0, {**fill, "opacity": opacity}, hover),
+        _discs("undefined", undefined, 0, {"color": LONE}),
+    ]
+
+
+def _left_out(stations: pd.DataFrame) -> list[Trace]:
+    hover = [
+        f"<b>{as_text(station_title(station, name))}</b><br>Left out ({as_text(status)})"
+        for station, name, status in stations[["station", "name", "status"]].to_numpy()
+    ]
+    return [
+        _discs("left-out rims", stations, -1, {"color": "#8791a0"}),
+        _discs("left out", stations, -3, {"color": "white"}, hover),
+    ]
+
+
+def _ring(chosen: pd.DataFrame) -> list[Trace]:
+    return [_discs("chosen", chosen, 13, {"color": "#e8590c", "opacity": 0.5})]
+
+
+def _discs(
+    name: str,
+    stations: pd.DataFrame,
+    grow: float,
+    marker: dict[str, Any],
+    hover: list[str] | None = None,
+) -> Trace:
+    """Map markers have no outline, so a rim is a larger disc beneath: `grow` pixels larger."""
+    trace = {
+        "name": name,
+        "mode": "markers",
+        "lon": stations["lon"].tolist(),
+        "lat": stations["lat"].tolist(),
+        "marker": marker,
+        "meta": {"grow": grow},
+        "hoverinfo": "skip",
+    }
+    if hover is not None:
+        trace |= {"hoverinfo": "text", "text": hover, "customdata": stations["station"].tolist()}
+    return trace
+
+
+def _hover_texts(
+    model: Model, fitted: pd.DataFrame, pane: str, column: str, layer: Layer
+) -> list[str]:
+    prefix = "single_" if pane == STATION_WISE else ""
+    names = ["station", "name", "group", "group_size", "flags", column]
+    names += [prefix + name for name in ("shape", "return_level", "lower", "upper")]
+    unit, level_name = unit_label(model.records.unit), fill_in("{period}-year level", model)
+    method = interval_name(model)
+    extra = {
+        "threshold": f"<br>Threshold {{:.4g}} {unit}",
+        "change": "<br>{:+.1f} % from station-wise",
+        "true_shape": "<br>True shape {:.2f}",
+    }.get(layer.column if column == layer.column else "", "")
+    texts = []
+    for station, name, group, size, flags, value, shape, *bounded in fitted[names].to_numpy():
+        level, lower, upper = bounded
+        company = f"group {group} of {size} stations" if size > 1 else "alone"
+        texts.append(
+            f"<b>{as_text(station_title(station, name))}</b><br>"
+            f"{level_name} {level_with_interval(level, lower, upper, unit)}, {method}<br>"
+            f"Shape {shape:.2f}, {'station-wise' if prefix else company}"
+            f"{extra.format(value)}{flags and f'<br>⚠ {flags}'}"
+        )
+    return texts
+
+
+def _links(model: Model, table: pd.DataFrame, shown: bool) -> list[Trace]:
+    edges = model.fusion.edges if shown else model.fusion.edges[:0]
+    fused = model.fusion.groups[edges[:, 0]] == model.fusion.groups[edges[:, 1]]
+    points = table[["lon", "lat"]].to_numpy()[model.peaks.fitted]
+
+    def lines(name: str, pairs: Ints, colour: str) -> Trace:
+        ends = points[pairs]
+        ends = ends[np.isfinite(ends).all(axis=(1, 2))]
+        lon, lat = np.concatenate([ends, np.full((len(ends), 1, 2), np.nan)], 1).reshape(-1, 2).T
+        path = {"lon": lon.tolist(), "lat": lat.tolist(), "line": {"color": colour, "width": 1}}
+        return {"name": name, "mode": "lines", "hoverinfo": "skip", **path}
+
+    return [
+        lines("links within groups", edges[fused], "rgba(60,72,88,0.45)"),
+        lines("links between groups", edges[~fused], "rgba(213,94,0,0.7)"),
+    ]
+
+
+def _pane_title(title: str, left: float) -> dict[str, Any]:
+    return {
+        "text": f"<b>{title}</b>",
+        **{"x": left, "xref": "paper", "xanchor": "left", "xshift": 10},
+        **{"y": 1, "yref": "paper", "yanchor": "top", "yshift": -10},
+        **{"showarrow": False, "bgcolor": "rgba(255,255,255,0.88)", "borderpad": 4},
+    }
+
+
+def _with_continuous_lon(table: pd.DataFrame) -> pd.DataFrame:
+    """A network across the date line is drawn in one piece, with longitudes beyond 180."""
+    lon, eastward = table["lon"], table["lon"] % 360
+    crosses = eastward.max() - eastward.min() < lon.max() - lon.min() - 1
+    return table.assign(lon=eastward) if crosses else table
+
+
+def _plane(stations: pd.DataFrame) -> Floats:
+    """Web Mercator, with the world 1 wide and north at 0.5."""
+    lat = np.radians(stations["lat"].clip(-85, 85).to_numpy())
+    return np.column_stack([stations["lon"] / 360, np.arcsinh(np.tan(lat)) / (2 * np.pi)])
+
+
+def _extent(located: pd.DataFrame) -> dict[str, Any]:
+    points = np.unique(_plane(located), axis=0)
+    spacing = np.median(KDTree(points).query(points, [2])[0]) if len(points) > 1 else 1
+    return {
+        "box": [*points.min(axis=0).tolist(), *points.max(axis=0).tolist()],
+        "spacing": float(spacing),
+    }

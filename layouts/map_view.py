@@ -1,0 +1,97 @@
+"""The Map tab."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from gfl_core.messages import counted
+from gfl_core.model import Model
+from layouts.figures.basemap import BASEMAPS
+from layouts.figures.map_layers import LAYERS
+from layouts.figures.network_map import MapChoices, fill_in
+from layouts.figures.style import GRAPH_CONFIG
+
+DEFAULT_LAYER = "level"
+_BLANK = {"layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
+
+
+def map_view() -> list[Any]:
+    layers = dmc.SegmentedControl(
+        id="layer",
+        data=layer_options(synthetic=False),
+        value=DEFAULT_LAYER,
+        size="xs",
+        color="water",
+        **{"aria-label": "Map layer"},
+    )
+    switches = html.Div(
+        [
+            dmc.Switch(id="show-links", label="Links", checked=False, size="xs"),
+            dmc.Switch(id="side-by-side", label="Side by side", checked=False, size="xs"),
+        ],
+        className="row",
+    )
+    basemap = dmc.Select(
+        id="basemap",
+        data=[{"value": value, "label": label} for value, label in BASEMAPS.items()],
+        value="outline",
+        allowDeselect=False,
+        withCheckIcon=False,
+        size="xs",
+        w=140,
+        **{"aria-label": "Basemap"},
+    )
+    buttons = html.Div(
+        [
+            html.Button(sign, id=name, title=title, **{"aria-label": title})  # type: ignore[arg-type]
+            for sign, name, title in (
+                ("+", "zoom-in", "Zoom in"),
+                ("−", "zoom-out", "Zoom out"),
+                ("Fit", "fit-view", "Show all stations"),
+            )
+        ],
+        className="map-buttons",
+    )
+    config: Any = {
+        **GRAPH_CONFIG,
+        "displayModeBar": False,
+        "scrollZoom": True,
+        "doubleClick": False,
+    }
+    graph = dcc.Graph(id="map", figure=_BLANK, config=config, responsive=True)
+    return [
+        html.Div([layers, switches], className="toolbar"),
+        html.Div([graph, buttons, _no_coordinates()], className="map-frame"),
+        html.Div(
+            [html.P(id="map-caption", className="grow"), basemap], className="toolbar caption"
+        ),
+    ]
+
+
+def layer_options(synthetic: bool) -> Any:
+    return [
+        {"value": name, "label": layer.label}
+        for name, layer in LAYERS.items()
+        if synthetic or name != "truth"
+    ]
+
+
+def caption(model: Model, choices: MapChoices) -> str:
+    parts = [fill_in(choices.layer.caption, model)]
+    if len(model.peaks.fitted) < len(model.records.ids):
+        parts.append("Hollow stations are left out.")
+    if choices.links:
+        parts.append("Grey links lie within a group, orange ones between groups.")
+    if unlocated := int((~model.records.located).sum()):
+        parts.append(f"Not shown, for lack of coordinates: {counted(unlocated, 'station')}.")
+    return " ".join(parts)
+
+
+def _no_coordinates() -> html.Div:
+    text = (
+        "The results are on the Stations tab. For a map, drop a station table here: a CSV file "
+        "with the columns station, lon and lat."
+    )
+    message = [html.H3("These stations have no coordinates"), html.P(text)]
+    return html.Div(message, id="no-map", hidden=True)

@@ -1,0 +1,75 @@
+"""The page: sidebar, tabs, station panel, and the state that the browser holds."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from layouts.data_view import data_view
+from layouts.figures.style import FONT
+from layouts.map_view import map_view
+from layouts.sidebar import sidebar
+from layouts.station_panel import station_panel
+from layouts.stations_view import stations_view
+from layouts.status import status_area
+
+_THEME = {
+    "fontFamily": FONT["family"],
+    "primaryColor": "water",
+    "primaryShade": 7,
+    "defaultRadius": "sm",
+    "colors": {
+        "water": [
+            *("#e9f6fa", "#d2ebf2", "#a6d5e4", "#76bed5", "#4ea9c6"),
+            *("#2f95b5", "#1881a0", "#0b6e8a", "#075a72", "#04485b"),
+        ]
+    },
+}
+
+
+def page(dataset_id: str, unit: str = "mm") -> Any:
+    tabs = {"map": map_view(), "stations": stations_view(), "data": data_view()}
+    search = dmc.Select(
+        id="station",
+        placeholder="Find a station by name or id",
+        searchable=True,
+        clearable=True,
+        allowDeselect=False,
+        selectFirstOptionOnChange=True,
+        nothingFoundMessage="No such station",
+        limit=40,
+        data=[],
+        size="xs",
+        className="search",
+        **{"aria-label": "Find a station"},
+    )
+    tab_list = dmc.TabsList([dmc.TabsTab(name.capitalize(), value=name) for name in tabs])
+    panels = [dmc.TabsPanel(view, value=name, className="view") for name, view in tabs.items()]
+    main = dmc.Tabs(
+        [
+            html.Header([tab_list, search], className="topbar"),
+            status_area(),
+            html.Div([*panels, station_panel()], className="views"),
+        ],
+        id="tab",
+        value="map",
+        keepMountedMode="display-none",
+        className="tabs",
+    )
+    shell = html.Div([sidebar(unit), html.Main(main)], className="shell")
+    return dmc.MantineProvider(
+        [*_stores(dataset_id), shell], theme=_THEME, forceColorScheme="light"
+    )
+
+
+def _stores(dataset_id: str) -> list[Any]:
+    return [
+        dcc.Store(id="dataset", data=dataset_id),  # The id of the loaded data.
+        dcc.Store(id="request"),  # What the controls ask for.
+        dcc.Store(id="answer"),  # Which request the server last answered, well or not.
+        dcc.Store(id="fit"),  # The last request that worked, with Auto settled.
+        dcc.Store(id="map-figure"),  # The map, before the browser adds its view.
+        dcc.Store(id="group-colours"),
+        dcc.Store(id="rows-to-save"),
+        dcc.Download(id="download"),
+    ]

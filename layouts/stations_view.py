@@ -1,0 +1,105 @@
+"""The Stations tab: every station's numbers in a table."""
+
+from typing import Any
+
+import dash_ag_grid as dag
+import dash_mantine_components as dmc
+import pandas as pd
+from dash import html
+
+from gfl_core.explanation import interval_name
+from gfl_core.model import Model
+from layouts.figures.style import unit_label
+
+
+def stations_view() -> list[Any]:
+    grid = dag.AgGrid(
+        id="table",
+        rowData=[],
+        columnDefs=[],
+        getRowId="params.data.row",
+        defaultColDef={"filter": True, "wrapHeaderText": True, "autoHeaderHeight": True},
+        rowClassRules={"in-group": "params.data.lit", "left-out": "!params.data.group"},
+        dashGridOptions={
+            "rowSelection": {
+                "mode": "singleRow",
+                "checkboxes": False,
+                "enableClickSelection": True,
+            },
+            "rowHeight": 28,
+            "headerHeight": 30,
+            "animateRows": False,
+            "tooltipShowDelay": 300,
+        },
+        className="station-table",
+        style={"height": None},
+    )
+    quick_filter = dmc.TextInput(
+        id="table-filter",
+        placeholder="Filter by id, name or status",
+        size="xs",
+        w=220,
+        **{"aria-label": "Filter the table"},
+    )
+    download = dmc.Button("Download CSV", id="save-table", size="xs", variant="default")
+    hint = html.P("The download holds the rows shown, at full precision.", className="help grow")
+    return [html.Div([quick_filter, hint, download], className="toolbar"), grid]
+
+
+def columns(model: Model) -> list[dict[str, Any]]:
+    unit = unit_label(model.records.unit)
+
+    def text(field: str, title: str, width: int, **more: Any) -> dict[str, Any]:
+        shown = {"width": width, "tooltipField": field, "cellDataType": "text"}
+        return {"field": field, "headerName": title, **shown, **more}
+
+    def number(field: str, title: str, form: str = "level", width: int = 92) -> dict[str, Any]:
+        return {
+            "field": field,
+            "headerName": title,
+            "width": width,
+            "type": "numericColumn",
+            "cellDataType": "number",
+            "valueFormatter": {"function": f"{form}(params.value)"},
+            "getQuickFilterText": {"function": "''"},
+        }
+
+    def fit(title: str, prefix: str) -> dict[str, Any]:
+        return {
+            "headerName": f"{title}, with {interval_name(model)} ({unit})",
+            "children": [
+                number(f"{prefix}return_level", f"{model.settings.return_period:g}-year level"),
+                number(f"{prefix}lower", "Lower"),
+                number(f"{prefix}upper", "Upper"),
+                number(f"{prefix}shape", "Shape", "shape"),
+                number(f"{prefix}scale", "Scale"),
+            ],
+        }
+
+    record = [
+        number("years", "Years"),
+        number("threshold", f"Threshold ({unit})", width=110),
+        number("exceedances", "Events", "whole"),
+        number("events_per_year", "Events a year"),
+    ]
+    group = [number("group", "Group", "whole"), number("group_size", "Size", "whole", 80)]
+    return [
+        text("station", "Station", 120, pinned="left"),
+        text("name", "Name", 170),
+        fit("Grouped", ""),
+        {"headerName": "Group", "children": group},
+        text("status", "Status", 220),
+        {"headerName": "Record", "children": record},
+        fit("Station-wise", "single_"),
+    ]
+
+
+def rows(table: pd.DataFrame, station: str | None) -> Any:
+    shown = table.drop(columns=["lon", "lat", "unit", "return_period", "interval", "confidence"])
+    chosen_group = table["group"][table["station"] == station].dropna()
+    shown = shown.assign(
+        row=table.index.astype(str),
+        status=table["status"].where(table["flags"] == "", table["flags"]),
+        lit=table["group"].isin(chosen_group),
+    )
+    return shown.astype(object).where(shown.notna(), None).to_dict("records")

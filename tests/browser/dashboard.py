@@ -1,0 +1,123 @@
+"""The dashboard as a user handles it."""
+
+import io
+import re
+
+import numpy as np
+import pandas as pd
+from PIL import Image
+from playwright.sync_api import expect
+
+PLOT = "document.querySelector('#map .js-plotly-plot')"
+_ALL_MAPS_DRAWN = f"""() => {{
+    const layout = {PLOT}?._fullLayout;
+    return layout?._subplots.map.length
+        && layout._subplots.map.every(id => layout[id]._subplot?.map?.loaded());
+}}"""
+
+
+class Dashboard:
+    """Collects console errors and outside requests in `problems`."""
+
+    def __init__(self, page, url):
+        self.page, self.problems, self._pending = page, [], set()
+        page.on("console", lambda m: m.type == "error" and self.problems.append(m.text))
+        page.on("pageerror", lambda error: self.problems.append(str(error)))
+        page.on("request", self._pending.add)
+        page.on("requestfinished", self._pending.discard)
+        page.on("requestfailed", self._pending.discard)
+        page.context.route(re.compile(f"^(?!{re.escape(url)}/)https?:"), self._refuse)
+        page.goto(url)
+        expect(page.locator("#headline")).to_contain_text("fitted station", timeout=60_000)
+        self.settle()
+
+    def _refuse(self, route):
+        self.problems.append(f"outside request: {route.request.url}")
+        route.abort()
+
+    def settle(self):
+        """Wait until no callback has been under way for a moment, and the map is drawn."""
+        quiet = 0
+        for _ in range(1200):
+            self.page.wait_for_timeout(50)
+            asking = any(r.method == "POST" for r in self._pending)
+            quiet = 0 if asking or self.page.locator("body.fitting").count() else quiet + 1
+            if quiet == 8:
+                break
+        assert quiet == 8, "the page never came to rest"
+        if self.page.locator("#map").is_visible() and self.page.locator("#no-map").is_hidden():
+            self.page.wait_for_function(_ALL_MAPS_DRAWN)
+
+    def text(self, selector):
+        return self.page.locator(selector).inner_text()
+
+    def click(self, selector):
+        self.page.locator(selector).click()
+        self.settle()
+
+    def tab(self, name):
+        self.click(f"role=tab[name='{name}']")
+
+    def layer(self, name):
+        self.click(f"#layer >> text='{name}'")
+
+    def upload(self, *paths):
+        with self.page.expect_file_chooser() as chooser:
+            self.page.get_by_role("button", name="Upload files").click()
+        chooser.value.set_files(paths)
+        self.settle()
+
+    def enter(self, box, value):
+        self.page.locator(f"#{box}").fill(str(value))
+        self.page.keyboard.press("Enter")
+        self.settle()
+
+    def choose(self, select, option):
+        self.page.locator(f"#{select}").click()
+        self.click(f"role=option[name='{option}']")
+
+    def search(self, text):
+        self.page.locator("#station").fill(text)
+        self.click("role=option >> nth=0")
+
+    def drag_slider(self, name, share):
+        track = self.page.locator(f"#{name}-slider").bounding_box()
+        self.page.locator(f"#{name}-slider [role=slider]").hover()
+        self.page.mouse.down()
+        self.page.mouse.move(track["x"] + share * track["width"], track["y"] + 4, steps=3)
+        self.page.mouse.up()
+        self.settle()
+
+    def value(self, box):
+        return float(self.page.locator(f"#{box}").input_value())
+
+    def download(self, selector="#save-table"):
+        with self.page.expect_download() as download:
+            self.page.locator(selector).click()
+        return pd.read_csv(download.value.path(), float_precision="round_trip")
+
+    def markers(self, pane="map"):
+        """Each fitted station's value or colour, and where on the screen the map puts it."""
+        script = f"""pane => {{
+            const trace = {PLOT}.data.find(t => t.name === 'stations' && t.subplot === pane);
+            const map = {PLOT}._fullLayout[pane]._subplot.map;
+            const corner = map.getCanvas().getBoundingClientRect();
+            return trace.lon.map((lon, i) => {{
+                const {{x, y}} = map.project([lon, trace.lat[i]]);
+                const [station, value] = [trace.customdata[i], trace.marker.color[i]];
+                return {{station, value, x: corner.x + x, y: corner.y + y}};
+            }});
+        }}"""
+        return pd.DataFrame(self.page.evaluate(script, pane)).set_index("station")
+
+    def pixels(self, markers):
+        """(markers, 3) the colours that a screenshot has at their centres."""
+        image = np.asarray(Image.open(io.BytesIO(self.page.screenshot())).convert("RGB"))
+        return image[markers["y"].astype(int), markers["x"].astype(int)].astype(int)
+
+    def view(self, pane="map"):
+        script = f"""pane => {{
+            const map = {PLOT}._fullLayout[pane]._subplot.map;
+            return [map.getCenter().lng, map.getCenter().lat, map.getZoom()];
+        }}"""
+        return self.page.evaluate(script, pane)

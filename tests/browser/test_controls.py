@@ -1,0 +1,142 @@
+from dataclasses import replace
+
+import numpy as np
+from playwright.sync_api import expect
+
+from gfl_core import Settings, analyse, read_records
+from tests.networks import network, save
+
+
+def test_every_control_reaches_the_fit(dashboard, files):
+    dashboard.upload(*files)
+    for summary in dashboard.page.locator(".sidebar summary").all():
+        summary.click()
+    dashboard.choose("unit", "in")
+    dashboard.choose("first-month", "November")
+    dashboard.choose("last-month", "August")
+    dashboard.click("#threshold-rule >> text=Count")
+    boxes = {"exceedances": 60, "decluster": 3, "min-exceedances": 57, "cutoff": "0.50"}
+    for box, value in {**boxes, "penalty": 0.07, "return-period": 100, "confidence": 90}.items():
+        dashboard.enter(box, value)
+    settings = Settings(
+        months=(11, 12, *range(1, 9)),
+        exceedances=60,
+        decluster=3,
+        min_exceedances=57,
+        cutoff=0.5,
+        penalty=0.07,
+        return_period=100,
+        confidence=0.9,
+    )
+    expected = analyse(read_records(*files, unit="in"), settings).to_frame()
+    assert 0 < expected["upper"].isna().sum() < 24
+    dashboard.tab("Stations")
+    np.testing.assert_allclose(dashboard.download()["upper"], expected["upper"], rtol=1e-12)
+
+
+def test_sliders_work_by_keyboard(dashboard):
+    before = dashboard.value("penalty")
+    dashboard.page.locator("#penalty-slider [role=slider]").focus()
+    for _ in range(6):
+        dashboard.page.keyboard.press("ArrowLeft")
+    dashboard.settle()
+    assert 0.4 < dashboard.value("penalty") / before < 0.6
+    expect(dashboard.page.locator("#penalty-auto")).not_to_be_checked()
+
+
+def test_the_table_sorts_filters_selects_and_downloads_what_it_shows(dashboard, files):
+    page = dashboard.page
+    dashboard.upload(*files)
+    dashboard.tab("Stations")
+    dashboard.click(".ag-header-cell[col-id=return_level] .ag-header-cell-text")
+    dashboard.enter("table-filter", "G1")
+    table = dashboard.download()
+    assert sorted(table["station"]) == sorted(["G1", *(f"G{j}" for j in range(10, 20))])
+    assert table["return_level"].is_monotonic_increasing
+    dashboard.click(".ag-row[row-index='0'] [col-id=name]")
+    expect(page.locator("#panel h2")).to_have_text(table["name"][0])
+    dashboard.click("#close-panel")
+    expect(page.locator("#panel")).to_be_hidden()
+    dashboard.click(".ag-row[row-index='0'] [col-id=name]")
+    expect(page.locator("#panel")).to_be_visible()
+
+
+def test_bad_input_is_explained_and_the_last_result_stays(dashboard, files, write):
+    page = dashboard.page
+    dashboard.upload(*files)
+    headline, markers = dashboard.text("#headline"), dashboard.markers()["value"]
+    for content, sentence in {
+        b"\0\1\2": "bad.csv: this is not a text file",
+        "date,A\n2001-01-01,1\n2001-01-01,2\n": "'A' has two values on 2001-01-01",
+        "station,lon,lat\nX,8,48\n": "none of its ids ('X') matches",
+        "station,lon,lat\nG0,8,480\n": "row 2: station 'G0' has impossible coordinates",
+    }.items():
+        dashboard.upload(write("bad.csv", content))
+        assert sentence in dashboard.text("#upload-message")
+        assert dashboard.text("#headline") == headline
+
+    dashboard.enter("quantile", 7)
+    assert "The quantile must lie between 0 and 1" in dashboard.text("#failure")
+    assert dashboard.text("#headline") == f"Last good result{headline}"
+    assert dashboard.markers()["value"].equals(markers)
+    dashboard.enter("quantile", 0.98)
+    expect(page.locator("#failure")).to_be_hidden()
+
+    dashboard.enter("cutoff", 0.95)
+    assert "No pair has χ above 0.95" in dashboard.text("#notes")
+    dashboard.enter("cutoff", 0.1)
+    dashboard.enter("penalty", 50)
+    assert "All 24 fitted stations share one shape" in dashboard.text("#headline")
+
+
+def test_one_station_then_its_coordinates_with_a_name_that_is_markup(dashboard, tmp_path):
+    page, name = dashboard.page, "<img src=x onerror=console.error(1)>"
+    observations, stations = save(replace(network(0, stations=1), names=(name,)), tmp_path)
+    dashboard.upload(observations)
+    assert dashboard.text("#headline").startswith("One station")
+    dashboard.tab("Map")
+    expect(page.locator("#no-map")).to_be_visible()
+
+    dashboard.upload(stations)
+    marker = dashboard.markers().iloc[0]
+    page.mouse.move(marker["x"], marker["y"])
+    expect(page.locator(".hovertext")).to_contain_text(name)
+    dashboard.search("img")
+    assert dashboard.text("#panel h2") == name
+    dashboard.tab("Stations")
+    assert dashboard.text(".ag-row [col-id=name]") == name
+
+
+def test_the_example_files_can_be_downloaded_and_dropped(dashboard):
+    page = dashboard.page
+    dashboard.tab("Data")
+    names = ["example_long.csv", "example_stations.csv", "example_edges.csv"]
+    tables = {name: dashboard.download(f"text={name}") for name in names}
+    drop = """texts => {
+        const dataTransfer = new DataTransfer();
+        for (const name in texts) dataTransfer.items.add(new File([texts[name]], name));
+        document.dispatchEvent(new DragEvent('drop', {dataTransfer}));
+    }"""
+    page.evaluate(drop, {name: table.to_csv(index=False) for name, table in tables.items()})
+    dashboard.settle()
+    assert len(dashboard.markers()) == len(tables[names[1]])
+    assert dashboard.text("#graph-effect").startswith(f"{len(tables[names[2]])} links")
+    expect(page.locator("#cutoff")).to_be_disabled()
+    dashboard.tab("Data")
+    assert "example_long.csv" in dashboard.text("#loaded")
+    dashboard.click("#load-demo")
+    assert "Synthetic demo" in dashboard.text("#headline")
+    expect(page.locator("#cutoff")).to_be_enabled()
+
+
+def test_a_long_fit_shows_progress_and_can_be_cancelled(dashboard, tmp_path):
+    page = dashboard.page
+    page.set_input_files("#file-picker", save(network(0, stations=2500, days=2000), tmp_path))
+    page.wait_for_function("document.body.classList.contains('fitting')")
+    expect(page.locator("#progress")).to_be_visible()
+    page.locator("#cancel").click()
+    dashboard.settle()
+    assert "cancelled" in dashboard.text("#failure")
+    assert "Last good result" in dashboard.text("#headline")
+    dashboard.click("#retry")
+    assert dashboard.text("#headline").startswith("2,500 fitted stations")

@@ -1,0 +1,50 @@
+import itertools
+
+import numpy as np
+import pytest
+
+from gfl_core import InputError
+from gfl_core.graphs.chi import ChiGraphs, tail_dependence
+from gfl_core.graphs.edge_list import listed_edges
+from gfl_core.records.season import select_season
+from tests.networks import network, records_of
+
+
+def test_chi_matches_its_definition_pair_by_pair():
+    values = network(0, stations=6, gaps=0.3).values.copy()
+    values[4, :1800] = values[5, 2300:] = np.nan
+    chi = tail_dependence(select_season(records_of(values), None))
+    marks = values > np.nanquantile(values, 0.98, axis=1, method="inverted_cdf", keepdims=True)
+    for j, k in itertools.permutations(range(6), 2):
+        common = np.isfinite(values[j] + values[k])
+        a, b = marks[j, common], marks[k, common]
+        expected = np.sum(a & b) / ((a.sum() + b.sum()) / 2) if common.sum() >= 365 else 0
+        assert chi[j, k] == expected
+    assert chi[4, 5] == 0 < chi[3, 4]
+
+
+def test_an_edge_needs_chi_strictly_above_the_cutoff():
+    graphs = ChiGraphs(np.array([[0, 0.5, 0.6], [0.5, 0, 0], [0.6, 0, 0]]))
+    assert graphs.edges(0.5).tolist() == [[0, 2]]
+    assert graphs.edges(0).tolist() == [[0, 1], [0, 2]]
+
+
+def test_candidate_cutoffs_span_half_to_four_links_a_station():
+    graphs = ChiGraphs(tail_dependence(select_season(network(0, stations=100), None)))
+    densities = [len(graphs.edges(cutoff)) / 100 for cutoff in graphs.candidates]
+    assert (densities[0], densities[-1]) == pytest.approx((4, 0.5), abs=0.1)
+
+
+def test_a_graph_too_dense_is_refused():
+    with pytest.raises(InputError, match="244,650 links.*Raise it"):
+        ChiGraphs(0.5 - 0.5 * np.eye(700)).edges(0.1)
+
+
+def test_listed_edges_count_once_and_skip_stations_left_out():
+    pairs = (("d", "a"), ("a", "d"), ("a", "a"), ("b", "c"), ("c", "d"))
+    assert listed_edges(pairs, tuple("abcd"), np.array([0, 2, 3])).tolist() == [[0, 2], [1, 2]]
+
+
+def test_an_edge_to_an_unknown_station_is_refused():
+    with pytest.raises(InputError, match="names 'z'"):
+        listed_edges((("a", "z"),), ("a",), np.array([0]))

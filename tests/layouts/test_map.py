@@ -1,0 +1,82 @@
+from dataclasses import replace
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+
+from gfl_core import Settings
+from gfl_core.analysis import fit_model
+from gfl_core.messages import rounded
+from gfl_core.table import station_table
+from layouts.figures.basemap import map_style
+from layouts.figures.group_colours import NO_COLOUR, colour_groups
+from layouts.figures.map_layers import LAYERS, with_layer_columns
+from layouts.figures.network_map import MapChoices, network_map, station_colours
+from layouts.figures.return_curve import return_curve
+from tests.networks import network
+
+GRID = np.mgrid[:20, :20].reshape(2, -1).T.astype(float)
+
+
+def draw(records, layer, **choices):
+    model = fit_model(records, Settings(penalty=0.05))
+    table = with_layer_columns(station_table(model, 50)).assign(true_shape=0.1)
+    chosen = MapChoices(LAYERS[layer], map_style("outline", "/assets"), **choices)
+    figure = network_map(model, table, station_colours(table, None), chosen)
+    return figure, [trace for trace in figure["data"] if trace["name"] == "stations"], table
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_every_layer_is_a_valid_plotly_figure(layer):
+    figure, panes, _ = draw(network(0), layer, links=True, side_by_side=True, station="G3")
+    assert len(go.Figure(figure).data) == len(figure["data"])
+    assert [len(pane["marker"]["color"]) for pane in panes] == [24] * (len(LAYERS[layer].pair) or 1)
+
+
+def test_side_by_side_maps_show_both_fits_on_one_scale():
+    _, (left, right), table = draw(network(0), "upper", side_by_side=True)
+    np.testing.assert_allclose(left["marker"]["color"], table["single_upper"], atol=1e-4)
+    np.testing.assert_allclose(right["marker"]["color"], table["upper"], atol=1e-4)
+    assert left["marker"]["coloraxis"] == right["marker"]["coloraxis"]
+
+
+def test_names_are_not_markup():
+    _, (pane,), _ = draw(replace(network(0, stations=2), names=("<b>x", "a&b")), "level")
+    assert "&lt;b&gt;x" in pane["text"][0]
+
+
+def test_a_network_across_the_date_line_stays_in_one_piece():
+    _, (pane,), _ = draw(replace(network(0, stations=2), lon=np.array([179.0, -179])), "level")
+    assert pane["lon"] == [179, 181]
+
+
+def test_the_return_curve_passes_through_the_tables_level():
+    model = fit_model(network(0), Settings())
+    traces = {trace.name: trace for trace in go.Figure(return_curve(model, 5)).data}
+    row = station_table(model, 50).iloc[5]
+    for name, column in (("Grouped", "return_level"), ("Station-wise", "single_return_level")):
+        assert traces[name].y[traces[name].x.index(50)] == pytest.approx(row[column])
+    assert max(traces["Observed"].y) == pytest.approx(np.nanmax(model.records.values[5]))
+
+
+def test_neighbouring_groups_differ_and_lone_stations_have_no_colour():
+    groups = (GRID[:, 0] // 2 * 10 + GRID[:, 1] // 2).astype(int)
+    groups[0] = 100
+    colours = colour_groups(groups, GRID, None)
+    touching = np.abs(GRID[:, None] - GRID).sum(axis=2) == 1
+    assert not (touching & (groups[:, None] != groups) & (colours[:, None] == colours)).any()
+    assert np.flatnonzero(colours == NO_COLOUR).tolist() == [0]
+
+
+def test_a_group_keeps_its_colour_when_it_is_renumbered_and_sheds_a_part():
+    before = colour_groups((GRID[:, 0] >= 11).astype(int), GRID, None)
+    after = colour_groups(np.select([GRID[:, 0] >= 11, GRID[:, 0] >= 3], [0, 1], 2), GRID, before)
+    np.testing.assert_array_equal(after[60:], before[60:])
+    assert after[0] != before[0]
+
+
+@pytest.mark.parametrize(
+    ("value", "text"), [(131.8472, "132"), (8.254, "8.25"), (7290.4, "7,290"), (99.97, "100")]
+)
+def test_numbers_have_sensible_digits(value, text):
+    assert rounded(value) == text

@@ -1,0 +1,64 @@
+"""Small generated inputs, and slow but plain versions of the definitions to compare with."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy import optimize, stats
+
+from gfl_core.extremes.peaks import Excesses
+from gfl_core.records.model import unlocated_records
+
+
+def records_of(values, start="2000-01-01"):
+    values = np.array(values, dtype=float, ndmin=2)
+    dates = np.datetime64(start) + np.arange(values.shape[1])
+    return unlocated_records(dates, values, tuple(f"G{j}" for j in range(len(values))))
+
+
+def network(seed, stations=24, days=4000, gaps=0.05):
+    """Gauges along a line that share storms; the first half has shape 0, the second 0.3."""
+    rng = np.random.default_rng(seed)
+    position = np.arange(stations)
+    correlation = 0.93 ** np.abs(position[:, None] - position)
+    normal = np.linalg.cholesky(correlation) @ rng.standard_normal((stations, days))
+    shapes = np.where(position < stations / 2, 0.0, 0.3)[:, None]
+    wet = (2 * stats.norm.cdf(normal) - 1).clip(0)
+    values = stats.genpareto.ppf(wet, shapes, scale=rng.uniform(4, 9, (stations, 1))).round(1)
+    values[rng.random(values.shape) < gaps] = np.nan
+    return replace(
+        records_of(values),
+        names=tuple(f"Gauge {j}" for j in position),
+        lon=8 + 0.15 * position,
+        lat=48 + 0.3 * np.sin(position),
+        unit="mm",
+    )
+
+
+def save(records, folder):
+    """The paths of a wide table and a station table."""
+    paths = folder / "observations.csv", folder / "stations.csv"
+    dates = pd.Index(records.dates.astype(str), name="date")
+    pd.DataFrame(records.values.T, dates, list(records.ids)).to_csv(paths[0])
+    stations = {"station": records.ids, "name": records.names}
+    pd.DataFrame({**stations, "lon": records.lon, "lat": records.lat}).to_csv(paths[1], index=False)
+    return paths
+
+
+def excesses_of(samples):
+    values = np.concatenate([np.sort(sample) for sample in samples])
+    return Excesses(values, np.arange(len(values)), np.array([len(s) for s in samples]))
+
+
+def scipy_profile(sample, shape):
+    """(negative log-likelihood, scale) at the best scale for this shape."""
+    least = max(-shape * sample.max(), 0)
+
+    def loss(log_room):
+        return -stats.genpareto.logpdf(sample, shape, scale=least + np.exp(log_room)).sum()
+
+    centre = np.log(np.median(sample))
+    best = optimize.minimize_scalar(
+        loss, bounds=(centre - 12, centre + 16), method="bounded", options={"xatol": 1e-11}
+    )
+    return best.fun, least + np.exp(best.x)

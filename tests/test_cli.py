@@ -1,0 +1,119 @@
+import io
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from gfl_core import Settings, analyse
+from gfl_core.cli import main
+from tests.networks import network, save
+
+COLUMNS = (
+    "station name lon lat status years threshold exceedances events_per_year group group_size "
+    "shape scale return_level lower upper single_shape single_scale single_return_level "
+    "single_lower single_upper"
+)
+
+
+@pytest.fixture
+def fit(capsys):
+    def fit(*arguments):
+        status = main(["fit", *map(str, arguments)])
+        return status, *capsys.readouterr()
+
+    return fit
+
+
+def test_the_command_prints_the_python_result_in_full(fit, tmp_path):
+    records = network(0)
+    observations, stations = save(records, tmp_path)
+    options = "--exceedances 70 --months 11-8 --decluster 2 --cutoff 0.4 --lambda 0.1"
+    options += " --confidence 0.9 --return-period 100"
+    status, out, err = fit(observations, "--stations", stations, *options.split())
+    table = pd.read_csv(io.StringIO(out), float_precision="round_trip")
+    settings = Settings(
+        exceedances=70,
+        months=(11, 12, *range(1, 9)),
+        decluster=2,
+        cutoff=0.4,
+        penalty=0.1,
+        confidence=0.9,
+        return_period=100,
+    )
+    expected = analyse(records, settings)
+    assert status == 0
+    assert list(table.columns[:21]) == COLUMNS.split()
+    np.testing.assert_array_equal(table["upper"], expected.to_frame()["upper"])
+    assert f"{expected.link_count} links" in err
+
+
+def test_a_name_stays_text_in_a_spreadsheet_and_a_number_a_number(fit, tmp_path):
+    records = replace(network(0, stations=3), names=("=1+1", "-5", "@x"), lon=np.full(3, -8.5))
+    observations, stations = save(records, tmp_path)
+    assert fit(observations, "--stations", stations, "--out", tmp_path / "o.csv")[:2] == (0, "")
+    table = pd.read_csv(tmp_path / "o.csv", dtype=str)
+    assert table["name"].tolist() == ["'=1+1", "-5", "'@x"]
+    assert table["lon"][0] == "-8.5"
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("--threshold 1e6", "No value is above the threshold"),
+        ("--min-exceedances 999", "No station can be fitted"),
+        ("--months 13", "not understood"),
+        ("--out observations.csv", "one of the input files"),
+        ("--out result.txt", "End the name with .csv"),
+        ("--out absent/result.csv", "cannot be written"),
+    ],
+)
+def test_bad_input_exits_2_with_a_sentence(fit, tmp_path, monkeypatch, options, message):
+    monkeypatch.chdir(tmp_path)
+    observations, _ = save(network(0, stations=2), tmp_path)
+    before = observations.read_bytes()
+    status, out, err = fit(observations, *options.split())
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert message in err
+    assert observations.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "links", "groups", "bic"),
+    [
+        ("germany_south", "--quantile 0.98 --cutoff 0.513 --lambda 0.1", 703, 33, "190450.17"),
+        ("florida", "--quantile 0.985 --cutoff 0.263 --lambda 0.08", 278, 34, "310342.53"),
+        ("colorado", "--quantile 0.97 --cutoff 0.373 --lambda 0.1", 116, 24, "73236.90"),
+    ],
+)
+def test_reference_results(fit, reference_data, name, options, links, groups, bic):
+    folder = reference_data / name
+    options += " --min-exceedances 30 --decluster 0 --graph chi --weights scad --interval paper"
+    files = folder / "observations.csv.gz", "--stations", folder / "stations.csv"
+    _, out, err = fit(*files, *options.split(), "--return-period", 50)
+    found = pd.read_csv(io.StringIO(out), index_col="station").dropna(subset="shape")
+    expected = pd.read_csv(folder / "reference.csv", index_col="station")
+    assert list(found.index) == list(expected.index)
+    assert f": {links} links" in err
+    assert f": {groups} groups. BIC {bic}" in err
+    for column in expected:
+        exact = column in ("threshold", "exceedances", "group_size")
+        rtol, atol = (0, 0) if exact else (0, 1e-4) if "shape" in column else (1e-3, 0)
+        np.testing.assert_allclose(found[column], expected[column], rtol, atol, err_msg=column)
+
+
+def test_the_textbook_series(fit, reference_data):
+    observations = reference_data / "coles_rain/observations.csv.gz"
+    out = fit(observations, "--threshold", 30, "--return-period", 100)[1]
+    row = pd.read_csv(io.StringIO(out)).iloc[0]
+    assert row["exceedances"] == 152
+    assert row["shape"] == pytest.approx(0.1845, abs=1e-4)
+    assert (row["scale"], row["return_level"]) == pytest.approx((7.440, 106.3), rel=1e-3)
+
+
+def test_the_danube_with_its_river_links(fit, reference_data):
+    folder = reference_data / "danube"
+    options = "--edges", folder / "edges.csv", "--decluster", 7, "--lambda", 100
+    status, _, err = fit(folder / "observations.csv.gz", *options)
+    assert status == 0
+    assert "Edge list: 30 links. Lambda 100: 1 group." in err
