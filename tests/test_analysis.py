@@ -95,7 +95,10 @@ def test_a_choice_at_the_end_of_its_range_is_pointed_out():
 def test_no_edges_is_explained():
     result = analyse(network(0), Settings(cutoff=0.99))
     assert (result.link_count, result.group_count) == (0, 24)
-    assert any("above 0.99; the strongest is 0.7" in note.text for note in result.notes)
+    (text,) = (note.text for note in result.notes if note.code == "no-links")
+    strongest = float(text.split("above 0.99; the strongest is ")[1].split(". ")[0])
+    below, above = (Settings(cutoff=strongest + step) for step in (-0.001, 0.001))
+    assert analyse(network(0), below).link_count > analyse(network(0), above).link_count == 0
 
 
 def test_one_station_is_explained():

@@ -31,7 +31,7 @@ def test_the_command_prints_the_python_result_in_full(fit, tmp_path):
     options = "--exceedances 70 --months 11-8 --decluster 2 --cutoff 0.4 --lambda 0.1"
     options += " --confidence 0.9 --return-period 100"
     status, out, err = fit(observations, "--stations", stations, *options.split())
-    table = pd.read_csv(io.StringIO(out), float_precision="round_trip")
+    table = pd.read_csv(io.StringIO(out))
     settings = Settings(
         exceedances=70,
         months=(11, 12, *range(1, 9)),

@@ -8,8 +8,15 @@ from tests.servers import GUNICORN, serving
 
 
 @pytest.fixture(scope="session")
-def url(tmp_path_factory):
-    with serving([*GUNICORN, "--workers", "3"], tmp_path_factory.mktemp("data")) as url:
+def hold_file(tmp_path_factory):
+    """Long work on the server stands still while this file exists."""
+    return tmp_path_factory.mktemp("hold") / "hold"
+
+
+@pytest.fixture(scope="session")
+def url(tmp_path_factory, hold_file):
+    command = [*GUNICORN, "--workers", "3", "--config", "python:tests.browser.gunicorn_config"]
+    with serving(command, tmp_path_factory.mktemp("data"), HOLD_FILE=str(hold_file)) as url:
         yield url
 
 

@@ -94,7 +94,7 @@ class Dashboard:
     def download(self, selector="#save-table"):
         with self.page.expect_download() as download:
             self.page.locator(selector).click()
-        return pd.read_csv(download.value.path(), float_precision="round_trip")
+        return pd.read_csv(download.value.path())
 
     def markers(self, pane="map"):
         """Each fitted station's value or colour, and where on the screen the map puts it."""

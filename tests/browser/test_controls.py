@@ -129,14 +129,17 @@ def test_the_example_files_can_be_downloaded_and_dropped(dashboard):
     expect(page.locator("#cutoff")).to_be_enabled()
 
 
-def test_a_long_fit_shows_progress_and_can_be_cancelled(dashboard, tmp_path):
+def test_a_long_fit_shows_progress_and_can_be_cancelled(dashboard, files, hold_file):
     page = dashboard.page
-    page.set_input_files("#file-picker", save(network(0, stations=2500, days=2000), tmp_path))
-    page.wait_for_function("document.body.classList.contains('fitting')")
-    expect(page.locator("#progress")).to_be_visible()
-    page.locator("#cancel").click()
-    dashboard.settle()
+    hold_file.touch()
+    try:
+        page.set_input_files("#file-picker", files)
+        expect(page.locator("#progress")).to_contain_text("Choosing by BIC", timeout=30_000)
+        page.locator("#cancel").click()
+        dashboard.settle()
+    finally:
+        hold_file.unlink()
     assert "cancelled" in dashboard.text("#failure")
     assert "Last good result" in dashboard.text("#headline")
     dashboard.click("#retry")
-    assert dashboard.text("#headline").startswith("2,500 fitted stations")
+    assert dashboard.text("#headline").startswith("24 fitted stations")

@@ -107,7 +107,7 @@ def test_the_demo_opens_fitted_and_fills_both_screen_sizes(dashboard):
         page.set_viewport_size({"width": width, "height": height})
         dashboard.settle()
         assert page.evaluate("document.documentElement.scrollWidth") == width
-        box = page.locator("#map canvas").bounding_box()
+        box = page.locator("#map .maplibregl-canvas").bounding_box()
         assert box["width"] * box["height"] > 0.45 * width * height
         for slider in ("#cutoff-slider", "#penalty-slider"):
             expect(page.locator(slider)).to_be_in_viewport(ratio=1)

@@ -44,7 +44,7 @@ def test_declustering_matches_a_day_by_day_walk(run):
 def test_each_useless_gauge_has_its_reason():
     good = np.random.default_rng(0).exponential(5, 3000)
     short = np.where(np.arange(3000) < 300, good, np.nan)
-    coarse = np.where(good > 20, 30 + good.round() % 3, 1)
+    coarse = np.where(good > 22, 30 + good.round() % 3, 1)
     constant = np.ones(3000)
     gauges = [good, constant * np.nan, constant * 0, constant * 4.2, short, coarse, good.clip(0, 9)]
     season = select_season(records_of(gauges), None)

@@ -19,6 +19,7 @@ from gfl_core.messages import InputError, counted, quoted
 
 MOST_BYTES = 2 * 2**30
 MISSING_WORDS = ("", "NA", "na", "N/A", "n/a", "#N/A", "NaN", "nan", "NAN", "null", "NULL", "None")
+_TRUTH_VALUES = (b"TRUE", b"True", b"true", b"FALSE", b"False", b"false")
 _NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 
 
@@ -76,7 +77,7 @@ class CsvTable:
         columns = range(len(self.header))
         missing_words: Any = {at: list(MISSING_WORDS) for at in numeric}
         # pandas would read a column of these as ones and zeros.
-        if numeric and any(word in self.body for word in (b"TRUE", b"True", b"FALSE", b"False")):
+        if numeric and any(word in self.body for word in _TRUTH_VALUES):
             raise ValueError("not a number")
         try:
             frame = pd.read_csv(
@@ -107,7 +108,7 @@ class CsvTable:
                 "number. Write numbers with a decimal point, and leave missing values empty.",
                 wrong.index[0],
             )
-        return cells.mask(missing).astype(float).to_numpy(dtype=np.float64)
+        return np.asarray(cells.mask(missing).astype(float), dtype=np.float64)
 
     def _check_row_lengths(self) -> None:
         """pandas pads a short row, which would shift values to the wrong station unseen."""

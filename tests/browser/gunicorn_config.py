@@ -1,0 +1,28 @@
+"""The project's own settings, plus a way for a test to make a job last as long as it likes."""
+
+import os
+import runpy
+import time
+from contextlib import contextmanager
+
+from gfl_core.workspace import jobs
+
+_project = runpy.run_path("gunicorn.conf.py")
+threads, timeout = _project["threads"], _project["timeout"]
+_tracked = jobs.tracked
+
+
+@contextmanager
+def _held(job):
+    with _tracked(job) as report:
+
+        def report_until_released(done, total):
+            report(done, total)
+            while done and os.path.exists(os.environ["HOLD_FILE"]):
+                time.sleep(0.05)
+                report(done, total)
+
+        yield report_until_released
+
+
+jobs.tracked = _held
