@@ -12,6 +12,7 @@ from gfl_core.graphs.components import components
 # In two digits, so that a chosen value can be typed back exactly.
 _FINE_PENALTIES = tuple(float(f"{value:.2g}") for value in np.geomspace(0.01, 10, 55))
 PENALTIES = _FINE_PENALTIES[::3]
+_USUAL = 0.2
 _BIC_TIE = 1e-6
 
 Progress = Callable[[int, int], None]
@@ -29,26 +30,38 @@ def select_by_bic(
     penalties: Sequence[float],
     progress: Progress | None = None,
 ) -> tuple[int, Fusion]:
-    """The graph's position and the fit of least BIC. Ties go to the earlier graph and λ.
+    """The graph's position and the fit of least BIC. Ties go to the earlier graph and lower λ.
 
-    `penalties` rise. The answer is that of fitting every pair, but a pair is passed over where
-    it provably cannot win.
+    The answer is that of fitting every pair, but a pair is passed over where it cannot win.
     """
     best: tuple[int, Fusion] | None = None
+    # A good fit found early rules out more, so start where BIC usually ends.
+    order = sorted(penalties, key=lambda penalty: (penalty < _USUAL, abs(penalty - _USUAL)))
     for position, edges in enumerate(graphs):
-        fewest_groups = _component_count(curves, edges)
-        for step, penalty in enumerate(penalties):
+        fewest_groups, useless_above = _component_count(curves, edges), np.inf
+        for step, penalty in enumerate(order):
             if progress:
-                progress(position * len(penalties) + step, len(graphs) * len(penalties))
-            if best and _bic_floor(curves, edges, penalty) >= best[1].bic:
+                progress(position * len(order) + step, len(graphs) * len(order))
+            if best and (
+                penalty > useless_above
+                or _bic_floor(curves, edges, penalty) > best[1].bic + _BIC_TIE
+            ):
                 continue
             fusion = fuse(curves, edges, penalty)
-            if best is None or fusion.bic < best[1].bic - _BIC_TIE:
+            if best is None or _beats((position, fusion), best):
                 best = position, fusion
-            if fusion.group_count == fewest_groups:
-                break  # All that is linked has fused, so a larger λ changes nothing.
+            # Once every weight is 1, a larger λ can only fit the data less closely.
+            hopeless = bic(curves, fusion.shapes, fewest_groups) > best[1].bic
+            if fusion.group_count == fewest_groups or (hopeless and np.all(fusion.weights == 1)):
+                useless_above = penalty
     assert best is not None
     return best
+
+
+def _beats(one: tuple[int, Fusion], other: tuple[int, Fusion]) -> bool:
+    if abs(one[1].bic - other[1].bic) > _BIC_TIE:
+        return one[1].bic < other[1].bic
+    return (one[0], one[1].penalty) < (other[0], other[1].penalty)
 
 
 def _bic_floor(curves: Curves, edges: Ints, penalty: float) -> float:

@@ -57,7 +57,7 @@ def assemble(tables: Sequence[CsvTable], current: Dataset | None) -> Dataset:
 def _holds_observations(table: CsvTable) -> bool:
     if has_coordinates(table):
         return table.column(("date",)) is not None
-    if date_column(table) is None and len(table.header) != 2:
+    if date_column(table) is None and (len(table.header) < 2 or any(table.header[2:])):
         raise table.error(
             "its first row has neither a 'date' column (observations) nor 'lon' and 'lat' "
             "(stations). Compare it with the example files on the Data tab."

@@ -155,7 +155,7 @@ def test_a_bad_station_table_is_refused(write, content, message):
 
 def test_edges_are_read_as_text(write):
     records = read_records(write("rain.csv", WIDE))
-    assert read_edges(write("e.csv", "from,to\n007,NA\n"), records) == (("007", "NA"),)
+    assert read_edges(write("e.csv", "from,to,\n007,NA,\n"), records) == (("007", "NA"),)
 
 
 @pytest.mark.parametrize(

@@ -6,11 +6,11 @@ from gfl_core.records.readers.csv_table import CsvTable
 
 def read_edge_table(table: CsvTable, ids: tuple[str, ...]) -> tuple[tuple[str, str], ...]:
     known = set(ids)
-    if len(table.header) != 2:
+    if len(table.header) < 2 or any(table.header[2:]):
         raise table.error("an edge list has two columns, each of station ids. Keep just those.")
-    if known.issuperset(table.header):
+    if known.issuperset(table.header[:2]):
         raise table.error("the first row is an edge. Put a header above it, such as from,to.")
-    rows = table.rows()
+    rows = table.rows()[[0, 1]]
     for row, *pair in rows.itertuples():
         for station in pair:
             if station not in known:
