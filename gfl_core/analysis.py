@@ -14,7 +14,7 @@ from gfl_core.extremes import thresholds
 from gfl_core.extremes.gpd import profile_likelihood
 from gfl_core.extremes.peaks import Peaks, find_peaks
 from gfl_core.fusion.selection import Progress
-from gfl_core.graphs.chi import ChiGraphs, tail_dependence
+from gfl_core.graphs.chi import PARTNERS, ChiGraphs, tail_dependence
 from gfl_core.graphs.edge_list import ListedGraph, listed_edges
 from gfl_core.grouping import find_groups
 from gfl_core.messages import InputError, counted, quoted
@@ -52,7 +52,7 @@ def fit_model(records: Records, settings: Settings, progress: Progress | None = 
     profile = _profile(peaks.excesses)
     graphs: ChiGraphs | ListedGraph
     if settings.edges is None:
-        graphs = _chi_graphs(season, peaks)
+        graphs = _chi_graphs(season, peaks, PARTNERS if settings.graph == "partners" else 0)
     else:
         graphs = _listed_graph(settings.edges, records.ids, peaks)
     grouping = find_groups(profile.curves, graphs, settings.cutoff, settings.penalty, progress)
@@ -83,8 +83,8 @@ def _peaks(
 
 
 @lru_cache(maxsize=3)
-def _chi_graphs(season: Season, peaks: Peaks) -> ChiGraphs:
-    return ChiGraphs(_chi(season)[np.ix_(peaks.fitted, peaks.fitted)])
+def _chi_graphs(season: Season, peaks: Peaks, partners: int) -> ChiGraphs:
+    return ChiGraphs(_chi(season)[np.ix_(peaks.fitted, peaks.fitted)], partners)
 
 
 @lru_cache(maxsize=3)

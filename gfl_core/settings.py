@@ -9,7 +9,7 @@ from typing import Literal
 from gfl_core.messages import InputError
 
 DEFAULT_QUANTILE = 0.98
-GRAPHS = ("chi",)
+GRAPHS = ("partners", "chi")
 WEIGHTS = ("scad",)
 INTERVALS = ("paper",)
 
@@ -40,7 +40,7 @@ class Settings:
     months: tuple[int, ...] | None = None
     decluster: int = 0
     min_exceedances: int = 20
-    graph: str = "chi"
+    graph: str = "partners"
     cutoff: float | Literal["auto"] = "auto"
     edges: tuple[tuple[str, str], ...] | None = None
     penalty: float | Literal["auto"] = "auto"

@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from gfl_core.arrays import Floats, Ints, sum_by
+from gfl_core.arrays import Floats, Ints
+from gfl_core.compiled import compiled
 
 _SHAPE_TOLERANCE = 1e-12
 _MOST_STEPS = 100
@@ -17,7 +18,7 @@ class Curves:
 
     Attributes:
         nodes: (stations, nodes) rising shapes that span `bounds`; each station has its own.
-        coefficients: (6, stations × nodes) of powers of the distance from the node on the left.
+        coefficients: (stations, nodes, 6) of powers of the distance from the node on the left.
         bounds: The lowest and highest shape allowed.
         counts: (stations,) observations behind each curve.
     """
@@ -49,21 +50,18 @@ class Curves:
         coefficients[3, :, :-1] = (10 * miss - 4 * slope_miss + curvature_miss / 2) / width**3
         coefficients[4, :, :-1] = (-15 * miss + 7 * slope_miss - curvature_miss) / width**4
         coefficients[5, :, :-1] = (6 * miss - 3 * slope_miss + curvature_miss / 2) / width**5
-        return cls(nodes, coefficients.reshape(6, -1), bounds, counts)
+        return cls(nodes, np.ascontiguousarray(coefficients.transpose(1, 2, 0)), bounds, counts)
 
     def __len__(self) -> int:
         return len(self.counts)
 
     def value(self, stations: Ints, shapes: Floats) -> Floats:
-        c, x = self._pieces(stations, shapes)
-        value: Floats = c[0] + x * (c[1] + x * (c[2] + x * (c[3] + x * (c[4] + x * c[5]))))
-        return value
+        return _evaluate_many(self.nodes, self.coefficients, stations, shapes)[:, 0]
 
     def derivatives(self, stations: Ints, shapes: Floats) -> tuple[Floats, Floats]:
         """Slope and curvature."""
-        c, x = self._pieces(stations, shapes)
-        slope = c[1] + x * (2 * c[2] + x * (3 * c[3] + x * (4 * c[4] + x * 5 * c[5])))
-        return slope, 2 * c[2] + x * (6 * c[3] + x * (12 * c[4] + x * 20 * c[5]))
+        table = _evaluate_many(self.nodes, self.coefficients, stations, shapes)
+        return table[:, 1], table[:, 2]
 
     @cached_property
     def minimisers(self) -> Floats:
@@ -72,53 +70,101 @@ class Curves:
         candidates = self.nodes.clip(*self.bounds)
         values = self.value(everyone.repeat(candidates.shape[1]), candidates.ravel())
         start = candidates[everyone, values.reshape(candidates.shape).argmin(axis=1)]
-        low, high = (np.full(len(self), bound) for bound in self.bounds)
-        return self.pooled(everyone, everyone, np.zeros(len(self)), start, low, high)
+        return self.pooled(everyone, start)
 
-    def pooled(
-        self, stations: Ints, block: Ints, tilt: Floats, start: Floats, low: Floats, high: Floats
-    ) -> Floats:
-        """For each block, the shape in [low, high] that minimises its curves + tilt × shape.
+    def pooled(self, groups: Ints, start: Floats) -> Floats:
+        """(groups,) the shape that minimises each group's summed curves, downhill from `start`."""
+        members, ends = np.argsort(groups, kind="stable"), np.cumsum(np.bincount(groups))
+        return _pool_each(self.nodes, self.coefficients, members, ends, start, *self.bounds)
 
-        `stations` and `block` have one entry a member; the rest have one a block. Newton's
-        method goes downhill from `start`, and bisects where a step would leave the bracket.
-        """
-        shapes, left, right = start.clip(low, high), low.copy(), high.copy()
-        low_untried, high_untried = shapes > low, shapes < high
-        moving = np.ones(len(shapes), dtype=bool)
-        for _ in range(_MOST_STEPS):
-            slopes, curvatures = self.derivatives(stations, shapes[block])
-            slope = sum_by(block, slopes, len(shapes)) + tilt
-            curvature = sum_by(block, curvatures, len(shapes))
-            left = np.where(slope <= 0, shapes, left)
-            right = np.where(slope >= 0, shapes, right)
-            step = shapes - slope / np.maximum(curvature, 1e-9)
-            try_low = (step < left) & (left == low) & low_untried
-            try_high = (step > right) & (right == high) & high_untried
-            low_untried &= ~try_low
-            high_untried &= ~try_high
-            stalled = np.abs(step - shapes) <= _SHAPE_TOLERANCE
-            step = np.where(stalled | (left < step) & (step < right), step, (left + right) / 2)
-            step = np.where(try_low, low, np.where(try_high, high, step))
-            moving &= np.abs(step - shapes) > _SHAPE_TOLERANCE
-            if not moving.any():
-                break
-            shapes = np.where(moving, step, shapes)
-            members = moving[block]
-            stations, block = stations[members], block[members]
-        return shapes
 
-    def _pieces(self, stations: Ints, shapes: Floats) -> tuple[Floats, Floats]:
-        piece = np.searchsorted(self._keys, shapes + stations * self._stride, side="right") - 1
-        return self.coefficients.take(piece, axis=1), shapes - self.nodes.ravel()[piece]
+@compiled
+def evaluate(
+    nodes: Floats, coefficients: Floats, station: int, shape: float
+) -> tuple[float, float, float]:
+    """Value, slope and curvature of one curve."""
+    left, right = 0, nodes.shape[1] - 1
+    while right - left > 1:
+        middle = (left + right) // 2
+        if nodes[station, middle] <= shape:
+            left = middle
+        else:
+            right = middle
+    offset = shape - nodes[station, left]
+    value = slope = curvature = 0.0
+    for power in range(5, -1, -1):
+        curvature = curvature * offset + 2 * slope
+        slope = slope * offset + value
+        value = value * offset + coefficients[station, left, power]
+    return value, slope, curvature
 
-    @cached_property
-    def _stride(self) -> float:
-        return self.bounds[1] - self.bounds[0] + 3
 
-    @cached_property
-    def _keys(self) -> Floats:
-        """All stations' nodes on one rising axis, so that one search finds every piece."""
-        near = self.nodes.clip(self.bounds[0] - 1, self.bounds[1] + 1)
-        keys: Floats = (near + np.arange(len(self))[:, None] * self._stride).ravel()
-        return keys
+@compiled
+def pooled_shape(
+    nodes: Floats,
+    coefficients: Floats,
+    members: Ints,
+    tilt: float,
+    start: float,
+    low: float,
+    high: float,
+) -> float:
+    """The shape in [low, high] that minimises the members' curves + tilt × shape.
+
+    Newton's method goes downhill from `start`, and bisects where a step would leave the bracket.
+    """
+    shape, left, right = min(max(start, low), high), low, high
+    low_untried, high_untried = shape > low, shape < high
+    for _ in range(_MOST_STEPS):
+        slope, curvature = tilt, 0.0
+        for station in members:
+            _, own_slope, own_curvature = evaluate(nodes, coefficients, station, shape)
+            slope += own_slope
+            curvature += own_curvature
+        if slope <= 0:
+            left = shape
+        if slope >= 0:
+            right = shape
+        step = shape - slope / max(curvature, 1e-9)
+        if abs(step - shape) <= _SHAPE_TOLERANCE or right - left <= _SHAPE_TOLERANCE:
+            break
+        if left < step < right:
+            shape = step
+        elif step <= left == low and low_untried:
+            shape, low_untried = low, False
+        elif step >= right == high and high_untried:
+            shape, high_untried = high, False
+        else:
+            shape = (left + right) / 2
+    # A shape on a bound must be exactly that bound, even if it started a rounding error away.
+    if min(shape - low, high - shape) <= _SHAPE_TOLERANCE:
+        return low if shape - low < high - shape else high
+    return shape
+
+
+@compiled
+def _evaluate_many(nodes: Floats, coefficients: Floats, stations: Ints, shapes: Floats) -> Floats:
+    table = np.empty((len(stations), 3))
+    for row in range(len(stations)):
+        table[row, 0], table[row, 1], table[row, 2] = evaluate(
+            nodes, coefficients, stations[row], shapes[row]
+        )
+    return table
+
+
+@compiled
+def _pool_each(
+    nodes: Floats,
+    coefficients: Floats,
+    members: Ints,
+    ends: Ints,
+    start: Floats,
+    low: float,
+    high: float,
+) -> Floats:
+    shapes, begin = np.empty(len(ends)), 0
+    for group, end in enumerate(ends):
+        own = members[begin:end]
+        shapes[group] = pooled_shape(nodes, coefficients, own, 0.0, start[group], low, high)
+        begin = end
+    return shapes

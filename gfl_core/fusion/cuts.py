@@ -1,16 +1,16 @@
 """The fused lasso, solved exactly by recursive minimum cuts.
 
 Give a block of stations its pooled shape; cut it into those that pull up and those that pull
-down; turn the cut edges into linear terms; repeat on the parts. The scheme is that of Hochbaum
-(2001) and Chambolle and Darbon (2009).
+down; repeat on the parts. The scheme is that of Hochbaum (2001) and Chambolle and Darbon (2009).
+The flow is kept from cut to cut, so a cut edge, being full, acts as its own linear term.
 """
 
 import numpy as np
 
-from gfl_core.arrays import Floats, Ints, sum_by
-from gfl_core.fusion.curves import Curves
-from gfl_core.fusion.min_cut import steepest_split
-from gfl_core.graphs.components import components
+from gfl_core.arrays import Floats, Ints
+from gfl_core.compiled import compiled
+from gfl_core.fusion.curves import Curves, evaluate, pooled_shape
+from gfl_core.fusion.flow import Network, drain, empty_network
 
 # A cut must gain more than rounding error: this much slope for each observation in its block.
 _LEAST_GAIN = 1e-10
@@ -19,40 +19,73 @@ _LEAST_GAIN = 1e-10
 def solve_by_cuts(curves: Curves, edges: Ints, strengths: Floats) -> Floats:
     """(stations,) shapes that minimise Σ curve(shape) + Σ strength × |difference of shapes|.
 
-    `edges` is (edges, 2), ordered by its first column, and `strengths` are positive.
+    `edges` is (edges, 2), and `strengths` are positive.
     """
     shapes = curves.minimisers.copy()
-    stations = np.arange(len(curves))
-    first, second = edges.T
-    tilt = np.zeros(len(stations))
+    network = empty_network(len(curves), edges, strengths)
     # Each part stays on its side of the shape at which it was cut. That keeps the linear terms
     # true, so the end is a stationary point even where a curve is not convex.
-    low, high = (np.full(len(stations), bound) for bound in curves.bounds)
-    while len(stations):
-        block = components(len(stations), first, second)
-        sizes = np.bincount(block)
-        member = np.empty(len(sizes), dtype=np.int64)
-        member[block] = np.arange(len(block))
-        start = sum_by(block, shapes[stations]) / sizes
-        block_tilt = sum_by(block, tilt)
-        pooled = curves.pooled(stations, block, block_tilt, start, low[member], high[member])[block]
-        shapes[stations] = pooled
-        if not len(first):
-            break
-
-        slopes = curves.derivatives(stations, pooled)[0] + tilt
-        upper, cut_slope = steepest_split(block, slopes, first, second, strengths)
-        gain = np.minimum(sum_by(block, slopes), 0) - cut_slope
-        splits = (gain > _LEAST_GAIN * sum_by(block, curves.counts[stations]))[block]
-
-        cut = upper[first] != upper[second]
-        pull = np.where(upper[first], strengths, -strengths) * cut
-        tilt += sum_by(first, pull, len(tilt)) - sum_by(second, pull, len(tilt))
-        low, high = np.where(upper, pooled, low), np.where(upper, high, pooled)
-
-        inside = splits[first] & ~cut
-        renumbered = np.cumsum(splits) - 1
-        first, second = renumbered[first[inside]], renumbered[second[inside]]
-        strengths = strengths[inside]
-        stations, tilt, low, high = stations[splits], tilt[splits], low[splits], high[splits]
+    low, high = (np.full(len(curves), bound) for bound in curves.bounds)
+    _split_until_stable(curves.nodes, curves.coefficients, curves.counts, network, shapes, low, high)
     return shapes
+
+
+@compiled
+def _split_until_stable(
+    nodes: Floats,
+    coefficients: Floats,
+    counts: Ints,
+    network: Network,
+    shapes: Floats,
+    low: Floats,
+    high: Floats,
+) -> None:
+    """A block in hand has a label of its own, which it keeps if it is not cut."""
+    blocks, surplus, heights = network.blocks, network.surplus, network.heights
+    unsettled, space = np.ones(len(shapes), np.bool_), np.empty(len(shapes), np.int64)
+    label = 0
+    for seed in range(len(shapes)):
+        while unsettled[seed]:
+            label += 2
+            members = _gather(network, seed, label, space)
+            tilt = mean = observations = 0.0
+            for station in members:
+                surplus[station] = 0.0
+                for arc in range(network.starts[station], network.starts[station + 1]):
+                    surplus[station] -= network.flows[arc]
+                tilt -= surplus[station]
+                mean += shapes[station] / len(members)
+                observations += counts[station]
+            pooled = pooled_shape(nodes, coefficients, members, tilt, mean, low[seed], high[seed])
+            for station in members:
+                shapes[station] = pooled
+                surplus[station] -= evaluate(nodes, coefficients, station, pooled)[1]
+
+            drain(network, members)
+            upward = downward = 0.0
+            for station in members:
+                upward += max(surplus[station], 0.0)
+                downward -= min(surplus[station], 0.0)
+            for station in members:
+                if not min(upward, downward) > _LEAST_GAIN * observations:
+                    unsettled[station] = False
+                elif heights[station] == len(members):
+                    low[station], blocks[station] = pooled, label + 1
+                else:
+                    high[station] = pooled
+
+
+@compiled
+def _gather(network: Network, seed: int, label: int, space: Ints) -> Ints:
+    """Give a new label to the connected part of the seed's block, and list it."""
+    old_label = network.blocks[seed]
+    network.blocks[seed], space[0] = label, seed
+    place, found = 0, 1
+    while place < found:
+        for arc in range(network.starts[space[place]], network.starts[space[place] + 1]):
+            other = network.heads[arc]
+            if network.blocks[other] == old_label:
+                network.blocks[other], space[found] = label, other
+                found += 1
+        place += 1
+    return space[:found]

@@ -5,13 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from gfl_core.arrays import Floats, Ints
+from gfl_core.arrays import Bools, Floats, Ints
 from gfl_core.extremes.thresholds import by_quantile
 from gfl_core.messages import InputError
 from gfl_core.records.season import Season
 
 CHI_LEVEL = 0.98
 MIN_COMMON_DAYS = 365
+PARTNERS = 4
 MOST_LINKS = 200_000
 # Links a station that the automatic cut-off tries, from the densest graph to the sparsest.
 _DENSITIES = np.geomspace(4, 0.5, 7)
@@ -41,9 +42,15 @@ def tail_dependence(season: Season) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class ChiGraphs:
-    """The graphs that χ gives among the fitted stations. `chi` is (stations, stations)."""
+    """The graphs that χ gives among the fitted stations.
+
+    Attributes:
+        chi: (stations, stations).
+        partners: Each station is also linked to this many of its strongest partners.
+    """
 
     chi: Floats
+    partners: int = 0
 
     @cached_property
     def strongest(self) -> float:
@@ -51,7 +58,7 @@ class ChiGraphs:
 
     def edges(self, cutoff: float) -> Ints:
         """(links, 2) the pairs with χ above the cut-off, the lower position first."""
-        above = self.chi > cutoff
+        above = (self.chi > cutoff) | self._partnered
         links = np.count_nonzero(above) // 2
         if links > MOST_LINKS:
             raise InputError(
@@ -60,6 +67,16 @@ class ChiGraphs:
             )
         first, second = np.divmod(np.flatnonzero(above), len(above))
         return np.column_stack([first, second])[first < second]
+
+    @cached_property
+    def _partnered(self) -> Bools:
+        """Partners that tie for the last place all count, so the stations' order cannot matter."""
+        if not self.partners:
+            return np.zeros((1, 1), dtype=bool)
+        place = max(len(self.chi) - self.partners, 0)
+        chosen = (self.chi >= np.partition(self.chi, place)[:, [place]]) & (self.chi > 0)
+        partnered: Bools = chosen | chosen.T
+        return partnered
 
     @cached_property
     def candidates(self) -> tuple[float, ...]:

@@ -1,0 +1,123 @@
+"""Maximum flow inside one block of a graph, by push and relabel (Goldberg and Tarjan 1988)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gfl_core.arrays import Floats, Ints
+from gfl_core.compiled import compiled
+
+
+class Network(NamedTuple):
+    """Every edge as two arcs, sorted by the station that they leave.
+
+    Attributes:
+        starts: (stations + 1,) where each station's arcs begin.
+        heads, opposites, capacities, flows: (arcs,). A flow is minus that of its opposite arc.
+        blocks: (stations,) flow moves only between stations with one label.
+        surplus: (stations,) what is still to be sent or, if negative, to be received.
+        heights, queue: (stations,) working space.
+    """
+
+    starts: Ints
+    heads: Ints
+    opposites: Ints
+    capacities: Floats
+    flows: Floats
+    blocks: Ints
+    surplus: Floats
+    heights: Ints
+    queue: Ints
+
+
+def empty_network(size: int, edges: Ints, capacities: Floats) -> Network:
+    tails, heads = edges.T.ravel(), edges[:, ::-1].T.ravel()
+    order = np.argsort(tails, kind="stable")
+    place = np.empty_like(order)
+    place[order] = np.arange(len(order))
+    return Network(
+        starts=np.append(0, np.cumsum(np.bincount(tails, minlength=size))),
+        heads=heads[order],
+        opposites=np.roll(place, len(edges))[order],
+        capacities=np.tile(capacities, 2)[order],
+        flows=np.zeros(len(order)),
+        blocks=np.zeros(size, dtype=np.int64),
+        surplus=np.zeros(size),
+        heights=np.zeros(size, dtype=np.int64),
+        queue=np.zeros(size, dtype=np.int64),
+    )
+
+
+@compiled
+def drain(network: Network, members: Ints) -> None:
+    """Send as much of the block's surplus as can go, starting from the flow that is there.
+
+    Afterwards the members of height len(members), which can reach no shortfall, are one side of
+    a minimum cut.
+    """
+    while True:
+        reached = _measure_heights(network, members)
+        waiting = 0
+        for place in range(reached):
+            station = network.queue[place]
+            if network.surplus[station] > 0:
+                network.queue[waiting] = station
+                waiting += 1
+        if not waiting:
+            return
+        _push_for_a_while(network, len(members), waiting)
+
+
+@compiled
+def _measure_heights(network: Network, members: Ints) -> int:
+    """Each member's distance to a shortfall. Those that have one are left in the queue."""
+    starts, heads, _, capacities, flows, blocks, surplus, heights, queue = network
+    size, reached = len(members), 0
+    for station in members:
+        heights[station] = size
+        if surplus[station] < 0:
+            heights[station], queue[reached] = 0, station
+            reached += 1
+    place = 0
+    while place < reached:
+        station = queue[place]
+        for arc in range(starts[station], starts[station + 1]):
+            other = heads[arc]
+            inside = blocks[other] == blocks[station]
+            if inside and heights[other] == size and -flows[arc] < capacities[arc]:
+                heights[other], queue[reached] = heights[station] + 1, other
+                reached += 1
+        place += 1
+    return reached
+
+
+@compiled
+def _push_for_a_while(network: Network, size: int, waiting: int) -> None:
+    """Discharge the queued stations in turn, until the heights are worth measuring again."""
+    starts, heads, opposites, capacities, flows, blocks, surplus, heights, queue = network
+    front, relabels = 0, 0
+    while waiting and relabels < size:
+        station = queue[front]
+        front, waiting = (front + 1) % size, waiting - 1
+        while surplus[station] > 0 and heights[station] < size:
+            lowest = size
+            for arc in range(starts[station], starts[station + 1]):
+                other, room = heads[arc], capacities[arc] - flows[arc]
+                if room <= 0 or blocks[other] != blocks[station]:
+                    continue
+                if heights[other] >= heights[station]:
+                    lowest = min(lowest, heights[other])
+                    continue
+                amount = min(room, surplus[station])
+                flows[arc] = capacities[arc] if amount == room else flows[arc] + amount
+                flows[opposites[arc]] = -flows[arc]
+                if surplus[other] <= 0 < surplus[other] + amount:
+                    queue[(front + waiting) % size] = other
+                    waiting += 1
+                surplus[other] += amount
+                surplus[station] -= amount
+                if surplus[station] <= 0:
+                    break
+            if surplus[station] > 0:
+                heights[station] = min(lowest + 1, size)
+                relabels += 1
