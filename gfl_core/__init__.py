@@ -9,6 +9,7 @@ from gfl_core.records.model import Records
 from gfl_core.records.reading import read_edges, read_records
 from gfl_core.result import Result
 from gfl_core.settings import Settings
+from gfl_core.validation.report import Validation, validate
 
 __version__ = "0.1.0"
 __all__ = [
@@ -17,7 +18,9 @@ __all__ = [
     "Records",
     "Result",
     "Settings",
+    "Validation",
     "analyse",
     "read_edges",
     "read_records",
+    "validate",
 ]

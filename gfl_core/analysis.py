@@ -17,6 +17,7 @@ from gfl_core.fusion.selection import Progress
 from gfl_core.graphs.chi import PARTNERS, ChiGraphs, tail_dependence
 from gfl_core.graphs.edge_list import ListedGraph, listed_edges
 from gfl_core.grouping import find_groups
+from gfl_core.inference.estimates import Estimates
 from gfl_core.messages import InputError, counted, quoted
 from gfl_core.model import Model
 from gfl_core.records.model import Records
@@ -56,12 +57,15 @@ def fit_model(records: Records, settings: Settings, progress: Progress | None = 
     else:
         graphs = _listed_graph(settings.edges, records.ids, peaks)
     grouping = find_groups(profile.curves, graphs, settings.cutoff, settings.penalty, progress)
-    return _model(records, settings, season, peaks, profile, grouping)
+    grouped = _estimates(season, peaks, profile, grouping.fusion)
+    single = _estimates(season, peaks, profile, None)
+    return _model(records, settings, season, peaks, profile, grouping, grouped, single)
 
 
 _season = lru_cache(maxsize=3)(select_season)
 _chi = lru_cache(maxsize=3)(tail_dependence)
 _profile = lru_cache(maxsize=4)(profile_likelihood)
+_estimates = lru_cache(maxsize=4)(Estimates)
 _model = lru_cache(maxsize=3)(Model)
 
 

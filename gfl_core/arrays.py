@@ -4,6 +4,7 @@ from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
@@ -14,3 +15,9 @@ Dates: TypeAlias = NDArray[np.datetime64]
 def sum_by(labels: Ints, values: Floats | Ints, size: int = 0) -> Floats:
     """The sum of the values under each label from 0, for at least `size` labels."""
     return np.bincount(labels, values, size).astype(np.float64, copy=False)
+
+
+def sum_rows_by(labels: Ints, rows: Floats) -> Floats:
+    """The sum of the rows under each label from 0."""
+    membership = csr_array((np.ones(len(labels)), (labels, np.arange(len(labels)))))
+    return np.asarray(membership @ rows, dtype=np.float64)

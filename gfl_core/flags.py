@@ -2,10 +2,15 @@
 
 import numpy as np
 
-from gfl_core.arrays import Bools
+from gfl_core.arrays import Bools, sum_by
 from gfl_core.extremes.gpd import SHAPE_BOUNDS
 from gfl_core.model import Model
 
+SHORT_YEARS = 15
+FAR_MULTIPLE = 4
+
+SHORT_LONE = "short lone record"
+FAR_BEYOND = "period far beyond the record"
 ON_BOUND = "shape on a bound"
 SINGLE_ON_BOUND = "station-wise shape on a bound"
 NO_LEVEL = "period too short for a level"
@@ -13,9 +18,15 @@ NO_LEVEL = "period too short for a level"
 
 def station_flags(model: Model, period: float) -> dict[str, Bools]:
     """For each flag, the fitted stations that bear it."""
-    on_bound = np.isin(model.grouped.shape, SHAPE_BOUNDS)
+    tails, years = model.grouped.tails, model.season.years[model.peaks.fitted]
+    # Two short records that saw the same storms are hardly less alone than one.
+    mean_years = sum_by(tails.group, years)[tails.group] / model.fusion.group_sizes
+    support = np.maximum(years, mean_years * model.grouped.dependence.effective_stations)
+    on_bound = np.isin(tails.shape, SHAPE_BOUNDS)
     return {
+        SHORT_LONE: support < SHORT_YEARS,
+        FAR_BEYOND: period > FAR_MULTIPLE * years,
         ON_BOUND: on_bound,
-        SINGLE_ON_BOUND: np.isin(model.single.shape, SHAPE_BOUNDS) & ~on_bound,
-        NO_LEVEL: model.grouped.events_per_year * period <= 1,
+        SINGLE_ON_BOUND: np.isin(model.single.tails.shape, SHAPE_BOUNDS) & ~on_bound,
+        NO_LEVEL: tails.events_per_year * period <= 1,
     }

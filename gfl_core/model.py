@@ -1,7 +1,6 @@
 """Everything that one analysis computed, stage by stage."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -10,8 +9,8 @@ from gfl_core.extremes.gpd import Profile
 from gfl_core.extremes.peaks import Peaks
 from gfl_core.fusion.fit import Fusion
 from gfl_core.grouping import Grouping
-from gfl_core.inference.paper_interval import paper_levels
-from gfl_core.inference.return_levels import Levels, Tails
+from gfl_core.inference.estimates import Estimates
+from gfl_core.inference.return_levels import Bounded
 from gfl_core.records.model import Records
 from gfl_core.records.season import Season
 from gfl_core.settings import Settings
@@ -27,6 +26,8 @@ class Model:
     peaks: Peaks
     profile: Profile
     grouping: Grouping
+    grouped: Estimates
+    single: Estimates
 
     @property
     def fusion(self) -> Fusion:
@@ -36,26 +37,9 @@ class Model:
     def unlinked_count(self) -> int:
         return len(self.peaks.fitted) - len(np.unique(self.fusion.edges))
 
-    @cached_property
-    def grouped(self) -> Tails:
-        return self._tails(self.fusion.shapes, self.fusion.groups)
+    def shapes(self, fit: Estimates) -> Bounded:
+        return fit.shapes(self.settings.interval, self.settings.confidence)
 
-    @cached_property
-    def single(self) -> Tails:
-        return self._tails(self.profile.curves.minimisers, np.arange(len(self.peaks.fitted)))
-
-    def levels(self, tails: Tails, stations: Ints, periods: Floats) -> Levels:
+    def levels(self, fit: Estimates, stations: Ints, periods: Floats) -> Bounded:
         """One level, with its interval, for each pair of fitted station and period."""
-        return paper_levels(tails, stations, periods, self.settings.confidence)
-
-    def _tails(self, shapes: Floats, groups: Ints) -> Tails:
-        fitted, counts = self.peaks.fitted, self.peaks.excesses.counts
-        return Tails(
-            threshold=self.peaks.thresholds[fitted],
-            shape=shapes,
-            scale=self.profile.scales(shapes),
-            events_per_year=counts / self.season.years[fitted],
-            exceedances=counts,
-            valid_days=self.season.valid_days[fitted],
-            group=groups,
-        )
+        return fit.levels(stations, periods, self.settings.interval, self.settings.confidence)

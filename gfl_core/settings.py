@@ -11,7 +11,7 @@ from gfl_core.messages import InputError
 DEFAULT_QUANTILE = 0.98
 GRAPHS = ("partners", "chi")
 WEIGHTS = ("scad",)
-INTERVALS = ("paper",)
+INTERVALS = ("adjusted", "paper")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +45,7 @@ class Settings:
     edges: tuple[tuple[str, str], ...] | None = None
     penalty: float | Literal["auto"] = "auto"
     weights: str = "scad"
-    interval: str = "paper"
+    interval: str = "adjusted"
     confidence: float = 0.95
     return_period: float = 50.0
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from gfl_core.arrays import Floats
 from gfl_core.flags import station_flags
-from gfl_core.inference.return_levels import Tails
+from gfl_core.inference.estimates import Estimates
 from gfl_core.model import Model
 
 
@@ -22,6 +22,7 @@ def station_table(model: Model, period: float) -> pd.DataFrame:
         "exceedances": peaks.counts,
         "events_per_year": peaks.counts / np.where(years > 0, years, np.nan),
     })  # fmt: skip
+    shapes, single_shapes = model.shapes(model.grouped), model.shapes(model.single)
     flags = station_flags(model, period)
     estimated = pd.DataFrame(
         {
@@ -29,6 +30,11 @@ def station_table(model: Model, period: float) -> pd.DataFrame:
             "group_size": pd.array(model.fusion.group_sizes, dtype="Int64"),
             **_estimates(model, model.grouped, period, ""),
             **_estimates(model, model.single, period, "single_"),
+            "shape_lower": shapes.lower,
+            "shape_upper": shapes.upper,
+            "single_shape_lower": single_shapes.lower,
+            "single_shape_upper": single_shapes.upper,
+            "effective_stations": model.grouped.dependence.effective_stations,
             "flags": [
                 "; ".join(flag for flag, raised in flags.items() if raised[station])
                 for station in range(len(peaks.fitted))
@@ -45,9 +51,9 @@ def station_table(model: Model, period: float) -> pd.DataFrame:
     )
 
 
-def _estimates(model: Model, tails: Tails, period: float, prefix: str) -> dict[str, Floats]:
-    size = len(tails.shape)
-    levels = model.levels(tails, np.arange(size), np.full(size, period))
+def _estimates(model: Model, fit: Estimates, period: float, prefix: str) -> dict[str, Floats]:
+    tails, size = fit.tails, len(model.peaks.fitted)
+    levels = model.levels(fit, np.arange(size), np.full(size, period))
     columns = {
         "shape": tails.shape,
         "scale": tails.scale,

@@ -29,7 +29,7 @@ def sidebar(unit: str) -> html.Aside:
 
 def effects(model: Model) -> tuple[str, str, str]:
     """What the threshold, the graph and λ have done."""
-    tails = model.grouped
+    tails = model.grouped.tails
     threshold = f"{rounded(float(np.median(tails.threshold)))} {unit_label(model.records.unit)}"
     events = rounded(float(np.median(tails.events_per_year)), 2)
     links, unlinked = counted(len(model.fusion.edges), "link"), model.unlinked_count

@@ -21,11 +21,15 @@ class Profile:
     """Attributes:
     curves: Negative log-likelihood against shape, at the best scale for each shape.
     log_scales: (stations, nodes) those best scales at the curves' nodes.
+    scale_information: (stations, nodes) the loss's second derivative in the log of the scale.
+    scale_skew: (stations, nodes) minus its third derivative, over the second.
     """
 
     excesses: Excesses
     curves: Curves
     log_scales: Floats
+    scale_information: Floats
+    scale_skew: Floats
 
     def scales(self, shapes: Floats) -> Floats:
         """(stations,) the best classical scale for these shapes.
@@ -59,13 +63,15 @@ def profile_likelihood(excesses: Excesses) -> Profile:
     largest, counts = excesses.largest, excesses.counts
     relative = excesses.values / excesses.spread(largest)
     thetas = _theta_nodes(excesses)
-    mean_ratio, mean_square, mean_log = np.empty((3, *thetas.shape))
+    mean_ratio, mean_square, mean_cube, mean_log = np.empty((4, *thetas.shape))
     for node in range(thetas.shape[1]):
         product = excesses.spread(thetas[:, node]) * relative
         mean_log[:, node] = excesses.mean(np.log1p(product))
         product /= 1 + product
         mean_ratio[:, node] = excesses.mean(product)
-        mean_square[:, node] = excesses.mean(product * product)
+        square = product * product
+        mean_square[:, node] = excesses.mean(square)
+        mean_cube[:, node] = excesses.mean(square * product)
 
     shapes = mean_ratio / (1 - mean_ratio)
     log_scales = np.log(shapes / thetas * largest[:, None])
@@ -75,7 +81,9 @@ def profile_likelihood(excesses: Excesses) -> Profile:
     slope = n * (shapes - mean_log) / shapes**2
     curvature = n * (1 - log_rate) / shapes**2 - 2 * slope / shapes
     curves = Curves.through(shapes, value, slope, curvature, SHAPE_BOUNDS, counts)
-    return Profile(excesses, curves, log_scales)
+    information = n * (1 + 1 / shapes) * (mean_ratio - mean_square)
+    skew = (mean_ratio - 3 * mean_square + 2 * mean_cube) / (mean_ratio - mean_square)
+    return Profile(excesses, curves, log_scales, information, skew)
 
 
 def _theta_nodes(excesses: Excesses) -> Floats:

@@ -35,6 +35,16 @@ class Excesses:
     def largest(self) -> Floats:
         return self.values[self.starts + self.counts - 1]
 
+    @property
+    def stations(self) -> Ints:
+        """(events,) whose each is."""
+        return np.arange(len(self.counts)).repeat(self.counts)
+
+    @property
+    def ranks(self) -> Ints:
+        """(events,) from 0 for each station's smallest."""
+        return np.arange(len(self.values)) - self.starts.repeat(self.counts)
+
     def of(self, station: int) -> slice:
         return slice(self.starts[station], self.starts[station] + self.counts[station])
 
@@ -62,12 +72,18 @@ class Peaks:
     excesses: Excesses
 
 
-def find_peaks(season: Season, thresholds: Floats, decluster: int, minimum: int) -> Peaks:
+def find_events(season: Season, thresholds: Floats, decluster: int) -> tuple[Ints, Ints, Floats]:
+    """The station, day and excess of every event."""
     stations, days = np.nonzero(season.values > thresholds[:, None])
     excesses = season.values[stations, days] - thresholds[stations]
     if decluster and len(days):
         peaks = _event_peaks(season, stations, days, excesses, decluster)
-        stations, days, excesses = stations[peaks], days[peaks], excesses[peaks]
+        return stations[peaks], days[peaks], excesses[peaks]
+    return stations, days, excesses
+
+
+def find_peaks(season: Season, thresholds: Floats, decluster: int, minimum: int) -> Peaks:
+    stations, days, excesses = find_events(season, thresholds, decluster)
     order = np.lexsort((excesses, stations))
     stations, days, excesses = stations[order], days[order], excesses[order]
 

@@ -26,7 +26,9 @@ def solve_by_cuts(curves: Curves, edges: Ints, strengths: Floats) -> Floats:
     # Each part stays on its side of the shape at which it was cut. That keeps the linear terms
     # true, so the end is a stationary point even where a curve is not convex.
     low, high = (np.full(len(curves), bound) for bound in curves.bounds)
-    _split_until_stable(curves.nodes, curves.coefficients, curves.counts, network, shapes, low, high)
+    _split_until_stable(
+        curves.nodes, curves.coefficients, curves.counts, network, shapes, low, high
+    )
     return shapes
 
 

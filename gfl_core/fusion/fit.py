@@ -41,6 +41,13 @@ class Fusion:
     def bic(self) -> float:
         return bic(self.curves, self.shapes, self.group_count)
 
+    @property
+    def loosening(self) -> Floats:
+        """(edges,) how fast each link's strength falls as its stations' own shapes part."""
+        gaps, step = _gaps(self.curves, self.edges), 1e-7
+        fall = scad(gaps, self.penalty) - scad(gaps + step, self.penalty)
+        return float(self.curves.counts.mean()) * self.penalty * fall / step
+
     @cached_property
     def optimality_gap(self) -> float:
         active, strengths = _active(self.curves, self.edges, self.weights, self.penalty)
@@ -59,8 +66,11 @@ def fuse(curves: Curves, edges: Ints, penalty: float) -> Fusion:
 
 
 def link_weights(curves: Curves, edges: Ints, penalty: float) -> Floats:
-    own = curves.minimisers
-    return scad(np.abs(own[edges[:, 0]] - own[edges[:, 1]]), penalty)
+    return scad(_gaps(curves, edges), penalty)
+
+
+def _gaps(curves: Curves, edges: Ints) -> Floats:
+    return np.abs(curves.minimisers[edges[:, 0]] - curves.minimisers[edges[:, 1]])
 
 
 def bic(curves: Curves, shapes: Floats, group_count: int) -> float:

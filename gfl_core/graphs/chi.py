@@ -12,7 +12,11 @@ from gfl_core.records.season import Season
 
 CHI_LEVEL = 0.98
 MIN_COMMON_DAYS = 365
-PARTNERS = 4
+# Of 1 to 12 partners, 2 scored best on held-out years of real networks.
+PARTNERS = 2
+# Unrelated stations have χ near 1 − CHI_LEVEL, and among many pairs some reach several times
+# that. Auto stays above them: such links narrow the intervals without improving the fit.
+LOWEST_AUTO_CUTOFF = 0.1
 MOST_LINKS = 200_000
 # Links a station that the automatic cut-off tries, from the densest graph to the sparsest.
 _DENSITIES = np.geomspace(4, 0.5, 7)
@@ -81,9 +85,9 @@ class ChiGraphs:
     @cached_property
     def candidates(self) -> tuple[float, ...]:
         """Rising cut-offs, in thousandths, that give about 4 down to 0.5 links a station."""
-        pairs = self.chi[np.triu(self.chi > 0)]
+        pairs = self.chi[np.triu(self.chi > LOWEST_AUTO_CUTOFF)]
         if not len(pairs):
-            return (0.0,)
+            return (LOWEST_AUTO_CUTOFF,)
         ranks = np.minimum(np.ceil(_DENSITIES * len(self.chi)).astype(int), len(pairs))
         weakest_kept = -np.partition(-pairs, ranks - 1)[ranks - 1]
         return tuple((np.unique(np.ceil(weakest_kept * 1000 - 1e-6) - 1) / 1000).tolist())

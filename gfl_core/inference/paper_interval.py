@@ -7,10 +7,10 @@ import numpy as np
 from scipy.special import exprel, ndtri
 
 from gfl_core.arrays import Floats, Ints, sum_by
-from gfl_core.inference.return_levels import Levels, Tails, growth, log_events
+from gfl_core.inference.return_levels import Bounded, Tails, growth, log_events
 
 
-def paper_levels(tails: Tails, stations: Ints, periods: Floats, confidence: float) -> Levels:
+def paper_levels(tails: Tails, stations: Ints, periods: Floats, confidence: float) -> Bounded:
     """One level for each pair of `stations` and `periods`, which have one length."""
     shape, scale, count = tails.shape[stations], tails.scale[stations], tails.exceedances[stations]
     group_count = sum_by(tails.group, tails.exceedances)[tails.group[stations]]
@@ -27,7 +27,13 @@ def paper_levels(tails: Tails, stations: Ints, periods: Floats, confidence: floa
     )
     level = tails.threshold[stations] + excess
     margin = ndtri((1 + confidence) / 2) * np.sqrt(variance)
-    return Levels(level, level - margin, level + margin)
+    return Bounded(level, level - margin, level + margin)
+
+
+def paper_shapes(tails: Tails, confidence: float) -> Bounded:
+    group_count = sum_by(tails.group, tails.exceedances)[tails.group]
+    margin = ndtri((1 + confidence) / 2) * (1 + tails.shape) / np.sqrt(group_count)
+    return Bounded(tails.shape, tails.shape - margin, tails.shape + margin)
 
 
 def _exprel_slope(x: Floats) -> Floats:

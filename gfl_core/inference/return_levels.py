@@ -27,8 +27,8 @@ class Tails:
 
 
 @dataclass(frozen=True, eq=False)
-class Levels:
-    """Return levels with their intervals. NaN where a level is undefined."""
+class Bounded:
+    """Estimates with their intervals. NaN where a level is undefined."""
 
     estimate: Floats
     lower: Floats

@@ -33,7 +33,17 @@ class Season:
     @property
     def years(self) -> Floats:
         """(stations,) valid days over the season's length, so gaps do not count as time."""
-        return self.valid_days / sum(MONTH_DAYS[month - 1] for month in self.months)
+        return self.valid_days / self.days_a_year
+
+    @property
+    def days_a_year(self) -> float:
+        return sum(MONTH_DAYS[month - 1] for month in self.months)
+
+    @property
+    def year_of_day(self) -> Ints:
+        """(days,) the year in which each day's season began, so that a winter is one year."""
+        first_month = (_first_months(self.months) or [1])[-1] if 12 in self.months else 1
+        return (self.dates.astype("datetime64[M]").astype(np.int64) - first_month + 1) // 12 + 1970
 
     @property
     def spells(self) -> Ints:
@@ -83,8 +93,12 @@ def describe_months(months: tuple[int, ...]) -> str:
     """'all year', 'November to March' or 'June, September'."""
     if len(months) == 12:
         return "all year"
-    starts = [month for month in months if (month - 2) % 12 + 1 not in months]
+    starts = _first_months(months)
     if len(starts) == 1 and len(months) > 1:
         last = (starts[0] + len(months) - 2) % 12 + 1
         return f"{calendar.month_name[starts[0]]} to {calendar.month_name[last]}"
     return ", ".join(calendar.month_name[month] for month in months)
+
+
+def _first_months(months: tuple[int, ...]) -> list[int]:
+    return [month for month in months if (month - 2) % 12 + 1 not in months]

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 from scipy.signal import lfilter
@@ -116,13 +115,3 @@ def _records(values: Floats) -> Records:
     dates = np.datetime64("1971-01-01") + np.arange(values.shape[1])
     ids = tuple(str(number) for number in range(1, len(values) + 1))
     return unlocated_records(dates, np.ascontiguousarray(values), ids)
-
-
-COVERAGE_DESIGNS: dict[str, Design] = {
-    "paper, ρ = 0.999": paper_chain,
-    "paper, ρ = 0.8": partial(paper_chain, correlation=0.8),
-    "paper, ρ = 0": partial(paper_chain, correlation=0.0),
-    "small regions": small_regions,
-    "smooth shapes": smooth_shapes,
-    "long storms": long_storms,
-}

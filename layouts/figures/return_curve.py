@@ -12,7 +12,11 @@ from layouts.figures.style import ACCENT, FONT, HOVER_LABEL, INK, Figure, unit_l
 
 def return_curve(model: Model, station: int) -> Figure:
     """`station` counts among the fitted ones."""
-    tails, excesses, period = model.grouped, model.profile.excesses, model.settings.return_period
+    tails, excesses, period = (
+        model.grouped.tails,
+        model.profile.excesses,
+        model.settings.return_period,
+    )
     rate, unit = tails.events_per_year[station], unit_label(model.records.unit)
     peaks = tails.threshold[station] + excesses.values[excesses.of(station)]
     peak_periods = (len(peaks) + 1) / np.arange(len(peaks), 0, -1) / rate
@@ -20,7 +24,7 @@ def return_curve(model: Model, station: int) -> Figure:
     periods = np.geomspace(shortest, max(200, 2 * period, 1.2 * peak_periods[-1]), 40)
     periods = np.union1d(periods, [max(period, shortest)])
     same = np.full(len(periods), station)
-    grouped, single = (model.levels(fit, same, periods) for fit in (tails, model.single))
+    grouped, single = (model.levels(fit, same, periods) for fit in (model.grouped, model.single))
     seen = peak_periods >= shortest
 
     def trace(name: str, x: Floats, y: Floats, **style: Any) -> dict[str, Any]:

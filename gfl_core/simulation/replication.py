@@ -1,0 +1,90 @@
+"""Seeded replications of a design, on all cores."""
+
+import multiprocessing
+import os
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from gfl_core.analysis import fit_model
+from gfl_core.arrays import Floats
+from gfl_core.settings import INTERVALS
+from gfl_core.simulation.designs import Design
+
+FITS = ("grouped", "single")
+
+
+@dataclass(frozen=True, eq=False)
+class Outcomes:
+    """What each replication found. NaN where a station was left out.
+
+    Attributes:
+        true_shapes, true_levels: (replications, stations).
+        shapes, levels: By fit and interval, (replications, 3, stations): estimate, lower, upper.
+        penalties, group_counts: (replications,).
+    """
+
+    true_shapes: Floats
+    true_levels: Floats
+    shapes: dict[tuple[str, str], Floats]
+    levels: dict[tuple[str, str], Floats]
+    penalties: Floats
+    group_counts: Floats
+
+
+def replicate(
+    design: Design,
+    replications: int,
+    seed: int,
+    workers: int | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Outcomes:
+    """The outcome depends on the seed alone, not on the number of workers."""
+    work, workers = partial(_replication, design, seed), workers or os.cpu_count() or 1
+    found = []
+    context = multiprocessing.get_context("spawn")
+    pool = ProcessPoolExecutor(workers, context)
+    try:
+        for one in (pool.map if workers > 1 else map)(work, range(replications)):
+            found.append(one)
+            if progress:
+                progress(len(found), replications)
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return Outcomes(
+        true_shapes=np.concatenate([one.true_shapes for one in found]),
+        true_levels=np.concatenate([one.true_levels for one in found]),
+        shapes={key: np.concatenate([one.shapes[key] for one in found]) for key in found[0].shapes},
+        levels={key: np.concatenate([one.levels[key] for one in found]) for key in found[0].levels},
+        penalties=np.concatenate([one.penalties for one in found]),
+        group_counts=np.concatenate([one.group_counts for one in found]),
+    )
+
+
+def _replication(design: Design, seed: int, number: int) -> Outcomes:
+    shapes: dict[tuple[str, str], Floats] = {}
+    levels: dict[tuple[str, str], Floats] = {}
+    with threadpool_limits(1):
+        trial = design(np.random.default_rng([seed, number]))
+        model = fit_model(trial.records, trial.settings)
+        fitted, confidence = model.peaks.fitted, trial.settings.confidence
+        everyone, periods = (
+            np.arange(len(fitted)),
+            np.full(len(fitted), trial.settings.return_period),
+        )
+        for name, fit in zip(FITS, (model.grouped, model.single), strict=True):
+            for interval in INTERVALS:
+                found = (
+                    fit.shapes(interval, confidence),
+                    fit.levels(everyone, periods, interval, confidence),
+                )
+                for table, bounded in zip((shapes, levels), found, strict=True):
+                    table[name, interval] = rows = np.full((1, 3, len(trial.shapes)), np.nan)
+                    rows[0][:, fitted] = bounded.estimate, bounded.lower, bounded.upper
+    fusion = model.fusion
+    chosen = np.array([[fusion.penalty], [fusion.group_count]])
+    return Outcomes(trial.shapes[None], trial.levels[None], shapes, levels, *chosen)

@@ -1,0 +1,41 @@
+"""Whether each station's excesses look like its fitted GPD: the Anderson-Darling test."""
+
+import numpy as np
+
+from gfl_core.arrays import Bools, Floats
+from gfl_core.extremes.gpd import profile_likelihood
+from gfl_core.extremes.peaks import Excesses
+from gfl_core.inference.return_levels import growth
+
+# The null distribution depends on the shape, but hardly on the size of the sample.
+_NULL_SAMPLES, _NULL_SIZE = 1999, 100
+
+
+def anderson_darling(excesses: Excesses, shapes: Floats, scales: Floats) -> Floats:
+    """(stations,) A²."""
+    shape = excesses.spread(np.where(shapes == 0, 1e-12, shapes))
+    hazard = np.log1p(shape * excesses.values / excesses.spread(scales)) / shape
+    rising, sizes = 2 * excesses.ranks + 1, excesses.counts.repeat(excesses.counts)
+    terms: Floats = rising * np.log(-np.expm1(-hazard)) - (2 * sizes - rising) * hazard
+    statistic: Floats = -excesses.counts - excesses.mean(terms)
+    return statistic
+
+
+def fit_p_values(
+    excesses: Excesses, shapes: Floats, scales: Floats, alone: Bools, rng: np.random.Generator
+) -> Floats:
+    """(stations,) by simulation, with the shape estimated for lone stations and else given."""
+    observed = anderson_darling(excesses, shapes, scales)
+    nearest = shapes.round(1)
+    p_values = np.empty(len(shapes))
+    for shape in np.unique(nearest):
+        hazards = np.sort(rng.exponential(size=(_NULL_SAMPLES, _NULL_SIZE))).ravel()
+        counts = np.full(_NULL_SAMPLES, _NULL_SIZE)
+        samples = Excesses(growth(shape, hazards), np.arange(len(hazards)), counts)
+        profile = profile_likelihood(samples)
+        given = np.full(_NULL_SAMPLES, shape)
+        for stations, fitted in ((alone, profile.curves.minimisers), (~alone, given)):
+            null = np.sort(anderson_darling(samples, fitted, profile.scales(fitted)))
+            here = stations & (nearest == shape)
+            p_values[here] = 1 - null.searchsorted(observed[here]) / (_NULL_SAMPLES + 1)
+    return p_values

@@ -1,0 +1,114 @@
+"""Does grouping help on these data?"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtrit
+
+from gfl_core.analysis import fit_model
+from gfl_core.arrays import Floats
+from gfl_core.fusion.selection import Progress
+from gfl_core.messages import InputError
+from gfl_core.records.model import Records
+from gfl_core.settings import Settings
+from gfl_core.validation.checks import group_checks, station_checks
+from gfl_core.validation.holdout import METHODS, PERIODS, HeldOutScores, score_halvings
+
+HALVINGS = 10
+_STEPS = 1000
+_HOLDOUT_STEPS = 800
+
+
+@dataclass(frozen=True, eq=False)
+class Validation:
+    """What `validate` returns. docs/validation.md explains the columns.
+
+    Attributes:
+        verdict: One sentence.
+        methods: One row a method, scored on held-out years.
+        groups, stations: Checks of the fit to all of the years.
+    """
+
+    verdict: str
+    methods: pd.DataFrame
+    groups: pd.DataFrame
+    stations: pd.DataFrame
+
+
+def validate(
+    records: Records,
+    settings: Settings | None = None,
+    *,
+    halvings: int = HALVINGS,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> Validation:
+    """Compare these settings with three simpler methods on random halvings of the years."""
+    if halvings < 2 or seed < 0:
+        raise InputError("Validation needs 2 or more halvings, and a seed of 0 or more.")
+
+    def part(first: int, last: int) -> Progress | None:
+        if progress is None:
+            return None
+        return lambda done, total: progress(first + (last - first) * done // total, _STEPS)
+
+    model = fit_model(records, settings or Settings())
+    scores = score_halvings(model, halvings, seed, part(0, _HOLDOUT_STEPS))
+    groups = group_checks(model, seed, part(_HOLDOUT_STEPS, _STEPS))
+    return Validation(verdict(scores), method_table(scores), groups, station_checks(model, seed))
+
+
+def method_table(scores: HeldOutScores) -> pd.DataFrame:
+    gain, margin = _mean_and_margin(_gains(scores))
+    table = pd.DataFrame({
+        "method": METHODS,
+        "gain": gain,
+        "gain_lower": gain - margin,
+        "gain_upper": gain + margin,
+        "loss": scores.losses.mean(axis=0),
+    })  # fmt: skip
+    for position, period in enumerate(PERIODS):
+        table[f"observed_{period}"] = scores.observed[:, :, position].mean(axis=0)
+        table[f"expected_{period}"] = scores.expected[:, position].mean()
+    return table.assign(stations=scores.stations.mean(), halvings=len(scores.losses))
+
+
+def verdict(scores: HeldOutScores) -> str:
+    gains = _gains(scores)
+    (gain, *_), (margin, *_) = _mean_and_margin(gains)
+    if gain == margin == 0:
+        return "Grouping does not help here: these settings leave every station's own fit as it is."
+    change = (
+        f"held-out error is {abs(gain):.1f} % {'lower' if gain > 0 else 'higher'} than with "
+        f"station-wise fits (± {margin:.1f})"
+    )
+    if gain <= 0.05:
+        opening = "Grouping does not help here"
+    else:
+        opening = (
+            "Grouping helps here" if gain > margin else "Grouping may help here, but not clearly"
+        )
+    rival = 2 + int(gains[:, 2:].mean(axis=0).argmax())
+    (lead,), (lead_margin,) = _mean_and_margin(gains[:, :1] - gains[:, [rival]])
+    comparison = "about as well"
+    if abs(lead) > max(lead_margin, 0.05):
+        comparison = "clearly worse" if lead > 0 else "clearly better"
+    name = "one shape for all does" if rival == 2 else "regional L-moments do"
+    return f"{opening}: {change}, and {name} {comparison}."
+
+
+def _gains(scores: HeldOutScores) -> Floats:
+    """(halvings, methods) per cent below the station-wise loss."""
+    gains: Floats = (100 * (1 - scores.losses / scores.losses[:, [1]])).round(9)
+    return gains
+
+
+def _mean_and_margin(values: Floats) -> tuple[Floats, Floats]:
+    """At 95 %. The halvings share their years, so more of them cannot shrink the margin to 0.
+
+    This is the corrected variance of Nadeau and Bengio, for halves of equal size.
+    """
+    count = len(values)
+    error = values.std(axis=0, ddof=1) * np.sqrt(1 + 1 / count)
+    return values.mean(axis=0), stdtrit(count - 1, 0.975) * error
