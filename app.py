@@ -10,10 +10,10 @@ from dash import Dash, _dash_renderer
 from waitress.server import create_server
 
 import callbacks
-from callbacks.state import DEMO, records_of
 from gfl_core import InputError, analyse, read_records
 from gfl_core.records.units import UNITS
 from gfl_core.workspace.datasets import Dataset
+from gfl_core.workspace.requests import DEMO, records_of
 from gfl_core.workspace.store import save_dataset
 from layouts.page import page
 
@@ -37,7 +37,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         elif options.stations:
             raise InputError("--stations needs a file of observations too.")
         else:
-            analyse(records_of(DEMO, "mm"))  # Ready before the first visitor.
+            print("Fitting the demo. The first start also compiles the solver.", file=sys.stderr)
+            analyse(records_of(DEMO, "mm")).to_frame()  # Ready before the first visitor.
     except InputError as error:
         print(f"tailfuse-app: {error}", file=sys.stderr)
         return 2

@@ -29,8 +29,8 @@
     const keep = dash.no_update;
     const box = number(typed);
     if (box !== tuner.box) {
+      if (box === "") return [keep, tuner.box, true];
       tuner.box = box;
-      if (box === "") return [keep, keep, true];
       tuner.slider = tuner.toSlider(box);
       return [tuner.slider, keep, false];
     }
@@ -42,6 +42,8 @@
 
   function showChoice(name, value) {
     const tuner = tuners[name];
+    const box = document.getElementById(name);
+    if (box === document.activeElement && number(box.value) !== tuner.box) return; // Being typed in.
     Object.assign(tuner, { box: value, slider: tuner.toSlider(value) });
     dash.set_props(name, { value });
     dash.set_props(`${name}-slider`, { value: tuner.slider });
@@ -61,7 +63,9 @@
         decluster: value("decluster"),
         min_exceedances: value("min-exceedances"),
         cutoff: tuned("cutoff"),
+        graph: inputs["graph.value"],
         penalty: tuned("penalty"),
+        interval: inputs["interval.value"],
         return_period: value("return-period"),
         confidence: value("confidence") / 100,
       },
@@ -86,13 +90,23 @@
       if (!window.activity.endJob(answer.job) || answer.penalty === undefined) return;
       const disabled = answer.cutoffRange === null;
       for (const id of ["cutoff", "cutoff-auto", "cutoff-slider"]) dash.set_props(id, { disabled });
-      if (!disabled) {
+      if (disabled && cutoffAuto) {
+        tuners.cutoff.box = "";
+        dash.set_props("cutoff", { value: "" });
+      } else if (!disabled) {
         const [min, max] = answer.cutoffRange;
         const marks = [min, max].map((value) => ({ value, label: String(value) }));
         dash.set_props("cutoff-slider", { min, max, marks });
         if (cutoffAuto) showChoice("cutoff", answer.cutoff);
       }
       if (penaltyAuto) showChoice("penalty", answer.penalty);
+    },
+
+    stillValidated(fit, validated) {
+      // The return period and the interval change no held-out score.
+      const scored = (key, value) =>
+        ["return_period", "interval", "confidence"].includes(key) ? undefined : value;
+      return !validated || JSON.stringify(fit, scored) === JSON.stringify(validated, scored);
     },
 
     // The click is cleared, since Dash would not report a second one on the same station.

@@ -42,6 +42,10 @@
     return moved || changed.has("map-figure");
   }
 
+  window.addEventListener("resize", () => {
+    if (view) dash.set_props("map", { relayoutData: { width: window.innerWidth } });
+  });
+
   dash.map = {
     draw(figure, relayout) {
       if (!figure) return dash.no_update;
@@ -54,7 +58,7 @@
       for (const pane of panes) Object.assign(layout[pane], structuredClone(view));
       const size = Math.min(Math.max(spacing * WORLD_PIXELS * 2 ** view.zoom, 4.5), 14);
       const data = figure.data.map((trace) =>
-        trace.marker ? { ...trace, marker: { ...trace.marker, size: size + trace.meta.grow } } : trace,
+        trace.marker ? { ...trace, marker: { ...trace.marker, size: Math.max(size + trace.meta.grow, 2.5) } } : trace,
       );
       return { data, layout };
     },

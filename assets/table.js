@@ -11,6 +11,7 @@
 
   Object.assign((window.dashAgGridFunctions ??= {}), {
     whole,
+    tenths: format({ minimumFractionDigits: 1, maximumFractionDigits: 1 }),
     level: (value) => (Math.abs(value) >= 100 ? whole : threeDigits)(value),
     shape: format({ minimumFractionDigits: 3, maximumFractionDigits: 3 }),
   });

@@ -10,11 +10,13 @@
     byId("upload-text").textContent = failed ? `${text} The loaded data are unchanged.` : text;
   }
 
-  // A cut-off, λ or unit that suited one network says nothing about the next.
+  // A threshold, cut-off, λ or unit that suited one network says nothing about the next.
   function startAfresh(dataset) {
     set("station", { value: null });
     set("unit", { value: "mm" });
     set("use-edges", { checked: false });
+    set("threshold-rule", { value: "quantile" });
+    set("table-filter", { value: "" });
     set("cutoff-auto", { checked: true });
     set("penalty-auto", { checked: true });
     set("dataset", { data: dataset });
@@ -24,8 +26,8 @@
     if (answer.newObservations) {
       startAfresh(answer.dataset);
       tell(
-        `Loaded ${answer.stations}, with the cut-off and λ on Auto. ` +
-          "Values are read as mm: if they are not, set the unit under Data.",
+        `Loaded ${answer.stations}, with the threshold by quantile, and cut-off and λ on Auto. ` +
+          "Values are read as mm; if they are not, set the unit.",
       );
     } else {
       set("dataset", { data: answer.dataset });

@@ -2,9 +2,19 @@
 
 from dash import Dash
 
-from callbacks import controls, data_view, fitting, map_view, routes, station_panel, stations_view
+from callbacks import (
+    controls,
+    data_view,
+    fitting,
+    map_view,
+    routes,
+    station_panel,
+    stations_view,
+    validation_view,
+)
 
 
 def register(app: Dash) -> None:
-    for module in (controls, fitting, map_view, stations_view, station_panel, data_view, routes):
+    views = (map_view, stations_view, validation_view, data_view, station_panel)
+    for module in (controls, fitting, *views, routes):
         module.register(app)

@@ -23,6 +23,7 @@ def register(app: Dash) -> None:
     values = (
         *("unit", "first-month", "last-month", "threshold-rule", *THRESHOLD_RULES),
         *("decluster", "min-exceedances", "cutoff", "penalty", "return-period", "confidence"),
+        *("graph", "interval"),
     )
     app.clientside_callback(
         ClientsideFunction("controls", "request"),

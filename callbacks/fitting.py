@@ -5,13 +5,15 @@ from typing import Any
 
 from dash import Dash, Input, Output, State, no_update
 
-from callbacks.state import DEMO, Request, dataset_of, model_of, settled, table_of
+from callbacks.state import shown_result, with_choices
 from gfl_core import InputError, explanation
+from gfl_core.analysis import fit_model
 from gfl_core.messages import counted
 from gfl_core.model import Model
 from gfl_core.workspace.jobs import Cancelled, tracked
+from gfl_core.workspace.requests import DEMO, Request, dataset_of, resolve
 from layouts.map_view import DEFAULT_LAYER, layer_options
-from layouts.sidebar import cutoff_range, effects
+from layouts.sidebar import EFFECTS, cutoff_range, effects
 from layouts.status import headline, note_list
 from layouts.wording import station_title
 
@@ -20,9 +22,7 @@ _RESULT = {
     "fit": Output("fit", "data"),
     "headline": Output("headline", "children"),
     "notes": Output("notes", "children"),
-    "threshold": Output("threshold-effect", "children"),
-    "graph": Output("graph-effect", "children"),
-    "grouping": Output("grouping-effect", "children"),
+    **{name: Output(f"{name}-effect", "children") for name in EFFECTS},
 }
 _DATASET = {
     "size": Output("dataset-effect", "children"),
@@ -36,6 +36,7 @@ _OUTCOME = {
     "answer": Output("answer", "data"),
     "failure": Output("failure-text", "children"),
     "worked": Output("failure", "hidden"),
+    "no_use_retrying": Output("retry", "hidden"),
 }
 _OUTPUTS = _RESULT | _DATASET | _OUTCOME
 
@@ -52,15 +53,17 @@ def register(app: Dash) -> None:
 def refit(request: Request, last_fit: Request | None, layer: str) -> dict[str, Any]:
     job = request.pop("job")
     unchanged: dict[str, Any] = dict.fromkeys(_OUTPUTS, no_update)
+    unchanged["no_use_retrying"] = False
     try:
         with tracked(job) as progress:
-            model = model_of(request, progress)
+            model = fit_model(*resolve(request), progress)
         changes = _result(request, model, job)
         if not last_fit or last_fit["dataset"] != request["dataset"]:
             changes |= _dataset(request["dataset"], layer)
         return unchanged | changes
     except InputError as error:
         problem = str(error)
+        unchanged["no_use_retrying"] = True
     except Cancelled:
         problem = "The fit was cancelled."
     except Exception:
@@ -72,15 +75,14 @@ def refit(request: Request, last_fit: Request | None, layer: str) -> dict[str, A
 
 
 def _result(request: Request, model: Model, job: str) -> dict[str, Any]:
-    fit = settled(request, model)
-    levels = table_of(model_of(fit))["return_level"].to_numpy()
-    chosen = {"cutoff": model.grouping.cutoff, "penalty": model.fusion.penalty}
+    fit = with_choices(request, model)
+    levels = shown_result(fit)[1]["return_level"].to_numpy()
     return {
         "fit": fit,
         "headline": headline(explanation.summary(model, levels), request["dataset"] == DEMO),
         "notes": note_list(explanation.notes(model)),
-        **dict(zip(("threshold", "graph", "grouping"), effects(model), strict=True)),
-        "answer": {"job": job, "cutoffRange": cutoff_range(model), **chosen},
+        **effects(model),
+        "answer": {"job": job, "cutoffRange": cutoff_range(model), **fit["chosen"]},
         "failure": "",
         "worked": True,
     }

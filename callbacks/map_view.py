@@ -4,8 +4,9 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, get_asset_url, no_update
 
-from callbacks.state import DEMO, Request, shown_result
+from callbacks.state import shown_result
 from gfl_core.simulation.demo import demo_network
+from gfl_core.workspace.requests import DEMO, Request
 from layouts.figures.basemap import map_style
 from layouts.figures.map_layers import LAYERS, with_layer_columns
 from layouts.figures.network_map import MapChoices, network_map, station_colours
@@ -55,4 +56,4 @@ def draw_map(
     choices = MapChoices(LAYERS[layer], style, links, side_by_side, station)
     colours = station_colours(table, previous_colours)
     figure = network_map(model, table, colours, choices)
-    return figure, colours.tolist(), caption(model, choices), True, not choices.layer.pair
+    return figure, colours.tolist(), caption(model, table, choices), True, not choices.layer.pair

@@ -6,7 +6,6 @@ from dash import Dash
 from flask import Blueprint, Response, abort, request
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from callbacks.state import DEMO, dataset_of
 from gfl_core import InputError
 from gfl_core.messages import counted
 from gfl_core.records.readers.csv_table import read_table
@@ -14,6 +13,7 @@ from gfl_core.simulation.examples import EXAMPLE_FILES, example_table
 from gfl_core.workspace import jobs
 from gfl_core.workspace.datasets import assemble
 from gfl_core.workspace.exports import csv_text
+from gfl_core.workspace.requests import DEMO, dataset_of
 from gfl_core.workspace.store import save_dataset
 from layouts.data_view import MOST_UPLOAD_BYTES
 

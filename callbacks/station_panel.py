@@ -4,7 +4,8 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output
 
-from callbacks.state import Request, shown_result
+from callbacks.state import shown_result
+from gfl_core.workspace.requests import Request
 from layouts.station_panel import panel_body
 
 

@@ -4,8 +4,9 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State
 
-from callbacks.state import DEMO, Request, shown_result
+from callbacks.state import shown_result
 from gfl_core.workspace.exports import csv_text
+from gfl_core.workspace.requests import DEMO, Request
 from layouts.stations_view import columns, rows
 
 

@@ -8,11 +8,21 @@ from dataclasses import fields
 from pathlib import Path
 
 import gfl_core
-from gfl_core import InputError, Records, Result, Settings, analyse, read_edges, read_records
+from gfl_core import (
+    InputError,
+    Records,
+    Result,
+    Settings,
+    analyse,
+    read_edges,
+    read_records,
+    validate,
+)
 from gfl_core.messages import counted
 from gfl_core.records.season import parse_months
 from gfl_core.records.units import UNITS
 from gfl_core.settings import GRAPHS, INTERVALS, WEIGHTS
+from gfl_core.validation.report import HALVINGS, TABLES
 from gfl_core.workspace.exports import csv_text, write_atomically
 
 
@@ -41,6 +51,15 @@ def _parser() -> argparse.ArgumentParser:
     fit = commands.add_parser("fit", help=about, description=about, allow_abbrev=False)
     _add_analysis_options(fit)
     fit.set_defaults(run=_fit)
+
+    about = "test on held-out years whether grouping helps, and check groups and stations"
+    check = commands.add_parser("validate", help=about, description=about, allow_abbrev=False)
+    _add_analysis_options(check)
+    add = check.add_argument_group("validation").add_argument
+    add("--table", choices=TABLES, default="methods", help="what to write (default: methods)")
+    add("--halvings", type=int, default=HALVINGS, metavar="N", help="of the years (default: 10)")
+    add("--seed", type=int, default=0, metavar="N", help="(default: 0)")
+    check.set_defaults(run=_validate)
     return parser
 
 
@@ -64,7 +83,11 @@ def _add_analysis_options(parser: argparse.ArgumentParser) -> None:
     add("--min-exceedances", type=int, metavar="N", help="leave out those with fewer (default: 20)")
 
     add = parser.add_argument_group("graph and grouping").add_argument
-    add("--graph", choices=GRAPHS, help="chi: link the pairs above the cut-off")
+    add(
+        "--graph",
+        choices=GRAPHS,
+        help="chi: pairs above the cut-off; partners (default): also each station's two strongest",
+    )
     add("--cutoff", type=_number_or_auto, metavar="C|auto", help="of chi (default: auto, by BIC)")
     add("--edges", dest="edge_file", type=Path, metavar="FILE", help="CSV of id pairs: the graph")
     add("--lambda", dest="penalty", type=_number_or_auto, metavar="L|auto", help="(default: auto)")
@@ -72,7 +95,7 @@ def _add_analysis_options(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("return level").add_argument
     add("--return-period", type=float, metavar="YEARS", help="(default: 50)")
-    add("--interval", choices=INTERVALS, help="paper: the symmetric delta method")
+    add("--interval", choices=INTERVALS, help="(default: adjusted; the paper's is too narrow)")
     add("--confidence", type=float, metavar="P", help="of the interval (default: 0.95)")
 
 
@@ -87,6 +110,26 @@ def _fit(options: argparse.Namespace) -> None:
     result = analyse(*_load(options))
     _write(options.out, csv_text(result.to_frame()))
     _report(result)
+
+
+def _validate(options: argparse.Namespace) -> None:
+    records, settings = _load(options)
+    found = validate(
+        records, settings, halvings=options.halvings, seed=options.seed, progress=_show_progress
+    )
+    _write(options.out, csv_text(getattr(found, options.table)))
+    heterogeneous = int((found.groups["heterogeneity"] >= 2).sum())
+    discordant, poor = found.stations[["discordant", "poor_fit"]].sum()
+    print(
+        f"{found.verdict}\nGroups with H of 2 or more: {heterogeneous} (--table groups). "
+        f"Stations discordant: {discordant}; fitting poorly: {poor} (--table stations).",
+        file=sys.stderr,
+    )
+
+
+def _show_progress(done: int, total: int) -> None:
+    if sys.stderr.isatty():
+        print(f"{done / total:4.0%}", end="\r", file=sys.stderr)
 
 
 def _load(options: argparse.Namespace) -> tuple[Records, Settings]:

@@ -5,7 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from gfl_core.arrays import Floats, Ints
-from gfl_core.flags import NO_LEVEL, ON_BOUND, station_flags
+from gfl_core.flags import (
+    FAR_BEYOND,
+    FAR_MULTIPLE,
+    NO_LEVEL,
+    ON_BOUND,
+    SHORT_LONE,
+    SHORT_YEARS,
+    station_flags,
+)
 from gfl_core.fusion.optimality import OPTIMALITY_TOLERANCE
 from gfl_core.fusion.selection import PENALTIES
 from gfl_core.graphs.chi import MIN_COMMON_DAYS, ChiGraphs
@@ -85,6 +93,12 @@ def _graph_notes(model: Model) -> Iterator[Note]:
             f"No pair has χ above {cutoff:g}; the strongest is {graphs.strongest:.3g}. Each "
             "station is fitted alone. Lower the cut-off, or set it to Auto.",
         )
+    elif cutoff is not None and graphs.strongest <= cutoff:
+        yield Note(
+            "partners-only",
+            f"No pair has χ above {cutoff:g}; the strongest is {graphs.strongest:.3g}. Each "
+            f"station is linked only to its {graphs.partners} strongest partners.",
+        )
     elif model.settings.cutoff == "auto" and cutoff in (
         graphs.candidates[0],
         graphs.candidates[-1],
@@ -92,7 +106,7 @@ def _graph_notes(model: Model) -> Iterator[Note]:
         end, way = ("low", "lower") if cutoff == graphs.candidates[0] else ("high", "higher")
         yield Note(
             "cutoff-at-end",
-            f"The automatic cut-off, {cutoff:g}, lies at the {end} end of its range "
+            f"The automatic cut-off, {cutoff:g}, lies at the {end} end of the range searched "
             f"({graphs.candidates[0]:g} to {graphs.candidates[-1]:g}). Enter a {way} one to see "
             "whether the levels change.",
             "info",
@@ -141,6 +155,19 @@ def _station_notes(model: Model) -> Iterator[Note]:
             f"The shape lies on a bound (−0.5 or 1) at {some(fitted[flags[ON_BOUND]])}, so level "
             "and interval are unreliable there. Check those records, or try another threshold.",
         )
+    if flags[SHORT_LONE].any():
+        yield Note(
+            "short-lone-record",
+            f"The level rests on under {SHORT_YEARS} years, with little help from a group, at "
+            f"{some(fitted[flags[SHORT_LONE]])}. Go by the interval there, or link more stations.",
+        )
+    if flags[FAR_BEYOND].any():
+        yield Note(
+            "far-beyond-record",
+            f"{period:g} years is over {FAR_MULTIPLE} times the record at "
+            f"{some(fitted[flags[FAR_BEYOND]])}. Those levels lean on the model, not on data.",
+            "warning" if flags[FAR_BEYOND].mean() > 0.5 else "info",
+        )
     if flags[NO_LEVEL].any():
         yield Note(
             "no-level",
@@ -164,6 +191,6 @@ def _interval_notes(model: Model) -> Iterator[Note]:
     if model.settings.interval == "paper":
         yield Note(
             "paper-interval",
-            "The paper's interval is too narrow, most of all in groups, because it counts shared "
-            "storms as independent. Do not size a structure from its upper bound alone.",
+            "The paper interval (Yoshida et al.) counts shared storms as independent, and is far "
+            "too narrow. Use the adjusted interval for design.",
         )

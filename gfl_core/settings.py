@@ -83,12 +83,16 @@ class Settings:
 
 def checked_return_period(value: object) -> float:
     years = _number("The return period", value)
-    if not 0 < years <= 1e6:
-        raise InputError(f"The return period must be above 0 and at most 1e6 years, not {years:g}.")
+    if not 0 < years <= 100_000:
+        raise InputError(
+            f"The return period must be above 0 and at most 100,000 years, not {years:g}."
+        )
     return years
 
 
 def _number(what: str, value: object) -> float:
+    if isinstance(value, str) and not value:
+        raise InputError(f"{what} is empty. Enter a number.")
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
         raise InputError(f"{what} must be a number, not {value!r}.")
     return float(value)

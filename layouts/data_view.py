@@ -3,12 +3,12 @@
 from typing import Any
 
 import dash_mantine_components as dmc
+import numpy as np
 import pandas as pd
 from dash import html
 
-from gfl_core.messages import counted, rounded
-from gfl_core.model import Model
-from gfl_core.records.season import describe_months
+from gfl_core.messages import counted
+from gfl_core.records.model import Records
 from gfl_core.simulation.examples import EXAMPLE_FILES
 from gfl_core.workspace.datasets import Dataset
 from layouts.figures.style import unit_label
@@ -46,33 +46,28 @@ def data_view() -> html.Div:
     return html.Div([html.Div(left), html.Div(right)], className="data-view")
 
 
-def loaded_data(dataset: Dataset, model: Model, table: pd.DataFrame, synthetic: bool) -> list[Any]:
-    records, season = model.records, model.season
-    wettest = int(pd.Series(season.descending[:, 0]).argmax())
-    largest = season.descending[wettest, 0]
-    date = season.dates[(season.values[wettest] == largest).argmax()]
-    years = table["years"]
+def loaded_data(dataset: Dataset, records: Records, synthetic: bool) -> Any:
+    wettest, day = np.unravel_index(np.nanargmax(records.values), records.values.shape)
+    days = np.isfinite(records.values).sum(axis=1)
+    generated = "Generated: no value was observed, so design nothing from them"
+    edges = dataset.edges and f"{dataset.edge_file}, {counted(len(dataset.edges), 'row')}"
     facts = {
-        "Observations": "Generated: no value was observed, so design nothing from them"
-        if synthetic
-        else ", ".join(dataset.observation_files),
+        "Observations": generated if synthetic else ", ".join(dataset.observation_files),
         "Station table": "Generated" if synthetic else dataset.station_file or "None",
-        "Edge list": f"{dataset.edge_file}, {counted(len(dataset.edges), 'row')}"
-        if dataset.edges
-        else "None",
-        "Stations": f"{len(table):,}: {len(model.peaks.fitted):,} fitted, "
-        f"{records.located.sum():,} with coordinates",
+        "Edge list": edges or "None",
+        "Stations": f"{len(records.ids):,}, of which {records.located.sum():,} have coordinates",
         "Period": f"{records.dates[0]} to {records.dates[-1]}",
-        "Season": describe_months(season.months),
-        "Years observed": f"{rounded(years.min())} to {rounded(years.max())}, "
-        f"median {rounded(years.median())}",
-        "Largest value": f"{largest:g} {unit_label(records.unit)} on {date}, at "
-        f"{station_title(records.ids[wettest], records.names[wettest])}",
+        "Days with a value": f"{days.min():,} to {days.max():,}, median {np.median(days):,.0f}",
+        "Largest value": f"{records.values[wettest, day]:g} {unit_label(records.unit)} on "
+        f"{records.dates[day]}, at {station_title(records.ids[wettest], records.names[wettest])}",
     }
+    return _pairs(list(facts.items()))
+
+
+def left_out_stations(table: pd.DataFrame) -> list[Any]:
     left_out = table[table["group"].isna()][["station", "name", "status"]].to_numpy()
     reasons = [(station_title(station, name), status) for station, name, status in left_out]
     return [
-        _pairs(list(facts.items())),
         html.H3(f"Left out: {counted(len(reasons), 'station')}"),
         _pairs(reasons) if reasons else html.P("Every station has enough events to be fitted."),
     ]

@@ -12,6 +12,7 @@ from layouts.sidebar import sidebar
 from layouts.station_panel import station_panel
 from layouts.stations_view import stations_view
 from layouts.status import status_area
+from layouts.validation_view import validation_view
 
 _THEME = {
     "fontFamily": FONT["family"],
@@ -28,7 +29,12 @@ _THEME = {
 
 
 def page(dataset_id: str, unit: str = "mm") -> Any:
-    tabs = {"map": map_view(), "stations": stations_view(), "data": data_view()}
+    tabs = {
+        "map": map_view(),
+        "stations": stations_view(),
+        "validation": validation_view(),
+        "data": data_view(),
+    }
     search = dmc.Select(
         id="station",
         placeholder="Find a station by name or id",
@@ -67,7 +73,7 @@ def _stores(dataset_id: str) -> list[Any]:
         dcc.Store(id="dataset", data=dataset_id),  # The id of the loaded data.
         dcc.Store(id="request"),  # What the controls ask for.
         dcc.Store(id="answer"),  # Which request the server last answered, well or not.
-        dcc.Store(id="fit"),  # The last request that worked, with Auto settled.
+        dcc.Store(id="fit"),  # The last request that worked, with Auto's choices.
         dcc.Store(id="map-figure"),  # The map, before the browser adds its view.
         dcc.Store(id="group-colours"),
         dcc.Store(id="rows-to-save"),

@@ -12,11 +12,15 @@ from gfl_core.fusion.selection import PENALTIES
 from gfl_core.graphs.chi import ChiGraphs
 from gfl_core.messages import counted, rounded
 from gfl_core.model import Model
+from gfl_core.records.season import describe_months
 from gfl_core.records.units import UNITS
 from gfl_core.settings import DEFAULT_QUANTILE, Settings
 from layouts.figures.style import unit_label
 
+EFFECTS = ("season", "threshold", "declustering", "graph", "grouping")
 _DEFAULTS = Settings()
+_GRAPHS = {"partners": "χ cut-off, plus strongest partners", "chi": "χ cut-off alone"}
+_INTERVALS = {"adjusted": "Adjusted profile likelihood", "paper": "Paper (Yoshida et al.)"}
 
 
 def sidebar(unit: str) -> html.Aside:
@@ -27,17 +31,20 @@ def sidebar(unit: str) -> html.Aside:
     return html.Aside([brand, sections], className="sidebar")
 
 
-def effects(model: Model) -> tuple[str, str, str]:
-    """What the threshold, the graph and λ have done."""
+def effects(model: Model) -> dict[str, str]:
+    """What each of EFFECTS has done. Folded settings must not act unseen."""
     tails = model.grouped.tails
     threshold = f"{rounded(float(np.median(tails.threshold)))} {unit_label(model.records.unit)}"
     events = rounded(float(np.median(tails.events_per_year)), 2)
     links, unlinked = counted(len(model.fusion.edges), "link"), model.unlinked_count
-    return (
-        f"median {threshold}, {events} events a year",
-        f"{links}, {counted(unlinked, 'station')} unlinked",
-        counted(model.fusion.group_count, "group"),
-    )
+    decluster = model.settings.decluster
+    return {
+        "season": describe_months(model.season.months),
+        "threshold": f"median {threshold}, {events} events a year",
+        "declustering": counted(decluster, "day") if decluster else "off",
+        "graph": f"{links}, {counted(unlinked, 'station')} unlinked",
+        "grouping": counted(model.fusion.group_count, "group"),
+    }
 
 
 def cutoff_range(model: Model) -> list[float] | None:
@@ -61,7 +68,7 @@ def _data(unit: str) -> html.Section:
         _row(upload, html.Label("Unit", htmlFor="unit"), _select("unit", "Unit", units, unit, 84)),
         _help("Drop daily values and a station table anywhere."),
         _folded(
-            "Season",
+            ["Season: ", html.Span(id="season-effect")],
             _row(
                 _select("first-month", "First month", months, "1", 118),
                 html.Span("to"),
@@ -76,7 +83,7 @@ def _threshold() -> html.Section:
     rules = {"quantile": "Quantile", "exceedances": "Count", "threshold": "Value"}
     rule = dmc.SegmentedControl(
         id="threshold-rule",
-        data=[{"value": value, "label": label} for value, label in rules.items()],
+        data=_options(rules),
         value="quantile",
         size="xs",
         flex=1,
@@ -95,7 +102,7 @@ def _threshold() -> html.Section:
         ),
         html.P(id="threshold-help", className="help"),
         _folded(
-            "Declustering and short records",
+            ["Short records; declustering: ", html.Span(id="declustering-effect")],
             _labelled("decluster", "Quiet days that end an event", _DEFAULTS.decluster),
             _help("0 counts every day; rivers need several, so that a flood counts once."),
             _labelled("min-exceedances", "Fewest exceedances", _DEFAULTS.min_exceedances),
@@ -113,6 +120,11 @@ def _graph() -> html.Section:
         "graph-effect",
         *_tuner("cutoff", "χ cut-off", min=0, max=1, step=0.005, precision=3, value=0.5),
         _help("Links stations that share more of their extreme days than this."),
+        _folded(
+            "Kind of graph",
+            _row(_select("graph", "Kind of graph", _options(_GRAPHS), _DEFAULTS.graph, 280)),
+            _help("Partners keep a station from being stranded by the cut-off."),
+        ),
         html.Div(use_edges, id="edge-choice", hidden=True),
     )
 
@@ -137,6 +149,8 @@ def _return_level() -> html.Section:
         _help("The mean time between events above the level."),
         _folded(
             "Interval",
+            _row(_select("interval", "Interval", _options(_INTERVALS), _DEFAULTS.interval, 280)),
+            _help("The adjusted one allows for shared storms; the paper's is too narrow."),
             _labelled("confidence", "Confidence (%)", 100 * _DEFAULTS.confidence),
             _help("How often the interval is meant to hold the true level."),
         ),
@@ -161,6 +175,10 @@ def _section(title: str, effect_id: str | None, *children: Any) -> html.Section:
     return html.Section([html.Div([html.H2(title), effect], className="heading"), *children])
 
 
+def _options(labels: dict[str, str]) -> Any:
+    return [{"value": value, "label": label} for value, label in labels.items()]
+
+
 def _row(*children: Any) -> html.Div:
     return html.Div(list(children), className="row")
 
@@ -169,7 +187,7 @@ def _help(text: str) -> html.P:
     return html.P(text, className="help")
 
 
-def _folded(title: str, *children: Any) -> html.Details:
+def _folded(title: Any, *children: Any) -> html.Details:
     return html.Details([html.Summary(title), *children])
 
 

@@ -65,6 +65,7 @@ def _numbers(model: Model, row: "pd.Series[Any]", unit: str) -> html.Table:
             rounded(row[f"{prefix}return_level"]),
             f"{rounded(row[f'{prefix}lower'])} to {rounded(row[f'{prefix}upper'])}",
             f"{row[f'{prefix}shape']:.3f}",
+            f"{row[f'{prefix}shape_lower']:.2f} to {row[f'{prefix}shape_upper']:.2f}",
             rounded(row[f"{prefix}scale"]),
         ]
 
@@ -72,6 +73,7 @@ def _numbers(model: Model, row: "pd.Series[Any]", unit: str) -> html.Table:
         f"{model.settings.return_period:g}-year ({unit})",
         "Interval",
         "Shape",
+        "Interval",
         f"Scale ({unit})",
     ]
     body = [
@@ -90,5 +92,5 @@ def _group(table: pd.DataFrame, row: "pd.Series[Any]") -> html.P:
     nearness = (others["lon"] - row["lon"]) ** 2 + (others["lat"] - row["lat"]) ** 2
     others = others.loc[nearness.sort_values().index]
     names = others["name"].where(others["name"] != "", others["station"]).tolist()
-    size = f"{len(members):,} stations, {members['exceedances'].sum():,} events"
+    size = f"{len(members):,} stations, worth {row['effective_stations']:.1f} independent ones"
     return html.P([html.Strong(f"Group {row['group']}"), f" ({size}) with {listed(names, 4)}."])

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import dash_ag_grid as dag
 import dash_mantine_components as dmc
 import pandas as pd
 from dash import html
@@ -10,29 +9,22 @@ from dash import html
 from gfl_core.explanation import interval_name
 from gfl_core.model import Model
 from layouts.figures.style import unit_label
+from layouts.grid import grid, number, text
 
 
 def stations_view() -> list[Any]:
-    grid = dag.AgGrid(
-        id="table",
+    selection = {"mode": "singleRow", "checkboxes": False, "enableClickSelection": True}
+    table = grid(
+        "table",
+        {"rowSelection": selection},
         rowData=[],
         columnDefs=[],
         getRowId="params.data.row",
-        defaultColDef={"filter": True, "wrapHeaderText": True, "autoHeaderHeight": True},
-        rowClassRules={"in-group": "params.data.lit", "left-out": "!params.data.group"},
-        dashGridOptions={
-            "rowSelection": {
-                "mode": "singleRow",
-                "checkboxes": False,
-                "enableClickSelection": True,
-            },
-            "rowHeight": 28,
-            "headerHeight": 30,
-            "animateRows": False,
-            "tooltipShowDelay": 300,
+        rowClassRules={
+            "in-group": "params.data.lit",
+            "left-out": "!params.data.group",
+            "flagged": "params.data.flags",
         },
-        className="station-table",
-        style={"height": None},
     )
     quick_filter = dmc.TextInput(
         id="table-filter",
@@ -43,35 +35,26 @@ def stations_view() -> list[Any]:
     )
     download = dmc.Button("Download CSV", id="save-table", size="xs", variant="default")
     hint = html.P("The download holds the rows shown, at full precision.", className="help grow")
-    return [html.Div([quick_filter, hint, download], className="toolbar"), grid]
+    return [html.Div([quick_filter, hint, download], className="toolbar"), table]
 
 
 def columns(model: Model) -> list[dict[str, Any]]:
     unit = unit_label(model.records.unit)
 
-    def text(field: str, title: str, width: int, **more: Any) -> dict[str, Any]:
-        shown = {"width": width, "tooltipField": field, "cellDataType": "text"}
-        return {"field": field, "headerName": title, **shown, **more}
-
-    def number(field: str, title: str, form: str = "level", width: int = 92) -> dict[str, Any]:
-        return {
-            "field": field,
-            "headerName": title,
-            "width": width,
-            "type": "numericColumn",
-            "cellDataType": "number",
-            "valueFormatter": {"function": f"{form}(params.value)"},
-            "getQuickFilterText": {"function": "''"},
-        }
-
     def fit(title: str, prefix: str) -> dict[str, Any]:
         return {
             "headerName": f"{title}, with {interval_name(model)} ({unit})",
             "children": [
-                number(f"{prefix}return_level", f"{model.settings.return_period:g}-year level"),
+                number(
+                    f"{prefix}return_level",
+                    f"{model.settings.return_period:g}-year level",
+                    width=108,
+                ),
                 number(f"{prefix}lower", "Lower"),
                 number(f"{prefix}upper", "Upper"),
                 number(f"{prefix}shape", "Shape", "shape"),
+                number(f"{prefix}shape_lower", "Shape, lower", "shape"),
+                number(f"{prefix}shape_upper", "Shape, upper", "shape"),
                 number(f"{prefix}scale", "Scale"),
             ],
         }
@@ -82,13 +65,17 @@ def columns(model: Model) -> list[dict[str, Any]]:
         number("exceedances", "Events", "whole"),
         number("events_per_year", "Events a year"),
     ]
-    group = [number("group", "Group", "whole"), number("group_size", "Size", "whole", 80)]
+    group = [
+        number("group", "Group", "whole"),
+        number("group_size", "Size", "whole", 80),
+        number("effective_stations", "Worth, if independent", "tenths", 125),
+    ]
     return [
-        text("station", "Station", 120, pinned="left"),
-        text("name", "Name", 170),
+        text("station", "Station", 112, pinned="left"),
+        text("name", "Name", 200),
         fit("Grouped", ""),
         {"headerName": "Group", "children": group},
-        text("status", "Status", 220),
+        text("status", "Status and flags", 330),
         {"headerName": "Record", "children": record},
         fit("Station-wise", "single_"),
     ]

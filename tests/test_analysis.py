@@ -93,12 +93,28 @@ def test_a_choice_at_the_end_of_its_range_is_pointed_out():
 
 
 def test_no_edges_is_explained():
-    result = analyse(network(0), Settings(cutoff=0.99))
+    result = analyse(network(0), Settings(cutoff=0.99, graph="chi"))
     assert (result.link_count, result.group_count) == (0, 24)
     (text,) = (note.text for note in result.notes if note.code == "no-links")
     strongest = float(text.split("above 0.99; the strongest is ")[1].split(". ")[0])
-    below, above = (Settings(cutoff=strongest + step) for step in (-0.001, 0.001))
+    below, above = (Settings(cutoff=strongest + step, graph="chi") for step in (-0.001, 0.001))
     assert analyse(network(0), below).link_count > analyse(network(0), above).link_count == 0
+
+
+def test_partners_strand_no_station_whatever_the_cutoff():
+    result = analyse(network(0), Settings(cutoff=0.99, penalty=10))
+    assert (result.to_frame()["group_size"] > 2).all()
+    assert "partners-only" in codes(result)
+
+
+def test_short_lone_records_and_far_periods_are_flagged():
+    values = network(0, days=12_000, gaps=0).values.copy()
+    values[0, 2000:] = np.nan
+    alone, grouped = (analyse(records_of(values), Settings(penalty=p)) for p in (0, 10))
+    assert alone.to_frame()["flags"][0] == "short lone record; period far beyond the record"
+    assert {"short-lone-record", "far-beyond-record"} <= codes(alone)
+    assert grouped.to_frame()["flags"].tolist() == ["period far beyond the record"] + [""] * 23
+    assert grouped.to_frame(return_period=10)["flags"][0] == ""
 
 
 def test_one_station_is_explained():
@@ -120,7 +136,7 @@ def test_a_left_out_station_keeps_its_row_and_changes_no_other():
 
 def test_a_shape_on_a_bound_is_flagged():
     result = analyse(records_of(np.random.default_rng(0).random(4000)))
-    assert result.to_frame()["flags"][0].startswith("shape on a bound")
+    assert result.to_frame()["flags"][0].endswith("; shape on a bound")
     assert "shape-on-bound" in codes(result)
 
 
@@ -155,7 +171,7 @@ def test_the_geodataframe_has_points_only_where_known():
         ({"cutoff": 1.5}, "from 0 to 1"),
         ({"penalty": -1}, "λ must be from 0"),
         ({"return_period": 0}, "above 0"),
-        ({"graph": "other"}, "graph must be chi"),
+        ({"graph": "other"}, "graph must be partners or chi"),
         ({"edges": ["ab"]}, "pair of station ids"),
     ],
 )

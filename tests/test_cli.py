@@ -111,6 +111,36 @@ def test_the_textbook_series(fit, reference_data):
     assert (row["scale"], row["return_level"]) == pytest.approx((7.440, 106.3), rel=1e-3)
 
 
+def test_the_textbook_profile_interval_is_widened_a_little_by_the_rate(fit, reference_data):
+    observations = reference_data / "coles_rain/observations.csv.gz"
+    out = fit(observations, "--threshold", 30, "--return-period", 100)[1]
+    row = pd.read_csv(io.StringIO(out)).iloc[0]
+    assert 0.98 * 80.9 < row["lower"] < 80.9
+    assert 185.0 < row["upper"] < 1.02 * 185.0
+
+
+def test_the_wild_german_level_is_flagged_by_the_papers_graph_and_tamed_by_default(
+    fit, reference_data
+):
+    observations = reference_data / "germany_south/observations.csv.gz"
+    paper, default = (
+        pd.read_csv(io.StringIO(fit(observations, *options)[1]), index_col="station").loc["DE079"]
+        for options in (["--graph", "chi", "--cutoff", 0.513, "--lambda", 0.1], [])
+    )
+    assert paper["return_level"] > 590
+    assert "short lone record" in paper["flags"]
+    assert 0 < default["lower"] < default["return_level"] < 200
+
+
+@pytest.mark.parametrize(("table", "rows"), [("methods", 4), ("stations", 24)])
+def test_validate_writes_a_table_and_a_verdict(tmp_path, capsys, table, rows):
+    observations, _ = save(network(0), tmp_path)
+    assert main(["validate", str(observations), "--table", table, "--halvings", "3"]) == 0
+    out, err = capsys.readouterr()
+    assert len(pd.read_csv(io.StringIO(out))) == rows
+    assert err.startswith("Grouping ")
+
+
 def test_the_danube_with_its_river_links(fit, reference_data):
     folder = reference_data / "danube"
     options = "--edges", folder / "edges.csv", "--decluster", 7, "--lambda", 100

@@ -21,7 +21,9 @@ def download(url, dataset_id):
         "output": "download.data",
         "outputs": {"id": "download", "property": "data"},
         "inputs": [{"id": "rows-to-save", "property": "data", "value": list(range(24))}],
-        "state": [{"id": "fit", "property": "data", "value": {**fit, "settings": {}}}],
+        "state": [
+            {"id": "fit", "property": "data", "value": {**fit, "settings": {}, "chosen": {}}}
+        ],
     }
     answer = requests.post(f"{url}/_dash-update-component", json=call).json()
     return answer["response"]["download"]["data"]["content"]

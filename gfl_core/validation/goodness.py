@@ -15,9 +15,9 @@ def anderson_darling(excesses: Excesses, shapes: Floats, scales: Floats) -> Floa
     """(stations,) A²."""
     shape = excesses.spread(np.where(shapes == 0, 1e-12, shapes))
     hazard = np.log1p(shape * excesses.values / excesses.spread(scales)) / shape
-    rising, sizes = 2 * excesses.ranks + 1, excesses.counts.repeat(excesses.counts)
-    terms: Floats = rising * np.log(-np.expm1(-hazard)) - (2 * sizes - rising) * hazard
-    statistic: Floats = -excesses.counts - excesses.mean(terms)
+    rising, sizes = 2.0 * excesses.ranks + 1, excesses.spread(excesses.counts.astype(float))
+    terms = np.log(-np.expm1(-hazard)) * rising - hazard * (2 * sizes - rising)
+    statistic: Floats = -excesses.counts - excesses.mean(np.asarray(terms, dtype=float))
     return statistic
 
 

@@ -16,6 +16,7 @@ from gfl_core.validation.checks import group_checks, station_checks
 from gfl_core.validation.holdout import METHODS, PERIODS, HeldOutScores, score_halvings
 
 HALVINGS = 10
+TABLES = ("methods", "groups", "stations")
 _STEPS = 1000
 _HOLDOUT_STEPS = 800
 

@@ -1,7 +1,8 @@
-"""Progress and cancelling of long work, through a small file that every worker can reach."""
+"""Progress and cancelling of long work, through a small file that every process can reach."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 from gfl_core.fusion.selection import Progress
@@ -14,41 +15,45 @@ class Cancelled(Exception):
 
 @contextmanager
 def tracked(job: str) -> Iterator[Progress | None]:
-    """A progress callback for the job. It raises Cancelled once the job's file is gone."""
+    """A progress callback for work done in this process."""
     try:
-        path = _path(job)
-        path.write_text("0")
+        begin(job)
     except OSError:
         yield None  # A full disk must not stop a fit.
         return
-
-    def report(done: int, total: int) -> None:
-        try:
-            with path.open("r+") as file:
-                file.write(f"{done / total:.3f}")
-        except FileNotFoundError:
-            raise Cancelled from None
-
     try:
-        yield report
+        yield partial(report, job)
     finally:
         cancel(job)
+
+
+def begin(job: str) -> None:
+    job_file(job).write_text("0")
+
+
+def report(job: str, done: int, total: int) -> None:
+    """Raises Cancelled once the job's file is gone."""
+    try:
+        with job_file(job).open("r+") as file:
+            file.write(f"{done / total:.3f}")
+    except FileNotFoundError:
+        raise Cancelled from None
 
 
 def share_done(job: str) -> float | None:
     """None if the job is not running."""
     try:
-        return float(_path(job).read_text())
+        return float(job_file(job).read_text())
     except (OSError, ValueError):
         return None
 
 
 def cancel(job: str) -> None:
     with suppress(OSError):
-        _path(job).unlink()
+        job_file(job).unlink()
 
 
-def _path(job: str) -> Path:
+def job_file(job: str, suffix: str = "") -> Path:
     if not is_token(job):
         raise FileNotFoundError(job)
-    return data_folder("jobs") / job
+    return data_folder("jobs") / f"{job}{suffix}"

@@ -15,7 +15,7 @@ _TILES = {
         f'{_OSM}, SRTM | © <a href="https://opentopomap.org">OpenTopoMap</a> (CC-BY-SA)',
     ),
 }
-_WATER = "#dde8ef"
+_WATER = "#e4eaee"
 _OUTLINES: tuple[tuple[str, str, dict[str, Any]], ...] = (
     ("countries", "fill", {"fill-color": "#fbfaf7"}),
     ("lakes", "fill", {"fill-color": _WATER}),

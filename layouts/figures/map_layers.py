@@ -8,7 +8,6 @@ import pandas as pd
 from plotly.colors import diverging, make_colorscale, sequential
 
 from gfl_core.arrays import Floats
-from gfl_core.messages import rounded
 from layouts.figures.style import FONT
 
 _DIVERGING = make_colorscale(diverging.RdBu_r[1:-1])
@@ -121,10 +120,11 @@ def colour_axis(layer: Layer, shown: Floats, table: pd.DataFrame, legend: str) -
     else:
         low = float(np.quantile(shown, 0.01, method="lower"))
         high = float(np.quantile(shown, 0.99, method="higher"))
-        if low == high:
+        if high - low <= 1e-9 * abs(high):
             low, high = low - 0.5, high + 0.5
-    ticks = np.linspace(low, high, 5)
-    labels = [f"{round(tick, 6):g}" if layer.centred else rounded(tick) for tick in ticks]
+    ticks = np.linspace(low, high, 5) if layer.centred else _round_ticks(low, high)
+    low, high = float(ticks[0]), float(ticks[-1])
+    labels = [f"{round(tick, 9):,.7g}" for tick in ticks]
     labels[0] = ("≤ " if (shown < low).any() else "") + labels[0]
     labels[-1] = ("≥ " if (shown > high).any() else "") + labels[-1]
     return {
@@ -141,3 +141,11 @@ def colour_axis(layer: Layer, shown: Floats, table: pd.DataFrame, legend: str) -
             **{"outlinewidth": 0, "bgcolor": "rgba(255,255,255,0.88)"},
         },
     }
+
+
+def _round_ticks(low: float, high: float) -> Floats:
+    """Steps of 1, 2 or 5 times a power of ten, with the ends as near as may be to those given."""
+    steps = 10 ** np.floor(np.log10((high - low) / 8)) * np.array([1, 2, 5, 10])
+    step = steps[steps >= (high - low) / 8][0]
+    ticks: Floats = step * np.arange(round(low / step), round(high / step) + 1)
+    return ticks

@@ -1,6 +1,7 @@
 """The map of stations. assets/map.js adds the view and sizes the markers to the zoom."""
 
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from scipy.spatial import KDTree
 
 from gfl_core.arrays import Floats, Ints
 from gfl_core.explanation import interval_name
+from gfl_core.flags import ON_BOUND, SHORT_LONE
 from gfl_core.model import Model
 from layouts.figures.group_colours import NO_COLOUR, PALETTE, colour_groups
 from layouts.figures.map_layers import GROUPED, STATION_WISE, Layer, colour_axis
@@ -81,9 +83,8 @@ def network_map(model: Model, table: pd.DataFrame, colours: Ints, choices: MapCh
             layout["annotations"].append(_pane_title(title, left))
         pane = [
             *_links(model, table, choices.links and title == GROUPED),
-            *_left_out(located[located["group"].isna()]),
+            *_left_out(located[located["group"].isna()], choices.station),
             *_stations(model, fitted, title, column, choices),
-            *_ring(located[located["station"] == choices.station]),
         ]
         traces += [{"type": "scattermap", "subplot": subplot, **trace} for trace in pane]
     return {"data": traces, "layout": layout}
@@ -92,8 +93,8 @@ def network_map(model: Model, table: pd.DataFrame, colours: Ints, choices: MapCh
 def _stations(
     model: Model, fitted: pd.DataFrame, pane: str, column: str, choices: MapChoices
 ) -> list[Trace]:
-    chosen_group = fitted["group"][fitted["station"] == choices.station]
-    lit = fitted["group"].isin(chosen_group).to_numpy(dtype=bool)
+    chosen = fitted["station"] == choices.station
+    lit = fitted["group"].isin(fitted["group"][chosen]).to_numpy(dtype=bool)
     opacity = np.where(lit | (not lit.any()), 1, 0.7).tolist()
     if column == "group":
         fill: dict[str, Any] = {"color": fitted["colour"].tolist()}
@@ -107,22 +108,30 @@ def _stations(
         _discs("group", fitted[lit], 2.6, {"color": INK}),
         _discs("stations", fitted, 0, {**fill, "opacity": opacity}, hover),
         _discs("undefined", undefined, 0, {"color": LONE}),
+        _discs("chosen rim", fitted[chosen], 15, {"color": INK}),
+        _discs("chosen ring", fitted[chosen], 11, {"color": "white"}),
+        _discs(
+            "chosen", fitted[chosen], 5, {**fill, "color": list(compress(fill["color"], chosen))}
+        ),
+        _discs("doubtful", fitted[is_doubtful(fitted)], -9, {"color": "#d00000"}),
     ]
 
 
-def _left_out(stations: pd.DataFrame) -> list[Trace]:
+def is_doubtful(table: pd.DataFrame) -> "pd.Series[bool]":
+    """The flags that single out a few stations; a long period would flag them all."""
+    return table["flags"].str.contains(f"(?:^|; )(?:{SHORT_LONE}|{ON_BOUND})")
+
+
+def _left_out(stations: pd.DataFrame, chosen: str | None) -> list[Trace]:
     hover = [
         f"<b>{as_text(station_title(station, name))}</b><br>Left out ({as_text(status)})"
         for station, name, status in stations[["station", "name", "status"]].to_numpy()
     ]
     return [
+        _discs("chosen, left out", stations[stations["station"] == chosen], 9, {"color": INK}),
         _discs("left-out rims", stations, -1, {"color": "#8791a0"}),
         _discs("left out", stations, -3, {"color": "white"}, hover),
     ]
-
-
-def _ring(chosen: pd.DataFrame) -> list[Trace]:
-    return [_discs("chosen", chosen, 13, {"color": "#e8590c", "opacity": 0.5})]
 
 
 def _discs(
@@ -163,7 +172,7 @@ def _hover_texts(
     texts = []
     for station, name, group, size, flags, value, shape, *bounded in fitted[names].to_numpy():
         level, lower, upper = bounded
-        company = f"group {group} of {size} stations" if size > 1 else "alone"
+        company = f"group {group} ({size} stations)" if size > 1 else "alone"
         texts.append(
             f"<b>{as_text(station_title(station, name))}</b><br>"
             f"{level_name} {level_with_interval(level, lower, upper, unit)}, {method}<br>"
@@ -186,8 +195,8 @@ def _links(model: Model, table: pd.DataFrame, shown: bool) -> list[Trace]:
         return {"name": name, "mode": "lines", "hoverinfo": "skip", **path}
 
     return [
-        lines("links within groups", edges[fused], "rgba(60,72,88,0.45)"),
-        lines("links between groups", edges[~fused], "rgba(213,94,0,0.7)"),
+        lines("links within groups", edges[fused], "rgba(60,72,88,0.3)"),
+        lines("links between groups", edges[~fused], "rgba(123,50,200,0.6)"),
     ]
 
 

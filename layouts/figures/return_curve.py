@@ -52,7 +52,7 @@ def return_curve(model: Model, station: int) -> Figure:
             "legend": {
                 "x": 0.01,
                 "y": 1,
-                "bgcolor": "rgba(255,255,255,0.7)",
+                "bgcolor": "rgba(0,0,0,0)",
                 "traceorder": "reversed",
             },
             "xaxis": {

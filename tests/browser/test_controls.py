@@ -12,6 +12,8 @@ def test_every_control_reaches_the_fit(dashboard, files):
     for summary in dashboard.page.locator(".sidebar summary").all():
         summary.click()
     dashboard.choose("unit", "in")
+    dashboard.choose("graph", "χ cut-off alone")
+    dashboard.choose("interval", "Paper (Yoshida et al.)")
     dashboard.choose("first-month", "November")
     dashboard.choose("last-month", "August")
     dashboard.click("#threshold-rule >> text=Count")
@@ -27,6 +29,8 @@ def test_every_control_reaches_the_fit(dashboard, files):
         penalty=0.07,
         return_period=100,
         confidence=0.9,
+        graph="chi",
+        interval="paper",
     )
     expected = analyse(read_records(*files, unit="in"), settings).to_frame()
     assert 0 < expected["upper"].isna().sum() < 24
@@ -42,6 +46,19 @@ def test_sliders_work_by_keyboard(dashboard):
     dashboard.settle()
     assert 0.4 < dashboard.value("penalty") / before < 0.6
     expect(dashboard.page.locator("#penalty-auto")).not_to_be_checked()
+
+
+def test_an_automatic_choice_never_overwrites_typing_and_refills_an_emptied_box(dashboard, files):
+    page = dashboard.page
+    chosen = dashboard.value("penalty")
+    dashboard.enter("penalty", "")
+    assert dashboard.value("penalty") == chosen
+    page.locator("#penalty").fill("0.0")
+    page.set_input_files("#file-picker", files)
+    dashboard.settle()
+    page.keyboard.type("5\n")
+    dashboard.settle()
+    assert dashboard.value("penalty") == 0.05
 
 
 def test_the_table_sorts_filters_selects_and_downloads_what_it_shows(dashboard, files):

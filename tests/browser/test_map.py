@@ -112,6 +112,7 @@ def test_the_demo_opens_fitted_and_fills_both_screen_sizes(dashboard):
         for slider in ("#cutoff-slider", "#penalty-slider"):
             expect(page.locator(slider)).to_be_in_viewport(ratio=1)
         assert_drawn(dashboard)
+        assert np.ptp(dashboard.markers()["y"]) > 0.85 * box["height"]
 
 
 def test_view_and_station_outlast_refits_and_both_maps_share_one_view(dashboard, files):

@@ -29,6 +29,21 @@ def test_an_edge_needs_chi_strictly_above_the_cutoff():
     assert graphs.edges(0).tolist() == [[0, 1], [0, 2]]
 
 
+def test_partners_are_the_strongest_with_ties_and_never_unrelated():
+    chi = np.zeros((5, 5))
+    chi[0, 1:4], chi[1, 2:4] = (0.3, 0.3, 0.2), (0.9, 0.8)
+    graphs = ChiGraphs(chi + chi.T, partners=1)
+    assert graphs.edges(1).tolist() == [[0, 1], [0, 2], [1, 2], [1, 3]]
+    assert [0, 3] in graphs.edges(0.1).tolist()
+
+
+def test_auto_stays_above_what_chance_gives():
+    unrelated = records_of(np.random.default_rng(0).random((40, 9000)))
+    graphs = ChiGraphs(tail_dependence(select_season(unrelated, None)))
+    assert len(graphs.edges(0)) > 160
+    assert len(graphs.edges(graphs.candidates[0])) == 0
+
+
 def test_candidate_cutoffs_span_half_to_four_links_a_station():
     graphs = ChiGraphs(tail_dependence(select_season(network(0, stations=100), None)))
     densities = [len(graphs.edges(cutoff)) / 100 for cutoff in graphs.candidates]

@@ -1,0 +1,120 @@
+"""The Validation tab: does grouping help on these data?"""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from gfl_core.messages import counted, rounded
+from gfl_core.validation.checks import POOR_FIT_LEVEL
+from gfl_core.validation.holdout import PERIODS
+from layouts.figures.gains import gains
+from layouts.figures.style import GRAPH_CONFIG
+from layouts.grid import grid, number, text
+
+Rows = list[dict[str, Any]]
+
+
+def validation_view() -> html.Div:
+    about = (
+        "Fits half of the years, choosing thresholds, links and whatever is on Auto from them "
+        "alone, and tests on the other half. Ten random halvings."
+    )
+    progress = html.Div(
+        [
+            html.Progress(id="validation-bar", max="1"),
+            dmc.Button("Cancel", id="cancel-validation", size="xs", variant="default"),
+        ],
+        id="validation-progress",
+        className="row",
+        hidden=True,
+    )
+    start = dmc.Button("Validate these settings", id="validate", size="xs")
+    stale = "The data or settings have changed since this was run."
+    return html.Div(
+        [
+            html.Div([start, progress, html.P(about, className="help grow")], className="row"),
+            html.Div(id="validation-error", className="banner error", role="alert", hidden=True),
+            html.Div(stale, id="validation-stale", className="banner error", hidden=True),
+            html.Div(id="validation-result"),
+            dcc.Store(id="validation-job"),  # The job under way, and the request that it tests.
+            dcc.Store(id="validated"),  # The request behind the result on screen.
+            dcc.Interval(id="validation-poll", interval=700, disabled=True),
+        ],
+        className="scrolling",
+    )
+
+
+def validation_result(result: dict[str, Any]) -> list[Any]:
+    methods, stations = result["methods"], result["stations"]
+    config: Any = {**GRAPH_CONFIG, "displayModeBar": False}
+    discordant, poor = (sum(row[flag] for row in stations) for flag in ("discordant", "poor_fit"))
+    cards = [
+        _card(
+            "Error on held-out years",
+            "Right of 0, a method predicts large events better than each station's own fit.",
+            dcc.Graph(id="gains", figure=gains(methods), config=config, responsive=True),
+        ),
+        _card(
+            "Held-out events above each level",
+            "All stations, in the average halving. Levels that are too low are exceeded more "
+            "often than expected; shared storms make the counts vary widely.",
+            _exceedances(methods),
+        ),
+        _card(
+            "Are the groups homogeneous?",
+            "Hosking and Wallis's H: below 1 acceptably so, above 2 definitely not. Shared storms "
+            "lower H, so a high value says more than a low one.",
+            _groups(result["groups"]),
+        ),
+        _card(
+            "Do the stations fit?",
+            f"Discordant, by unusual L-moments: {counted(discordant, 'station')}. Poor fit, by the "
+            f"Anderson–Darling test: {poor:,}, where chance would give about "
+            f"{rounded(POOR_FIT_LEVEL * len(stations), 1)}. Check their records.",
+            _stations(stations),
+        ),
+    ]
+    return [html.P(result["verdict"], id="verdict"), html.Div(cards, className="cards")]
+
+
+def _card(title: str, reading: str, content: Any) -> html.Section:
+    return html.Section([html.H3(title), html.P(reading, className="help"), content])
+
+
+def _exceedances(methods: Rows) -> html.Table:
+    def row(name: str, counts: dict[str, float], kind: str) -> html.Tr:
+        cells = [html.Td(rounded(counts[f"{kind}_{period}"])) for period in PERIODS]
+        return html.Tr([html.Th(name, scope="row"), *cells], className=kind)
+
+    head = html.Tr([html.Td(), *(html.Th(f"{period}-year") for period in PERIODS)])
+    body = [row("Expected", methods[0], "expected")]
+    body += [row(f"Observed, {method['method']}", method, "observed") for method in methods]
+    return html.Table([html.Thead(head), html.Tbody(body)], className="numbers roomy")
+
+
+def _groups(groups: Rows) -> Any:
+    columns = [
+        number("group", "Group", "whole", 64),
+        number("group_size", "Stations", "whole", 76),
+        number("effective_stations", "Worth, if independent", "tenths", 100),
+        number("heterogeneity", "H", "tenths", 52),
+        text("reading", "Reading", 160, flex=1, minWidth=160),
+    ]
+    plain = [{**column, "filter": False} for column in columns]
+    return grid("group-checks", columnDefs=plain, rowData=groups)
+
+
+def _stations(stations: Rows) -> Any:
+    rows = []
+    for row in sorted(stations, key=lambda r: (-r["discordant"] - r["poor_fit"], r["fit_p_value"])):
+        flags = [flag.replace("_", " ") for flag in ("discordant", "poor_fit") if row[flag]]
+        rows.append({**row, "flags": ", ".join(flags)})
+    columns = [
+        text("station", "Station", 112, tooltipField="name"),
+        number("group", "Group", "whole", 64, filter=False),
+        number("discordancy", "D", "tenths", 52, filter=False),
+        number("fit_p_value", "Fit, p", "shape", 70, filter=False),
+        text("flags", "Flags", 140, flex=1, minWidth=140),
+    ]
+    return grid("station-checks", columnDefs=columns, rowData=rows)
