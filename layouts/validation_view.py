@@ -95,11 +95,11 @@ def _exceedances(methods: Rows) -> html.Table:
 
 def _groups(groups: Rows) -> Any:
     columns = [
-        number("group", "Group", "whole", 64),
-        number("group_size", "Stations", "whole", 76),
-        number("effective_stations", "Worth, if independent", "tenths", 100),
+        number("group", "Group", "whole", 58),
+        number("group_size", "Stations", "whole", 70),
+        number("effective_stations", "Worth, if independent", "tenths", 94),
         number("heterogeneity", "H", "tenths", 52),
-        text("reading", "Reading", 160, flex=1, minWidth=160),
+        text("reading", "Reading", 170, flex=1, minWidth=170),
     ]
     plain = [{**column, "filter": False} for column in columns]
     return grid("group-checks", columnDefs=plain, rowData=groups)

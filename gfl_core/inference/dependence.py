@@ -73,7 +73,7 @@ def measure_dependence(excesses: Excesses, blocks: StormBlocks, tails: Tails) ->
     others = np.array([[scale_inflation, between], [between, serial(rate, rate).clip(1)]])
     own_cross = np.array([serial(shape, scale, within_event), serial(shape, rate)])
     own_cross /= np.sqrt(information)
-    inflated = group_errors * np.sqrt(sample_inflation)[:, None]
+    inflated = group_errors * np.sqrt(group_mean(_dot(shape, shape)))[:, None]
     # The likelihood itself allows for how the two scores of one event go together.
     same_event = within_event * sample_share / np.sqrt(information)
     group_cross = [group_mean(_dot(inflated, scale) - same_event), group_mean(_dot(inflated, rate))]
