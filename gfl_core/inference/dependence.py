@@ -88,7 +88,7 @@ def measure_dependence(excesses: Excesses, blocks: StormBlocks, tails: Tails) ->
         group_errors=group_errors,
         others=others.transpose(2, 0, 1),
         own_cross=own_cross.T,
-        group_cross=np.where(size > 1, np.maximum(group_cross, own_cross * weight), own_cross).T,
+        group_cross=np.maximum(group_cross, own_cross * sample_share).T,
         effective_stations=size / sum_by(group, pooled_share)[group],
     )
 
