@@ -4,6 +4,8 @@
   const penaltyAt = (position) => Number((10 ** position).toPrecision(2));
   (window.dashMantineFunctions ??= {}).penaltyAt = penaltyAt;
 
+  let lowestPower = -2;
+
   // `slider` and `box` are the values last put on screen. Dash reports those back as changes,
   // and only a value that differs from them comes from the user.
   const tuners = {
@@ -12,10 +14,28 @@
       slider: -1,
       box: "",
       toBox: penaltyAt,
-      toSlider: (value) => Math.min(Math.max(Math.log10(Math.max(value, 0)), -2), 1),
+      toSlider: (value) => Math.min(Math.max(Math.log10(Math.max(value, 0)), lowestPower), 1),
     },
   };
+  const GRAPH_HELP = {
+    partners: "Also links each station to its two strongest partners, so none is stranded.",
+    chi: "The paper's graph: only the pairs above the cut-off.",
+    nearest: "Links each station to its nearest, on the globe.",
+    distance: "Links all stations this close; empty gives about four links each.",
+    homogeneity: "Links stations with like shapes; both empty gives three links each.",
+  };
+  // The number boxes that each choice brings with it. All but the rules' own may stay empty.
+  const BOXES = {
+    nearest: ["neighbours"],
+    distance: ["distance"],
+    homogeneity: ["delta", "links"],
+    scad: ["a"],
+    mcp: ["a"],
+  };
+  const optionalBoxes = (...choices) => choices.flatMap((choice) => BOXES[choice] ?? []);
   const RULE_HELP = {
+    auto: "Takes the events a year at which the QQ risk settles.",
+    "events-per-year": "Gives every station this many events a year.",
     quantile: "Fits the days above this quantile of each station's record.",
     exceedances: "Fits this many of each station's largest days.",
     threshold: "Fits the days above this one value at every station.",
@@ -52,18 +72,28 @@
   function buildRequest(inputs) {
     const value = (id) => number(inputs[`${id}.value`]);
     const tuned = (id) => (inputs[`${id}-auto.checked`] ? "auto" : value(id));
-    const rule = inputs["threshold-rule.value"];
+    const [rule, graph, weights] = ["threshold-rule", "graph", "weights"].map(
+      (id) => inputs[`${id}.value`],
+    );
+    const threshold =
+      rule === "auto" ? { events_per_year: "auto" } : { [rule.replaceAll("-", "_")]: value(rule) };
+    const filled = optionalBoxes(graph, weights).filter((id) => value(id) !== "");
     return {
       dataset: inputs["dataset.data"],
       unit: inputs["unit.value"],
       use_edges: inputs["use-edges.checked"],
       months: [value("first-month"), value("last-month")],
       settings: {
-        [rule]: value(rule),
+        ...threshold,
+        ...Object.fromEntries(filled.map((id) => [id, value(id)])),
         decluster: value("decluster"),
         min_exceedances: value("min-exceedances"),
         cutoff: tuned("cutoff"),
-        graph: inputs["graph.value"],
+        graph,
+        chi_level: value("chi-level"),
+        weights,
+        reweight: inputs["reweight.checked"],
+        solver: inputs["solver.value"],
         penalty: tuned("penalty"),
         interval: inputs["interval.value"],
         return_period: value("return-period"),
@@ -72,10 +102,29 @@
     };
   }
 
+  document.addEventListener("click", ({ target }) => {
+    if (target.id !== "apply-window") return;
+    dash.set_props("decluster", { value: Number(target.dataset.days) });
+  });
+
   dash.controls = {
     cutoffMoved: (slider, box) => moved(tuners.cutoff, slider, box),
     penaltyMoved: (slider, box) => moved(tuners.penalty, slider, box),
-    showRule: (rule) => [...Object.keys(RULE_HELP).map((name) => name !== rule), RULE_HELP[rule]],
+
+    showRelevant(rule, graph, weights) {
+      const shown = [rule, ...optionalBoxes(graph, weights)].map((name) => `${name}-box`);
+      const boxes = dash.callback_context.outputs_list.slice(0, -2);
+      return [...boxes.map(({ id }) => !shown.includes(id)), RULE_HELP[rule], GRAPH_HELP[graph]];
+    },
+
+    // A point of a diagnostic chart carries the control that it sets, and the value.
+    chartClicked() {
+      const points = dash.callback_context.triggered[0]?.value?.points ?? [];
+      const [control, value] = points.find((point) => point.customdata)?.customdata ?? [];
+      if (control) dash.set_props(control, { value });
+      if (control in tuners) dash.set_props(`${control}-auto`, { checked: false });
+      if (control in RULE_HELP) dash.set_props("threshold-rule", { value: control });
+    },
 
     request(dataset, retries) {
       const request = buildRequest(dash.callback_context.inputs);
@@ -99,6 +148,10 @@
         dash.set_props("cutoff-slider", { min, max, marks });
         if (cutoffAuto) showChoice("cutoff", answer.cutoff);
       }
+      lowestPower = answer.lowestPower;
+      const powers = Array.from({ length: 2 - lowestPower }, (_, step) => lowestPower + step);
+      const marks = powers.map((value) => ({ value, label: String(penaltyAt(value)) }));
+      dash.set_props("penalty-slider", { min: lowestPower, marks });
       if (penaltyAuto) showChoice("penalty", answer.penalty);
     },
 

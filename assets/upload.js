@@ -15,7 +15,8 @@
     set("station", { value: null });
     set("unit", { value: "mm" });
     set("use-edges", { checked: false });
-    set("threshold-rule", { value: "quantile" });
+    set("threshold-rule", { value: "auto" });
+    set("picked", { value: [] });
     set("table-filter", { value: "" });
     set("cutoff-auto", { checked: true });
     set("penalty-auto", { checked: true });
@@ -26,7 +27,7 @@
     if (answer.newObservations) {
       startAfresh(answer.dataset);
       tell(
-        `Loaded ${answer.stations}, with the threshold by quantile, and cut-off and λ on Auto. ` +
+        `Loaded ${answer.stations}, with threshold, cut-off and λ on Auto. ` +
           "Values are read as mm; if they are not, set the unit.",
       );
     } else {

@@ -10,6 +10,7 @@ import pandas as pd
 from scipy import stats
 from scipy.special import log_ndtr
 
+from gfl_core import Settings
 from gfl_core.simulation import designs
 from gfl_core.simulation.coverage import coverage_table
 from gfl_core.simulation.designs import Design, Trial, daily_trial, spatial_field
@@ -26,6 +27,11 @@ def plain_network(rng: np.random.Generator, stations: int, years: int, spread: f
     """Shapes scattered about 0.1 with no pattern in space."""
     normal = spatial_field(rng, rng.random((stations, 2)), 0.4, 365 * years)
     return daily_trial(rng, -log_ndtr(normal), rng.normal(0.1, spread, stations))
+
+
+def five_years(rng: np.random.Generator) -> Trial:
+    """Only 36 events a station."""
+    return replace(plain_network(rng, 150, 5, 0.0), settings=Settings(quantile=0.98))
 
 
 def network_wide_storms(rng: np.random.Generator) -> Trial:
@@ -55,7 +61,7 @@ DESIGNS: dict[str, Design] = {
     "chance links": chance_links,
     "scattered shapes": partial(plain_network, stations=80, years=20, spread=0.08),
     "six stations": partial(plain_network, stations=6, years=20, spread=0.04),
-    "five years": partial(plain_network, stations=150, years=5, spread=0.0),
+    "five years": five_years,
     "network-wide storms": network_wide_storms,
     "four-day floods": four_day_floods,
 }

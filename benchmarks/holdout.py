@@ -19,8 +19,8 @@ def networks() -> Iterator[tuple[str, Records, Settings]]:
     if folder := os.environ.get("TAILFUSE_REFERENCE_DATA"):
         for name, decluster in _REAL.items():
             records = read_records(Path(folder) / name / "observations.csv.gz")
-            yield name, records, Settings(decluster=decluster)
-    yield "demo", demo_network().records, Settings()
+            yield name, records, Settings(quantile=0.98, decluster=decluster)
+    yield "demo", demo_network().records, Settings(quantile=0.98)
 
 
 def main() -> None:

@@ -74,7 +74,7 @@ def slider_times() -> dict[str, float]:
     ):
         page = chromium.launch(playwright).new_page(viewport={"width": 1280, "height": 720})
         dashboard = Dashboard(page, url)
-        dashboard.click("#threshold-rule >> text=Count")
+        dashboard.choose("threshold-rule", "Count")
         dashboard.enter("exceedances", EXCEEDANCES)
         for name, label in (("cutoff", "Cut-off slider, λ on Auto"), ("penalty", "λ slider")):
             moves = []

@@ -5,6 +5,7 @@ from dash import Dash
 from callbacks import (
     controls,
     data_view,
+    diagnostics_view,
     fitting,
     map_view,
     routes,
@@ -15,6 +16,6 @@ from callbacks import (
 
 
 def register(app: Dash) -> None:
-    views = (map_view, stations_view, validation_view, data_view, station_panel)
+    views = (map_view, stations_view, diagnostics_view, validation_view, data_view, station_panel)
     for module in (controls, fitting, *views, routes):
         module.register(app)

@@ -2,7 +2,11 @@
 
 from dash import ClientsideFunction, Dash, Input, Output, State
 
-THRESHOLD_RULES = ("quantile", "exceedances", "threshold")
+# Number boxes that apply only with one threshold rule, graph or kind of weights.
+_CONDITIONAL = (
+    *("events-per-year", "quantile", "exceedances", "threshold"),
+    *("neighbours", "distance", "delta", "links", "a"),
+)
 
 
 def register(app: Dash) -> None:
@@ -15,15 +19,16 @@ def register(app: Dash) -> None:
             prevent_initial_call=True,
         )
     app.clientside_callback(
-        ClientsideFunction("controls", "showRule"),
-        [Output(f"{rule}-box", "hidden") for rule in THRESHOLD_RULES],
+        ClientsideFunction("controls", "showRelevant"),
+        [Output(f"{name}-box", "hidden") for name in _CONDITIONAL],
         Output("threshold-help", "children"),
-        Input("threshold-rule", "value"),
+        Output("graph-help", "children"),
+        [Input(name, "value") for name in ("threshold-rule", "graph", "weights")],
     )
     values = (
-        *("unit", "first-month", "last-month", "threshold-rule", *THRESHOLD_RULES),
-        *("decluster", "min-exceedances", "cutoff", "penalty", "return-period", "confidence"),
-        *("graph", "interval"),
+        *("unit", "first-month", "last-month", "threshold-rule", "decluster", "min-exceedances"),
+        *("graph", "cutoff", "chi-level", "penalty", "weights", "solver"),
+        *("return-period", "interval", "confidence", *_CONDITIONAL),
     )
     app.clientside_callback(
         ClientsideFunction("controls", "request"),
@@ -31,7 +36,10 @@ def register(app: Dash) -> None:
         Input("dataset", "data"),
         Input("retry", "n_clicks"),
         [Input(name, "value") for name in values],
-        [Input(name, "checked") for name in ("cutoff-auto", "penalty-auto", "use-edges")],
+        [
+            Input(name, "checked")
+            for name in ("cutoff-auto", "penalty-auto", "use-edges", "reweight")
+        ],
     )
     app.clientside_callback(
         ClientsideFunction("controls", "answered"),

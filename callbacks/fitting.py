@@ -13,7 +13,7 @@ from gfl_core.model import Model
 from gfl_core.workspace.jobs import Cancelled, tracked
 from gfl_core.workspace.requests import DEMO, Request, dataset_of, resolve
 from layouts.map_view import DEFAULT_LAYER, layer_options
-from layouts.sidebar import EFFECTS, cutoff_range, effects
+from layouts.sidebar import EFFECTS, cutoff_range, effects, lowest_penalty_power
 from layouts.status import headline, note_list
 from layouts.wording import station_title
 
@@ -27,6 +27,7 @@ _RESULT = {
 _DATASET = {
     "size": Output("dataset-effect", "children"),
     "stations": Output("station", "data"),
+    "stations_to_pick": Output("picked", "data"),
     "layers": Output("layer", "data"),
     "layer": Output("layer", "value"),
     "fixed_unit": Output("unit", "disabled"),
@@ -80,9 +81,14 @@ def _result(request: Request, model: Model, job: str) -> dict[str, Any]:
     return {
         "fit": fit,
         "headline": headline(explanation.summary(model, levels), request["dataset"] == DEMO),
-        "notes": note_list(explanation.notes(model)),
+        "notes": note_list(explanation.notes(model), model.clustering.window),
         **effects(model),
-        "answer": {"job": job, "cutoffRange": cutoff_range(model), **fit["chosen"]},
+        "answer": {
+            "job": job,
+            "cutoffRange": cutoff_range(model),
+            "lowestPower": lowest_penalty_power(model),
+            **fit["chosen"],
+        },
         "failure": "",
         "worked": True,
     }
@@ -93,12 +99,14 @@ def _dataset(dataset_id: str, layer: str) -> dict[str, Any]:
     records = dataset.records
     years = f"{records.dates[0].item().year}–{records.dates[-1].item().year}"
     size = counted(len(records.ids), "synthetic gauge" if synthetic else "station")
+    stations = [
+        {"value": station, "label": station_title(station, name)}
+        for station, name in zip(records.ids, records.names, strict=True)
+    ]
     return {
         "size": f"{size}, {years}",
-        "stations": [
-            {"value": station, "label": station_title(station, name)}
-            for station, name in zip(records.ids, records.names, strict=True)
-        ],
+        "stations": stations,
+        "stations_to_pick": stations,
         "layers": layer_options(synthetic),
         "layer": DEFAULT_LAYER if layer == "truth" and not synthetic else no_update,
         "fixed_unit": synthetic,

@@ -15,6 +15,8 @@ from gfl_core.workspace.requests import Request, resolve
 def with_choices(request: Request, model: Model) -> Request:
     """The request, with what Auto chose beside it so that no view has to search again."""
     chosen = {"cutoff": model.grouping.cutoff or 0, "penalty": model.fusion.penalty}
+    if model.settings.threshold_is_automatic:
+        chosen["events_per_year"] = model.rule.value
     return {**request, "chosen": chosen}
 
 

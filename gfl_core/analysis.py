@@ -10,12 +10,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from gfl_core.extremes import thresholds
 from gfl_core.extremes.gpd import profile_likelihood
-from gfl_core.extremes.peaks import Peaks, find_peaks
-from gfl_core.fusion.selection import Progress
-from gfl_core.graphs.chi import PARTNERS, ChiGraphs, tail_dependence
-from gfl_core.graphs.edge_list import ListedGraph, listed_edges
+from gfl_core.extremes.peaks import Peaks
+from gfl_core.extremes.threshold_rule import peaks_over, threshold_rule
+from gfl_core.fusion.fit import Progress
+from gfl_core.graphs.building import build_graphs
 from gfl_core.grouping import find_groups
 from gfl_core.inference.estimates import Estimates
 from gfl_core.messages import InputError, counted, quoted
@@ -23,7 +22,7 @@ from gfl_core.model import Model
 from gfl_core.records.model import Records
 from gfl_core.records.season import Season, select_season
 from gfl_core.result import Result
-from gfl_core.settings import DEFAULT_QUANTILE, Settings
+from gfl_core.settings import Settings
 
 
 def analyse(
@@ -42,60 +41,23 @@ def analyse(
 
 def fit_model(records: Records, settings: Settings, progress: Progress | None = None) -> Model:
     season = _season(records, settings.months)
-    peaks = _peaks(
-        season,
-        (settings.quantile, settings.exceedances, settings.threshold),
-        settings.decluster,
-        settings.min_exceedances,
-    )
+    rule = threshold_rule(season, settings)
+    peaks = peaks_over(season, rule, settings.decluster, settings.min_exceedances)
     if not len(peaks.fitted):
         raise _nothing_to_fit(records, season, peaks, settings)
     profile = _profile(peaks.excesses)
-    graphs: ChiGraphs | ListedGraph
-    if settings.edges is None:
-        graphs = _chi_graphs(season, peaks, PARTNERS if settings.graph == "partners" else 0)
-    else:
-        graphs = _listed_graph(settings.edges, records.ids, peaks)
-    grouping = find_groups(profile.curves, graphs, settings.cutoff, settings.penalty, progress)
-    grouped = _estimates(season, peaks, profile, grouping.fusion)
+    graphs = build_graphs(records, season, peaks, profile.curves, settings)
+    grouping = find_groups(profile.curves, graphs, settings, progress)
+    graph_from_shapes = settings.graph == "homogeneity" and settings.edges is None
+    grouped = _estimates(season, peaks, profile, grouping.fusion, graph_from_shapes)
     single = _estimates(season, peaks, profile, None)
-    return _model(records, settings, season, peaks, profile, grouping, grouped, single)
+    return _model(records, settings, season, rule, peaks, profile, grouping, grouped, single)
 
 
 _season = lru_cache(maxsize=3)(select_season)
-_chi = lru_cache(maxsize=3)(tail_dependence)
 _profile = lru_cache(maxsize=4)(profile_likelihood)
 _estimates = lru_cache(maxsize=4)(Estimates)
 _model = lru_cache(maxsize=3)(Model)
-
-
-@lru_cache(maxsize=4)
-def _peaks(
-    season: Season,
-    rule: tuple[float | None, int | None, float | None],
-    decluster: int,
-    minimum: int,
-) -> Peaks:
-    quantile, count, value = rule
-    if value is not None:
-        levels = thresholds.by_value(season, value)
-    elif count is not None:
-        levels = thresholds.by_count(season, count)
-    else:
-        levels = thresholds.by_quantile(season, quantile or DEFAULT_QUANTILE)
-    return find_peaks(season, levels, decluster, minimum)
-
-
-@lru_cache(maxsize=3)
-def _chi_graphs(season: Season, peaks: Peaks, partners: int) -> ChiGraphs:
-    return ChiGraphs(_chi(season)[np.ix_(peaks.fitted, peaks.fitted)], partners)
-
-
-@lru_cache(maxsize=3)
-def _listed_graph(
-    pairs: tuple[tuple[str, str], ...], ids: tuple[str, ...], peaks: Peaks
-) -> ListedGraph:
-    return ListedGraph(listed_edges(pairs, ids, peaks.fitted))
 
 
 def _nothing_to_fit(

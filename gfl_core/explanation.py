@@ -5,7 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from gfl_core.arrays import Floats, Ints
+from gfl_core.extremes.clustering import CLUSTERED_BELOW
+from gfl_core.extremes.threshold_choice import candidate_rates
+from gfl_core.extremes.threshold_rule import ladder_of
 from gfl_core.flags import (
+    COARSE,
     FAR_BEYOND,
     FAR_MULTIPLE,
     NO_LEVEL,
@@ -14,10 +18,12 @@ from gfl_core.flags import (
     SHORT_YEARS,
     station_flags,
 )
+from gfl_core.fusion.fit import MOST_REWEIGHTINGS
 from gfl_core.fusion.optimality import OPTIMALITY_TOLERANCE
-from gfl_core.fusion.selection import PENALTIES
+from gfl_core.fusion.selection import candidate_penalties
 from gfl_core.graphs.chi import MIN_COMMON_DAYS, ChiGraphs
 from gfl_core.graphs.components import components
+from gfl_core.graphs.fixed import FixedGraph
 from gfl_core.messages import Note, counted, listed, rounded
 from gfl_core.model import Model
 from gfl_core.records.season import describe_months
@@ -55,6 +61,7 @@ def notes(model: Model) -> tuple[Note, ...]:
     found = [
         *_solver_notes(model),
         *model.records.notes,
+        *_threshold_notes(model),
         *_graph_notes(model),
         *_penalty_notes(model),
         *_station_notes(model),
@@ -65,11 +72,63 @@ def notes(model: Model) -> tuple[Note, ...]:
 
 
 def _solver_notes(model: Model) -> Iterator[Note]:
-    if not model.fusion.optimality_gap <= OPTIMALITY_TOLERANCE:
+    fusion = model.fusion
+    if fusion.admm and not fusion.admm.converged:
+        yield Note(
+            "not-converged",
+            f"ADMM has not converged in {fusion.admm.iterations:,} iterations (residual "
+            f"{fusion.admm.residual:.1e}). Do not rely on this fit; use the exact solver, cuts.",
+        )
+    elif not fusion.optimality_gap <= OPTIMALITY_TOLERANCE * (100 if fusion.admm else 1):
         yield Note(
             "not-optimal",
-            f"The fit misses its optimality conditions by {model.fusion.optimality_gap:.1e}. "
+            f"The fit misses its optimality conditions by {fusion.optimality_gap:.1e}. "
             "Do not rely on its groups; try a slightly different λ.",
+        )
+    elif not fusion.stable:
+        text = f"The weights still changed after {MOST_REWEIGHTINGS} rounds."
+        yield Note("not-stable", f"{text} Try another λ, or turn re-weighting off.")
+    elif fusion.admm:
+        yield Note(
+            "admm", f"ADMM converged in {counted(fusion.admm.iterations, 'iteration')}.", "info"
+        )
+
+
+def _threshold_notes(model: Model) -> Iterator[Note]:
+    clustering = model.clustering
+    if clustering.typical < CLUSTERED_BELOW and clustering.window > model.settings.decluster:
+        yield Note(
+            "clustered-peaks",
+            f"Peaks come in clusters (extremal index {clustering.typical:.2f}), so one flood "
+            f"counts several times. Decluster with {counted(clustering.window, 'day')}.",
+        )
+    if model.settings.threshold_is_automatic:
+        rates = candidate_rates(ladder_of(model.season, model.settings.decluster))
+        if model.rule.value in (rates[0], rates[-1]):
+            yield Note(
+                "threshold-at-end",
+                f"The automatic threshold, {model.rule.value:g} events a year, lies at an end "
+                f"of the range searched ({rates[0]:g} to {rates[-1]:g}). Look at its diagnostics.",
+                "info",
+            )
+
+
+def _fixed_graph_notes(model: Model, graph: FixedGraph) -> Iterator[Note]:
+    kind = model.settings.graph if model.settings.edges is None else None
+    text = f"The graph has {counted(len(graph.edges), 'link')} {graph.rule}"
+    if len(graph.edges):
+        yield Note("fixed-graph", f"{text}; χ and its cut-off are not used.", "info")
+    else:
+        yield Note("no-links", f"{text}, so each station is fitted alone. Choose a wider graph.")
+    unlocated = int((~model.records.located[model.peaks.fitted]).sum())
+    if kind in ("nearest", "distance") and unlocated:
+        text = f"For lack of coordinates, {counted(unlocated, 'station')} cannot be linked."
+        yield Note("unlocated", f"{text} Complete the station table, or use a χ graph.")
+    if kind == "homogeneity":
+        yield Note(
+            "homogeneity-graph",
+            "This graph links stations because their estimates agree, so its groups follow "
+            "estimation error, not geography, and add no certainty. Prefer χ or distance.",
         )
 
 
@@ -79,8 +138,7 @@ def _graph_notes(model: Model) -> Iterator[Note]:
         text = "One station has none to be grouped with, so the cut-off and λ have no effect."
         yield Note("one-station", text, "info")
     elif not isinstance(graphs, ChiGraphs):
-        text = f"The edge list gives {counted(links, 'link')} between fitted stations"
-        yield Note("edge-list", f"{text}; χ and its cut-off are not used.", "info")
+        yield from _fixed_graph_notes(model, graphs)
     elif graphs.strongest == 0:
         yield Note(
             "no-links",
@@ -128,12 +186,13 @@ def _penalty_notes(model: Model) -> Iterator[Note]:
     elif fusion.group_count == fitted and not automatic:
         text = f"λ = {fusion.penalty:g} is too small to fuse any link. Raise it, or set it to Auto."
         yield Note("none-fused", text, "info")
-    if automatic and fusion.penalty in (PENALTIES[0], PENALTIES[-1]):
-        end = "low" if fusion.penalty == PENALTIES[0] else "high"
+    penalties = candidate_penalties(fusion.weighting)
+    if automatic and fusion.penalty in (penalties[0], penalties[-1]):
+        end = "low" if fusion.penalty == penalties[0] else "high"
         yield Note(
             "penalty-at-end",
             f"The automatic λ, {fusion.penalty:g}, lies at the {end} end of its range "
-            f"({PENALTIES[0]:g} to {PENALTIES[-1]:g}). Enter one beyond it to compare.",
+            f"({penalties[0]:g} to {penalties[-1]:g}). Enter one beyond it to compare.",
             "info",
         )
 
@@ -167,6 +226,12 @@ def _station_notes(model: Model) -> Iterator[Note]:
             f"{period:g} years is over {FAR_MULTIPLE} times the record at "
             f"{some(fitted[flags[FAR_BEYOND]])}. Those levels lean on the model, not on data.",
             "warning" if flags[FAR_BEYOND].mean() > 0.5 else "info",
+        )
+    if flags[COARSE].any():
+        yield Note(
+            "coarse-rounding",
+            f"Values are coarsely rounded at {some(fitted[flags[COARSE]])}, which biases shape "
+            "and level low. Compare them with their neighbours.",
         )
     if flags[NO_LEVEL].any():
         yield Note(

@@ -4,6 +4,7 @@ import numpy as np
 
 from gfl_core.arrays import Bools, sum_by
 from gfl_core.extremes.gpd import SHAPE_BOUNDS
+from gfl_core.extremes.peaks import Excesses
 from gfl_core.model import Model
 
 SHORT_YEARS = 15
@@ -12,6 +13,7 @@ FAR_MULTIPLE = 4
 SHORT_LONE = "short lone record"
 FAR_BEYOND = "period far beyond the record"
 ON_BOUND = "shape on a bound"
+COARSE = "coarsely rounded values"
 SINGLE_ON_BOUND = "station-wise shape on a bound"
 NO_LEVEL = "period too short for a level"
 
@@ -26,7 +28,16 @@ def station_flags(model: Model, period: float) -> dict[str, Bools]:
     return {
         SHORT_LONE: support < SHORT_YEARS,
         FAR_BEYOND: period > FAR_MULTIPLE * years,
+        COARSE: _coarsely_rounded(model.peaks.excesses),
         ON_BOUND: on_bound,
         SINGLE_ON_BOUND: np.isin(model.single.tails.shape, SHAPE_BOUNDS) & ~on_bound,
         NO_LEVEL: tails.events_per_year * period <= 1,
     }
+
+
+def _coarsely_rounded(excesses: Excesses) -> Bools:
+    """Mostly ties, and no small excess: the GPD then takes the tail for lighter than it is."""
+    tied = excesses.mean(1.0 * (np.diff(excesses.values, prepend=0) == 0))
+    smallest = excesses.values[excesses.starts]
+    coarse: Bools = (tied > 0.5) & (smallest > 0.25 * excesses.mean(excesses.values))
+    return coarse

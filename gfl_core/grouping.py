@@ -2,22 +2,20 @@
 
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Literal
 
 from gfl_core.arrays import Ints
 from gfl_core.fusion.curves import Curves
-from gfl_core.fusion.fit import Fusion, fuse
-from gfl_core.fusion.selection import PENALTIES, Progress, penalties_around, select_by_bic
+from gfl_core.fusion.fit import Fusion, Progress, fuse
+from gfl_core.fusion.selection import candidate_penalties, penalties_around, select_by_bic
+from gfl_core.fusion.weights import Weighting
+from gfl_core.graphs.building import Graphs
 from gfl_core.graphs.chi import ChiGraphs
-from gfl_core.graphs.edge_list import ListedGraph
-
-Graphs = ChiGraphs | ListedGraph
-Choice = float | Literal["auto"]
+from gfl_core.settings import Settings
 
 
 @dataclass(frozen=True, eq=False)
 class Grouping:
-    """`cutoff` is None for a listed graph."""
+    """`cutoff` is None for a graph that has none."""
 
     graphs: Graphs
     cutoff: float | None
@@ -32,40 +30,60 @@ class _Observer:
 
 
 def find_groups(
-    curves: Curves, graphs: Graphs, cutoff: Choice, penalty: Choice, progress: Progress | None
+    curves: Curves, graphs: Graphs, settings: Settings, progress: Progress | None = None
 ) -> Grouping:
+    """BIC always searches with the exact solver; the one in the settings makes the final fit."""
+    weighting, observer = (
+        Weighting(settings.weights, settings.a, settings.reweight),
+        _Observer(progress),
+    )
     cutoffs: tuple[float | None, ...] = (None,)
     if isinstance(graphs, ChiGraphs):
-        cutoffs = graphs.candidates if cutoff == "auto" else (cutoff,)
-    penalties = PENALTIES if penalty == "auto" else (penalty,)
-    if len(cutoffs) == len(penalties) == 1:
-        return _grouping(curves, graphs, cutoffs[0], penalties[0])
-    chosen = _search(curves, graphs, cutoffs, penalties, _Observer(progress))
-    return _grouping(curves, graphs, *chosen)
+        cutoffs = graphs.candidates if settings.cutoff == "auto" else (settings.cutoff,)
+    penalties = (
+        candidate_penalties(weighting) if settings.penalty == "auto" else (settings.penalty,)
+    )
+    chosen = cutoffs[0], penalties[0]
+    if len(cutoffs) * len(penalties) > 1:
+        chosen = _search(curves, graphs, cutoffs, penalties, weighting, observer)
+    return _grouping(curves, graphs, *chosen, weighting, settings.solver, observer)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=16)
 def _search(
     curves: Curves,
     graphs: Graphs,
     cutoffs: tuple[float | None, ...],
     penalties: tuple[float, ...],
+    weighting: Weighting,
     observer: _Observer,
 ) -> tuple[float | None, float]:
     edge_lists = [_edges(graphs, cutoff) for cutoff in cutoffs]
-    position, fusion = select_by_bic(curves, edge_lists, penalties, observer.progress)
+    position, fusion = select_by_bic(curves, edge_lists, penalties, weighting, observer.progress)
     if len(penalties) > 1:
-        fusion = select_by_bic(curves, [edge_lists[position]], penalties_around(fusion.penalty))[1]
+        finer = penalties_around(fusion.penalty, weighting)
+        fusion = select_by_bic(curves, [edge_lists[position]], finer, weighting)[1]
     return cutoffs[position], fusion.penalty
 
 
-@lru_cache(maxsize=8)
-def _grouping(curves: Curves, graphs: Graphs, cutoff: float | None, penalty: float) -> Grouping:
-    return Grouping(graphs, cutoff, fuse(curves, _edges(graphs, cutoff), penalty))
+@lru_cache(maxsize=16)
+def _grouping(
+    curves: Curves,
+    graphs: Graphs,
+    cutoff: float | None,
+    penalty: float,
+    weighting: Weighting,
+    solver: str,
+    observer: _Observer,
+) -> Grouping:
+    edges = _edges(graphs, cutoff)
+    return Grouping(
+        graphs, cutoff, fuse(curves, edges, penalty, weighting, solver, observer.progress)
+    )
 
 
 def _edges(graphs: Graphs, cutoff: float | None) -> Ints:
-    if isinstance(graphs, ListedGraph):
+    if not isinstance(graphs, ChiGraphs):
         return graphs.edges
     assert cutoff is not None
     return graphs.edges(cutoff)

@@ -1,12 +1,15 @@
 """Everything that one analysis computed, stage by stage."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from gfl_core.arrays import Floats, Ints
+from gfl_core.extremes.clustering import Clustering, measure_clustering
 from gfl_core.extremes.gpd import Profile
 from gfl_core.extremes.peaks import Peaks
+from gfl_core.extremes.threshold_rule import Rule
 from gfl_core.fusion.fit import Fusion
 from gfl_core.grouping import Grouping
 from gfl_core.inference.estimates import Estimates
@@ -14,6 +17,8 @@ from gfl_core.inference.return_levels import Bounded
 from gfl_core.records.model import Records
 from gfl_core.records.season import Season
 from gfl_core.settings import Settings
+
+_clustering = lru_cache(maxsize=4)(measure_clustering)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +28,7 @@ class Model:
     records: Records
     settings: Settings
     season: Season
+    rule: Rule
     peaks: Peaks
     profile: Profile
     grouping: Grouping
@@ -36,6 +42,10 @@ class Model:
     @property
     def unlinked_count(self) -> int:
         return len(self.peaks.fitted) - len(np.unique(self.fusion.edges))
+
+    @property
+    def clustering(self) -> Clustering:
+        return _clustering(self.season, self.peaks)
 
     def shapes(self, fit: Estimates) -> Bounded:
         return fit.shapes(self.settings.interval, self.settings.confidence)

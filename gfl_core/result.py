@@ -30,8 +30,13 @@ class Result:
         return self._model.settings
 
     @property
+    def events_per_year(self) -> float | None:
+        """The rate that set the thresholds; None if they were set another way."""
+        return self._model.rule.value if self._model.rule.kind == "events_per_year" else None
+
+    @property
     def cutoff(self) -> float | None:
-        """The χ cut-off in use; None with an edge list."""
+        """The χ cut-off in use; None for a graph that has none."""
         return self._model.grouping.cutoff
 
     @property

@@ -1,17 +1,29 @@
 """Every choice that an analysis depends on."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, fields
+from functools import partial
 from numbers import Real
 from typing import Literal
 
 from gfl_core.messages import InputError
 
-DEFAULT_QUANTILE = 0.98
-GRAPHS = ("partners", "chi")
-WEIGHTS = ("scad",)
+DEFAULT_CHI_LEVEL = 0.98
+DEFAULT_NEIGHBOURS = 4
+GRAPHS = ("partners", "chi", "nearest", "distance", "homogeneity")
+WEIGHTS = ("scad", "mcp", "adaptive", "none")
+SOLVERS = ("cuts", "admm")
 INTERVALS = ("adjusted", "paper")
+Choice = float | Literal["auto"]
+_CHOICES = {"graph": GRAPHS, "weights": WEIGHTS, "solver": SOLVERS, "interval": INTERVALS}
+# Settings that act only with one graph, and would otherwise be ignored unseen.
+_OWN_GRAPH = {
+    "neighbours": "nearest",
+    "distance": "distance",
+    "delta": "homogeneity",
+    "links": "homogeneity",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,21 +31,29 @@ class Settings:
     """Frozen and validated; derive a variant with `dataclasses.replace`.
 
     Attributes:
-        quantile, exceedances, threshold: How each station's threshold is set. Give at most
-            one; with none, it is the 0.98 quantile.
+        events_per_year, quantile, exceedances, threshold: How each station's threshold is set.
+            Give at most one; none is the same as `events_per_year="auto"`.
         months: The season, as month numbers. None is every month that has data.
         decluster: Days not above the threshold that end an event. 0 counts every day.
         min_exceedances: A station with fewer is left out.
         graph: How stations are linked.
         cutoff: Stations are linked where χ exceeds it. "auto" chooses it by BIC.
+        chi_level: The quantile above which χ counts a day as extreme.
+        neighbours: For the "nearest" graph; 4 if None.
+        distance: In km, for the "distance" graph; if None, what gives 4 links a station.
+        delta, links: For the "homogeneity" graph, at most one; if neither, 3 links a station.
         edges: Pairs of station ids. If given they are the graph, and `graph` and `cutoff`
             are not used.
         penalty: λ. "auto" chooses it by BIC.
         weights: How links between unlike stations are weakened.
+        a: SCAD and MCP weights reach 0 at a gap of aλ; 3.7 and 3 if None.
+        reweight: Renew the weights from the fused shapes until they are stable.
+        solver: "cuts" is exact; "admm" is the paper's.
         interval, confidence: The method and level of the intervals.
         return_period: In years.
     """
 
+    events_per_year: Choice | None = None
     quantile: float | None = None
     exceedances: int | None = None
     threshold: float | None = None
@@ -41,44 +61,58 @@ class Settings:
     decluster: int = 0
     min_exceedances: int = 20
     graph: str = "partners"
-    cutoff: float | Literal["auto"] = "auto"
+    cutoff: Choice = "auto"
+    chi_level: float = DEFAULT_CHI_LEVEL
+    neighbours: int | None = None
+    distance: float | None = None
+    delta: float | None = None
+    links: int | None = None
     edges: tuple[tuple[str, str], ...] | None = None
-    penalty: float | Literal["auto"] = "auto"
+    penalty: Choice = "auto"
     weights: str = "scad"
+    a: float | None = None
+    reweight: bool = False
+    solver: str = "cuts"
     interval: str = "adjusted"
     confidence: float = 0.95
     return_period: float = 50.0
 
     def __post_init__(self) -> None:
-        if sum(rule is not None for rule in (self.quantile, self.exceedances, self.threshold)) > 1:
-            raise InputError("Set the threshold one way only: by quantile, by count or by value.")
-        clean: dict[str, object] = {
-            "decluster": _whole("The declustering window", self.decluster, 0, 365),
-            "min_exceedances": _whole("The minimum of exceedances", self.min_exceedances, 5, 10**6),
-            "confidence": _fraction("The confidence level", self.confidence),
-            "return_period": checked_return_period(self.return_period),
-        }
-        if self.quantile is not None:
-            clean["quantile"] = _fraction("The quantile", self.quantile)
-        if self.exceedances is not None:
-            clean["exceedances"] = _whole("The count of exceedances", self.exceedances, 1, 10**6)
-        if self.threshold is not None:
-            clean["threshold"] = _number("The threshold", self.threshold)
-        if self.months is not None:
-            clean["months"] = _months(self.months)
-        if self.cutoff != "auto":
-            clean["cutoff"] = _between("The χ cut-off", self.cutoff, 0, 1)
-        if self.penalty != "auto":
-            clean["penalty"] = _between("λ", self.penalty, 0, 1e12)
-        if self.edges is not None:
-            clean["edges"] = tuple(_pair(edge) for edge in self.edges)
-        for name, choices in (("graph", GRAPHS), ("weights", WEIGHTS), ("interval", INTERVALS)):
-            if getattr(self, name) not in choices:
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if field.name in _CHOICES and value not in _CHOICES[field.name]:
+                choices = ", ".join(_CHOICES[field.name])
+                raise InputError(f"The {field.name} must be one of {choices}, not {value!r}.")
+            unset = value is None and field.default is None
+            automatic = field.name in _AUTOMATIC and isinstance(value, str) and value == "auto"
+            if field.name in _CHECKS and not unset and not automatic:
+                object.__setattr__(self, field.name, _CHECKS[field.name](value))
+        self._check_combination()
+
+    @property
+    def threshold_is_automatic(self) -> bool:
+        others = self.quantile, self.exceedances, self.threshold
+        return self.events_per_year in ("auto", None) and others == (None, None, None)
+
+    def _check_combination(self) -> None:
+        rules = self.events_per_year, self.quantile, self.exceedances, self.threshold
+        if sum(rule is not None for rule in rules) > 1:
+            raise InputError("Set the threshold one way only: by rate, quantile, count or value.")
+        for name, graph in _OWN_GRAPH.items():
+            if getattr(self, name) is not None and self.graph != graph:
                 raise InputError(
-                    f"The {name} must be {' or '.join(choices)}, not {getattr(self, name)!r}."
+                    f"The setting {name} is for the {graph} graph. Choose that graph too."
                 )
-        for name, value in clean.items():
-            object.__setattr__(self, name, value)
+        if self.delta is not None and self.links is not None:
+            raise InputError("Give the homogeneity graph either δ or a number of links, not both.")
+        if self.a is not None:
+            least = {"scad": 1, "mcp": 0}.get(self.weights)
+            if least is None:
+                raise InputError(f"The weights {self.weights!r} have no a. Use scad or mcp.")
+            if self.a <= least:
+                raise InputError(
+                    f"For {self.weights} weights a must be above {least}, not {self.a:g}."
+                )
 
 
 def checked_return_period(value: object) -> float:
@@ -132,3 +166,39 @@ def _pair(edge: object) -> tuple[str, str]:
     if not isinstance(edge, tuple | list) or len(edge) != 2:
         raise InputError(f"An edge must be a pair of station ids, not {edge!r}.")
     return str(edge[0]), str(edge[1])
+
+
+def _pairs(edges: object) -> tuple[tuple[str, str], ...]:
+    if not isinstance(edges, Iterable):
+        raise InputError(f"The edges must be pairs of station ids, not {edges!r}.")
+    return tuple(_pair(edge) for edge in edges)
+
+
+def _switch(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"Re-weighting must be True or False, not {value!r}.")
+    return value
+
+
+_AUTOMATIC = ("events_per_year", "cutoff", "penalty")
+_CHECKS: dict[str, Callable[[object], object]] = {
+    "events_per_year": partial(_between, "The events a year", low=0.01, high=366),
+    "quantile": partial(_fraction, "The quantile"),
+    "exceedances": partial(_whole, "The count of exceedances", low=1, high=10**6),
+    "threshold": partial(_number, "The threshold"),
+    "months": _months,
+    "decluster": partial(_whole, "The declustering window", low=0, high=365),
+    "min_exceedances": partial(_whole, "The minimum of exceedances", low=5, high=10**6),
+    "cutoff": partial(_between, "The χ cut-off", low=0, high=1),
+    "chi_level": partial(_fraction, "The level of χ"),
+    "neighbours": partial(_whole, "The number of neighbours", low=1, high=10**6),
+    "distance": partial(_between, "The distance in km", low=0, high=10**6),
+    "delta": partial(_between, "δ", low=0, high=2),
+    "links": partial(_whole, "The number of links", low=0, high=10**9),
+    "edges": _pairs,
+    "penalty": partial(_between, "λ", low=0, high=1e12),
+    "a": partial(_number, "a"),
+    "reweight": _switch,
+    "confidence": partial(_fraction, "The confidence level"),
+    "return_period": checked_return_period,
+}

@@ -35,6 +35,7 @@ def station_table(model: Model, period: float) -> pd.DataFrame:
             "single_shape_lower": single_shapes.lower,
             "single_shape_upper": single_shapes.upper,
             "effective_stations": model.grouped.dependence.effective_stations,
+            "extremal_index": model.clustering.extremal_index,
             "flags": [
                 "; ".join(flag for flag, raised in flags.items() if raised[station])
                 for station in range(len(peaks.fitted))

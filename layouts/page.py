@@ -6,6 +6,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 
 from layouts.data_view import data_view
+from layouts.diagnostics_view import diagnostics_view
 from layouts.figures.style import FONT
 from layouts.map_view import map_view
 from layouts.sidebar import sidebar
@@ -32,6 +33,7 @@ def page(dataset_id: str, unit: str = "mm") -> Any:
     tabs = {
         "map": map_view(),
         "stations": stations_view(),
+        "diagnostics": diagnostics_view(),
         "validation": validation_view(),
         "data": data_view(),
     }

@@ -8,18 +8,45 @@ import dash_mantine_components as dmc
 import numpy as np
 from dash import html
 
-from gfl_core.fusion.selection import PENALTIES
+from gfl_core.fusion.selection import candidate_penalties
 from gfl_core.graphs.chi import ChiGraphs
 from gfl_core.messages import counted, rounded
 from gfl_core.model import Model
 from gfl_core.records.season import describe_months
 from gfl_core.records.units import UNITS
-from gfl_core.settings import DEFAULT_QUANTILE, Settings
+from gfl_core.settings import DEFAULT_NEIGHBOURS, Settings
+from layouts.controls import (
+    folded,
+    help_text,
+    labelled,
+    number_box,
+    only_for,
+    options,
+    row,
+    section,
+    select,
+    tuner,
+)
 from layouts.figures.style import unit_label
 
-EFFECTS = ("season", "threshold", "declustering", "graph", "grouping")
+EFFECTS = ("season", "threshold", "declustering", "graph", "grouping", "kind", "weights")
 _DEFAULTS = Settings()
-_GRAPHS = {"partners": "χ cut-off, plus strongest partners", "chi": "χ cut-off alone"}
+_RULES = {
+    "auto": "Automatic",
+    "events-per-year": "Events a year",
+    "quantile": "Quantile",
+    "exceedances": "Count",
+    "threshold": "Value",
+}
+_GRAPHS = {
+    "partners": "χ cut-off and partners",
+    "chi": "χ cut-off alone",
+    "nearest": "Nearest neighbours",
+    "distance": "Distance",
+    "homogeneity": "Homogeneity",
+}
+_WEIGHTS = {"scad": "SCAD", "mcp": "MCP", "adaptive": "Adaptive", "none": "None"}
+_SOLVERS = {"cuts": "Exact (minimum cuts)", "admm": "ADMM"}
 _INTERVALS = {"adjusted": "Adjusted profile likelihood", "paper": "Paper (Yoshida et al.)"}
 
 
@@ -27,7 +54,9 @@ def sidebar(unit: str) -> html.Aside:
     name = [html.H1("TailFuse"), html.Span("Return levels for gauge networks")]
     brand = html.Div(name, className="brand")
     tuning = html.Div([_graph(), _grouping()], className="tuning")
-    sections = html.Div([_data(unit), _threshold(), tuning, _return_level()], className="sections")
+    sections = html.Div(
+        [_data(unit), _threshold(), tuning, _rare_options(), _return_level()], className="sections"
+    )
     return html.Aside([brand, sections], className="sidebar")
 
 
@@ -37,13 +66,21 @@ def effects(model: Model) -> dict[str, str]:
     threshold = f"{rounded(float(np.median(tails.threshold)))} {unit_label(model.records.unit)}"
     events = rounded(float(np.median(tails.events_per_year)), 2)
     links, unlinked = counted(len(model.fusion.edges), "link"), model.unlinked_count
-    decluster = model.settings.decluster
+    settings, decluster = model.settings, model.settings.decluster
+    weights = [_WEIGHTS[settings.weights]]
+    weights += [f"a = {settings.a:g}"] if settings.a else []
+    weights += ["re-weighted"] * settings.reweight + ["ADMM"] * (settings.solver == "admm")
+    kind = "edge list" if settings.edges is not None else _GRAPHS[settings.graph]
+    if settings.chi_level != _DEFAULTS.chi_level:
+        kind += f", u = {settings.chi_level:g}"
     return {
         "season": describe_months(model.season.months),
         "threshold": f"median {threshold}, {events} events a year",
         "declustering": counted(decluster, "day") if decluster else "off",
         "graph": f"{links}, {counted(unlinked, 'station')} unlinked",
         "grouping": counted(model.fusion.group_count, "group"),
+        "kind": kind,
+        "weights": ", ".join(weights),
     }
 
 
@@ -58,55 +95,50 @@ def cutoff_range(model: Model) -> list[float] | None:
     return [max(math.floor(low * 20) / 20, 0), min(math.ceil(high * 20) / 20, 1)]
 
 
+def lowest_penalty_power(model: Model) -> int:
+    return round(math.log10(candidate_penalties(model.fusion.weighting)[0]))
+
+
 def _data(unit: str) -> html.Section:
     units = [{"value": name, "label": unit_label(name)} for name in UNITS]
     months: Any = [{"value": str(n), "label": calendar.month_name[n]} for n in range(1, 13)]
     upload = dmc.Button("Upload files", size="xs", className="choose-files", flex=1)
-    return _section(
+    return section(
         "Data",
         "dataset-effect",
-        _row(upload, html.Label("Unit", htmlFor="unit"), _select("unit", "Unit", units, unit, 84)),
-        _help("Drop daily values and a station table anywhere."),
-        _folded(
+        row(upload, html.Label("Unit", htmlFor="unit"), select("unit", "Unit", units, unit, 84)),
+        help_text("Drop daily values and a station table anywhere."),
+        folded(
             ["Season: ", html.Span(id="season-effect")],
-            _row(
-                _select("first-month", "First month", months, "1", 118),
+            row(
+                select("first-month", "First month", months, "1", 118),
                 html.Span("to"),
-                _select("last-month", "Last month", months, "12", 118),
+                select("last-month", "Last month", months, "12", 118),
             ),
-            _help("Only these months count; the season may span the new year."),
+            help_text("Only these months count; the season may span the new year."),
         ),
     )
 
 
 def _threshold() -> html.Section:
-    rules = {"quantile": "Quantile", "exceedances": "Count", "threshold": "Value"}
-    rule = dmc.SegmentedControl(
-        id="threshold-rule",
-        data=_options(rules),
-        value="quantile",
-        size="xs",
-        flex=1,
-        **{"aria-label": "Threshold rule"},
-    )
-    boxes = [
-        _number("quantile", "Threshold quantile", DEFAULT_QUANTILE, step=0.005),
-        _number("exceedances", "Count of exceedances", 100, step=10),
-        _number("threshold", "Threshold value", 30, step=5),
-    ]
-    return _section(
+    boxes = {
+        "events-per-year": number_box("events-per-year", "Events a year", 5, step=0.5),
+        "quantile": number_box("quantile", "Threshold quantile", 0.98, step=0.005),
+        "exceedances": number_box("exceedances", "Count of exceedances", 100, step=10),
+        "threshold": number_box("threshold", "Threshold value", 30, step=5),
+    }
+    rule = select("threshold-rule", "Threshold rule", options(_RULES), "auto", 150)
+    return section(
         "Threshold",
         "threshold-effect",
-        _row(
-            rule, *(html.Div(box, id=f"{box.id}-box", hidden=box is not boxes[0]) for box in boxes)
-        ),
+        row(rule, *(only_for(name, box) for name, box in boxes.items())),
         html.P(id="threshold-help", className="help"),
-        _folded(
+        folded(
             ["Short records; declustering: ", html.Span(id="declustering-effect")],
-            _labelled("decluster", "Quiet days that end an event", _DEFAULTS.decluster),
-            _help("0 counts every day; rivers need several, so that a flood counts once."),
-            _labelled("min-exceedances", "Fewest exceedances", _DEFAULTS.min_exceedances),
-            _help("A station with fewer is left out."),
+            labelled("decluster", "Quiet days that end an event", _DEFAULTS.decluster),
+            help_text("0 counts every day; rivers need several, so that a flood counts once."),
+            labelled("min-exceedances", "Fewest exceedances", _DEFAULTS.min_exceedances),
+            help_text("A station with fewer is left out."),
         ),
     )
 
@@ -115,110 +147,65 @@ def _graph() -> html.Section:
     use_edges = dmc.Switch(
         id="use-edges", label="Use the edge list", checked=False, size="xs", mt=6
     )
-    return _section(
+    return section(
         "Graph",
         "graph-effect",
-        *_tuner("cutoff", "χ cut-off", min=0, max=1, step=0.005, precision=3, value=0.5),
-        _help("Links stations that share more of their extreme days than this."),
-        _folded(
-            "Kind of graph",
-            _row(_select("graph", "Kind of graph", _options(_GRAPHS), _DEFAULTS.graph, 280)),
-            _help("Partners keep a station from being stranded by the cut-off."),
-        ),
+        *tuner("cutoff", "χ cut-off", min=0, max=1, step=0.005, precision=3, value=0.5),
+        help_text("Links stations that share more of their extreme days than this."),
         html.Div(use_edges, id="edge-choice", hidden=True),
     )
 
 
+def _rare_options() -> html.Section:
+    graph = folded(
+        ["Graph: ", html.Span(id="kind-effect")],
+        row(select("graph", "Kind of graph", options(_GRAPHS), _DEFAULTS.graph, 280)),
+        html.P(id="graph-help", className="help"),
+        only_for("neighbours", labelled("neighbours", "Neighbours", DEFAULT_NEIGHBOURS)),
+        only_for("distance", labelled("distance", "Distance (km)", "")),
+        only_for("delta", labelled("delta", "Largest gap δ", "", step=0.001)),
+        only_for("links", labelled("links", "Or most links", "", step=100)),
+        labelled("chi-level", "Level u of χ", _DEFAULTS.chi_level, step=0.005),
+        help_text("χ counts the days above this quantile as extreme."),
+    )
+    weights = folded(
+        ["Weights and solver: ", html.Span(id="weights-effect")],
+        row(select("weights", "Weights", options(_WEIGHTS), _DEFAULTS.weights, 280)),
+        help_text("They loosen the links between stations whose own shapes differ."),
+        only_for(
+            "a",
+            labelled("a", "a", "", step=0.1),
+            help_text("Links break at a gap of aλ; empty is 3.7, or 3 for MCP."),
+        ),
+        dmc.Switch(id="reweight", label="Re-weight until stable", checked=False, size="xs", mt=6),
+        help_text("Renews the weights from the fused shapes."),
+        row(select("solver", "Solver", options(_SOLVERS), _DEFAULTS.solver, 280)),
+        help_text("ADMM is the paper's; it nears the same answer, more slowly."),
+    )
+    return html.Section([graph, weights], className="rare")
+
+
 def _grouping() -> html.Section:
-    low, high = (round(math.log10(penalty)) for penalty in (PENALTIES[0], PENALTIES[-1]))
-    marks = [{"value": power, "label": f"{10**power:g}"} for power in range(low, high + 1)]
-    scale = {"min": low, "max": high, "step": 0.05, "precision": 2, "value": -1, "marks": marks}
-    return _section(
+    scale = {"min": -2, "max": 1, "step": 0.05, "precision": 2, "value": -1}
+    return section(
         "Grouping",
         "grouping-effect",
-        *_tuner("penalty", "Penalty λ", **scale, label={"function": "penaltyAt"}),
-        _help("A larger λ pulls linked stations to one shape; Auto chooses by BIC."),
+        *tuner("penalty", "Penalty λ", **scale, label={"function": "penaltyAt"}),
+        help_text("A larger λ pulls linked stations to one shape; Auto chooses by BIC."),
     )
 
 
 def _return_level() -> html.Section:
-    return _section(
+    return section(
         "Return level",
         None,
-        _labelled("return-period", "Return period (years)", _DEFAULTS.return_period, step=10),
-        _help("The mean time between events above the level."),
-        _folded(
+        labelled("return-period", "Return period (years)", _DEFAULTS.return_period, step=10),
+        help_text("The mean time between events above the level."),
+        folded(
             "Interval",
-            _row(_select("interval", "Interval", _options(_INTERVALS), _DEFAULTS.interval, 280)),
-            _help("The adjusted one allows for shared storms; the paper's is too narrow."),
-            _labelled("confidence", "Confidence (%)", 100 * _DEFAULTS.confidence),
-            _help("How often the interval is meant to hold the true level."),
+            row(select("interval", "Interval", options(_INTERVALS), _DEFAULTS.interval, 280)),
+            help_text("The adjusted one allows for shared storms; the paper's is too narrow."),
+            labelled("confidence", "Confidence (%)", 100 * _DEFAULTS.confidence),
+            help_text("How often the interval is meant to hold the true level."),
         ),
-    )
-
-
-def _tuner(name: str, title: str, **scale: Any) -> list[Any]:
-    auto = dmc.Switch(
-        id=f"{name}-auto", label="Auto", checked=True, size="xs", labelPosition="left"
-    )
-    setattr(auto, "aria-label", f"{title}: Auto")
-    return [
-        _row(
-            html.Label(title, htmlFor=name, className="grow"), auto, _number(name, title, "", 0.01)
-        ),
-        dmc.Slider(id=f"{name}-slider", thumbLabel=title, size="sm", className="slider", **scale),
-    ]
-
-
-def _section(title: str, effect_id: str | None, *children: Any) -> html.Section:
-    effect = html.Span(id=effect_id, className="effect") if effect_id else None
-    return html.Section([html.Div([html.H2(title), effect], className="heading"), *children])
-
-
-def _options(labels: dict[str, str]) -> Any:
-    return [{"value": value, "label": label} for value, label in labels.items()]
-
-
-def _row(*children: Any) -> html.Div:
-    return html.Div(list(children), className="row")
-
-
-def _help(text: str) -> html.P:
-    return html.P(text, className="help")
-
-
-def _folded(title: Any, *children: Any) -> html.Details:
-    return html.Details([html.Summary(title), *children])
-
-
-def _labelled(name: str, label: str, value: float, step: float = 1) -> html.Div:
-    return _row(
-        html.Label(label, htmlFor=name, className="grow"), _number(name, label, value, step)
-    )
-
-
-def _number(name: str, label: str, value: float | str, step: float) -> Any:
-    # Sent on Enter or on leaving the box: half-typed numbers must not start a fit.
-    return dmc.NumberInput(
-        id=name,
-        value=value,
-        step=step,
-        debounce=True,
-        hideControls=True,
-        size="xs",
-        w=68,
-        **{"aria-label": label},
-    )
-
-
-def _select(name: str, label: str, options: Any, value: str, width: int) -> Any:
-    return dmc.Select(
-        id=name,
-        data=options,
-        value=value,
-        allowDeselect=False,
-        withCheckIcon=False,
-        size="xs",
-        w=width,
-        **{"aria-label": label},
     )

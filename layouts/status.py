@@ -52,5 +52,12 @@ def headline(summary: str, synthetic: bool) -> list[Any]:
     return [*tags, summary.replace("m3/s", "m³/s")]
 
 
-def note_list(notes: Sequence[Note]) -> html.Ul:
-    return html.Ul([html.Li(note.text, className=note.level) for note in notes], className="notes")
+def note_list(notes: Sequence[Note], declustering_window: int = 0) -> html.Ul:
+    days: Any = {"data-days": declustering_window}
+    remedies = {
+        "clustered-peaks": html.Button("Do so", id="apply-window", className="link", **days)
+    }
+    items = [
+        html.Li([note.text, " ", remedies.get(note.code)], className=note.level) for note in notes
+    ]
+    return html.Ul(items, className="notes")

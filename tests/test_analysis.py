@@ -6,6 +6,7 @@ import pytest
 from scipy import stats
 
 from gfl_core import InputError, Settings, analyse
+from gfl_core.settings import GRAPHS
 from tests.networks import network, records_of
 
 SEEDS = range(5)
@@ -16,15 +17,19 @@ def codes(result):
     return {note.code for note in result.notes}
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_the_order_of_stations_does_not_matter(seed):
+@pytest.mark.parametrize(("seed", "graph"), list(enumerate(GRAPHS)))
+def test_the_order_of_stations_does_not_matter(seed, graph):
     records = network(seed)
     order = np.random.default_rng(seed).permutation(len(records.ids))
     shuffled = replace(
-        records, values=records.values[order], ids=tuple(np.array(records.ids)[order])
+        records,
+        values=records.values[order],
+        lon=records.lon[order],
+        lat=records.lat[order],
+        ids=tuple(np.array(records.ids)[order]),
     )
     first, second = (
-        analyse(r).to_frame().set_index("station").loc[list(records.ids)]
+        analyse(r, Settings(graph=graph)).to_frame().set_index("station").loc[list(records.ids)]
         for r in (records, shuffled)
     )
     columns = ["shape", "group_size", *LEVELS]
@@ -117,6 +122,29 @@ def test_short_lone_records_and_far_periods_are_flagged():
     assert grouped.to_frame(return_period=10)["flags"][0] == ""
 
 
+def test_coarse_rounding_is_flagged():
+    fine = network(0, stations=2).values
+    flags = analyse(records_of([fine[0], (fine[1] / 4).round() * 4])).to_frame(5)["flags"]
+    assert ["coarsely rounded" in flag for flag in flags] == [False, True]
+
+
+def test_the_homogeneity_graph_warns_and_earns_no_narrower_interval():
+    result = analyse(network(0), Settings(graph="homogeneity"))
+    table = result.to_frame()
+    assert "homogeneity-graph" in codes(result)
+    assert result.group_count < 12
+    assert (
+        (table["upper"] - table["lower"]) / (table["single_upper"] - table["single_lower"])
+    ).median() > 0.9
+
+
+def test_admm_says_when_it_has_not_converged(monkeypatch):
+    settings = Settings(solver="admm", penalty=0.1)
+    assert "admm" in codes(analyse(network(0), settings))
+    monkeypatch.setattr("gfl_core.fusion.admm.MOST_ITERATIONS", 5)
+    assert "not-converged" in codes(analyse(network(0), settings))
+
+
 def test_one_station_is_explained():
     result = analyse(network(0, stations=1))
     assert result.summary.startswith("One station")
@@ -171,7 +199,11 @@ def test_the_geodataframe_has_points_only_where_known():
         ({"cutoff": 1.5}, "from 0 to 1"),
         ({"penalty": -1}, "λ must be from 0"),
         ({"return_period": 0}, "above 0"),
-        ({"graph": "other"}, "graph must be partners or chi"),
+        ({"graph": "other"}, "graph must be one of partners, chi"),
+        ({"distance": 30}, "for the distance graph"),
+        ({"graph": "homogeneity", "delta": 0.1, "links": 5}, "not both"),
+        ({"a": 1}, "a must be above 1"),
+        ({"weights": "none", "a": 3}, "have no a"),
         ({"edges": ["ab"]}, "pair of station ids"),
     ],
 )

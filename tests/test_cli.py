@@ -5,8 +5,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gfl_core import Settings, analyse
+from gfl_core import Settings, analyse, read_records
 from gfl_core.cli import main
+from gfl_core.simulation.study import STUDY_DESIGNS
 from tests.networks import network, save
 
 COLUMNS = (
@@ -125,7 +126,10 @@ def test_the_wild_german_level_is_flagged_by_the_papers_graph_and_tamed_by_defau
     observations = reference_data / "germany_south/observations.csv.gz"
     paper, default = (
         pd.read_csv(io.StringIO(fit(observations, *options)[1]), index_col="station").loc["DE079"]
-        for options in (["--graph", "chi", "--cutoff", 0.513, "--lambda", 0.1], [])
+        for options in (
+            ["--quantile", 0.98, "--graph", "chi", "--cutoff", 0.513, "--lambda", 0.1],
+            [],
+        )
     )
     assert paper["return_level"] > 590
     assert "short lone record" in paper["flags"]
@@ -139,6 +143,57 @@ def test_validate_writes_a_table_and_a_verdict(tmp_path, capsys, table, rows):
     out, err = capsys.readouterr()
     assert len(pd.read_csv(io.StringIO(out))) == rows
     assert err.startswith("Grouping ")
+
+
+@pytest.mark.parametrize(
+    ("options", "settings"),
+    [
+        (
+            "--graph nearest --neighbours 2 --weights mcp --a 4",
+            {"graph": "nearest", "neighbours": 2, "weights": "mcp", "a": 4},
+        ),
+        (
+            "--graph distance --distance 40 --reweight",
+            {"graph": "distance", "distance": 40, "reweight": True},
+        ),
+        (
+            "--graph homogeneity --links 9 --solver admm",
+            {"graph": "homogeneity", "links": 9, "solver": "admm"},
+        ),
+        ("--chi-level 0.95 --events-per-year 4", {"chi_level": 0.95, "events_per_year": 4}),
+        ("--threshold auto", {}),
+    ],
+)
+def test_options_reach_the_settings(fit, tmp_path, options, settings):
+    observations, stations = save(network(0), tmp_path)
+    out = fit(observations, "--stations", stations, *options.split())[1]
+    expected = analyse(network(0), Settings(**settings)).to_frame()
+    np.testing.assert_array_equal(pd.read_csv(io.StringIO(out))["upper"], expected["upper"])
+
+
+def test_study_writes_every_design_station_by_station(capsys):
+    assert main(["study", "--replications", "2", "--workers", "1"]) == 0
+    out, err = capsys.readouterr()
+    table = pd.read_csv(io.StringIO(out))
+    assert table.groupby("design").size().to_dict() == dict.fromkeys(STUDY_DESIGNS, 1100)
+    assert table.notna().all().all()
+    assert table["true_shape"][[0, 599, 600, 699, 1099]].tolist() == pytest.approx(
+        [0.3, 0.05, 0, 0, -0.2]
+    )
+    large = table[table["design"] == "large"]
+    assert np.abs(large["single_median"] - large["true_shape"]).mean() < 0.06
+    assert "mixed: 2 of 2" in err
+
+
+@pytest.mark.parametrize("name", ["germany_south", "florida", "colorado", "danube", "france_flow"])
+def test_admm_on_real_networks(reference_data, name):
+    records = read_records(reference_data / name / "observations.csv.gz")
+    for settings in (Settings(), Settings(quantile=0.98, graph="chi", penalty=0.1)):
+        exact, admm = (
+            analyse(records, replace(settings, solver=s)).to_frame() for s in ("cuts", "admm")
+        )
+        assert admm["group"].equals(exact["group"])
+        np.testing.assert_allclose(admm["shape"], exact["shape"], atol=1e-5)
 
 
 def test_the_danube_with_its_river_links(fit, reference_data):

@@ -1,16 +1,23 @@
 """One fused fit: a graph and a λ give shapes, groups and a BIC."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from gfl_core.arrays import Floats, Ints
+from gfl_core.fusion.admm import AdmmRun, solve_by_admm
 from gfl_core.fusion.curves import Curves
 from gfl_core.fusion.cuts import solve_by_cuts
 from gfl_core.fusion.optimality import optimality_gap
-from gfl_core.fusion.weights import scad
+from gfl_core.fusion.weights import Weighting
 from gfl_core.graphs.components import components
+
+MOST_REWEIGHTINGS = 200
+_WEIGHT_TOLERANCE = 1e-6
+
+Progress = Callable[[int, int], None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,14 +26,19 @@ class Fusion:
     edges, weights: (edges, 2) and (edges,) the whole graph, links of weight 0 included.
     shapes: (stations,).
     groups: (stations,) labels from 0, the largest group first.
+    stable: False if re-weighting was given up.
+    admm: How ADMM stopped, if it was the solver.
     """
 
     curves: Curves
     edges: Ints
+    weighting: Weighting
     weights: Floats
     penalty: float
     shapes: Floats
     groups: Ints
+    stable: bool
+    admm: AdmmRun | None
 
     @property
     def group_count(self) -> int:
@@ -44,9 +56,9 @@ class Fusion:
     @property
     def loosening(self) -> Floats:
         """(edges,) how fast each link's strength falls as its stations' own shapes part."""
-        gaps, step = _gaps(self.curves, self.edges), 1e-7
-        fall = scad(gaps, self.penalty) - scad(gaps + step, self.penalty)
-        return float(self.curves.counts.mean()) * self.penalty * fall / step
+        own, step = gaps(self.curves.minimisers, self.edges), 1e-7
+        near, far = (self.weighting.weights(gap, self.penalty) for gap in (own, own + step))
+        return float(self.curves.counts.mean()) * self.penalty * (near - far) / step
 
     @cached_property
     def optimality_gap(self) -> float:
@@ -54,23 +66,35 @@ class Fusion:
         return optimality_gap(self.curves, active, strengths, self.shapes)
 
 
-def fuse(curves: Curves, edges: Ints, penalty: float) -> Fusion:
+def fuse(
+    curves: Curves,
+    edges: Ints,
+    penalty: float,
+    weighting: Weighting,
+    solver: str = "cuts",
+    progress: Progress | None = None,
+) -> Fusion:
     """`edges` is (edges, 2), ordered by its first column."""
-    weights = link_weights(curves, edges, penalty)
-    active, strengths = _active(curves, edges, weights, penalty)
-    shapes = solve_by_cuts(curves, active, strengths)
+    next_weights, admm = weighting.weights(gaps(curves.minimisers, edges), penalty), None
+    for _ in range(MOST_REWEIGHTINGS):
+        weights = next_weights
+        active, strengths = _active(curves, edges, weights, penalty)
+        if solver == "admm":
+            admm = solve_by_admm(curves, active, strengths, progress)
+        shapes = admm.shapes if admm else solve_by_cuts(curves, active, strengths)
+        if weighting.reweight:
+            next_weights = weighting.weights(gaps(shapes, edges), penalty)
+        stable = np.allclose(next_weights, weights, _WEIGHT_TOLERANCE, _WEIGHT_TOLERANCE)
+        if stable or (admm and not admm.converged):
+            break
     fused = active[shapes[active[:, 0]] == shapes[active[:, 1]]]
     labels = components(len(curves), fused[:, 0], fused[:, 1])
-    rank_by_size = np.argsort(np.argsort(-np.bincount(labels), kind="stable"))
-    return Fusion(curves, edges, weights, penalty, shapes, rank_by_size[labels])
+    groups = np.argsort(np.argsort(-np.bincount(labels), kind="stable"))[labels]
+    return Fusion(curves, edges, weighting, weights, penalty, shapes, groups, stable, admm)
 
 
-def link_weights(curves: Curves, edges: Ints, penalty: float) -> Floats:
-    return scad(_gaps(curves, edges), penalty)
-
-
-def _gaps(curves: Curves, edges: Ints) -> Floats:
-    return np.abs(curves.minimisers[edges[:, 0]] - curves.minimisers[edges[:, 1]])
+def gaps(shapes: Floats, edges: Ints) -> Floats:
+    return np.abs(shapes[edges[:, 0]] - shapes[edges[:, 1]])
 
 
 def bic(curves: Curves, shapes: Floats, group_count: int) -> float:

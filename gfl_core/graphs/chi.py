@@ -7,29 +7,28 @@ import numpy as np
 
 from gfl_core.arrays import Bools, Floats, Ints
 from gfl_core.extremes.thresholds import by_quantile
-from gfl_core.messages import InputError
+from gfl_core.graphs.fixed import check_link_count
 from gfl_core.records.season import Season
+from gfl_core.settings import DEFAULT_CHI_LEVEL
 
-CHI_LEVEL = 0.98
 MIN_COMMON_DAYS = 365
 # Of 1 to 12 partners, 2 scored best on held-out years of real networks.
 PARTNERS = 2
-# Unrelated stations have χ near 1 − CHI_LEVEL, and among many pairs some reach several times
-# that. Auto stays above them: such links narrow the intervals without improving the fit.
-LOWEST_AUTO_CUTOFF = 0.1
-MOST_LINKS = 200_000
+# Unrelated stations have χ near 1 − level, and among many pairs some reach several times that.
+# Auto stays above them: such links narrow the intervals without improving the fit.
+_TIMES_CHANCE = 5
 # Links a station that the automatic cut-off tries, from the densest graph to the sparsest.
 _DENSITIES = np.geomspace(4, 0.5, 7)
 _ROWS_AT_ONCE = 1000
 
 
-def tail_dependence(season: Season) -> Floats:
+def tail_dependence(season: Season, level: float = DEFAULT_CHI_LEVEL) -> Floats:
     """(stations, stations) χ, with 0 on the diagonal.
 
     On the days that both observed: joint marks over the mean of the two counts of marks, where
     a mark is a day above the station's own quantile.
     """
-    marked = season.values > by_quantile(season, CHI_LEVEL)[:, None]
+    marked = season.values > by_quantile(season, level)[:, None]
     # Counts are whole numbers far below 2**24, so single precision is exact.
     marks = marked.astype(np.float32)
     valid = (~np.isnan(season.values)).astype(np.float32)
@@ -51,10 +50,12 @@ class ChiGraphs:
     Attributes:
         chi: (stations, stations).
         partners: Each station is also linked to this many of its strongest partners.
+        level: The quantile above which a day is extreme.
     """
 
     chi: Floats
     partners: int = 0
+    level: float = DEFAULT_CHI_LEVEL
 
     @cached_property
     def strongest(self) -> float:
@@ -63,12 +64,8 @@ class ChiGraphs:
     def edges(self, cutoff: float) -> Ints:
         """(links, 2) the pairs with χ above the cut-off, the lower position first."""
         above = (self.chi > cutoff) | self._partnered
-        links = np.count_nonzero(above) // 2
-        if links > MOST_LINKS:
-            raise InputError(
-                f"A cut-off of {cutoff:g} gives {links:,} links, and at most {MOST_LINKS:,} can be "
-                f"solved. Raise it to {self.candidates[0]:g} or more."
-            )
+        remedy = f"Raise it to {self.candidates[0]:g} or more."
+        check_link_count(int(np.count_nonzero(above)) // 2, f"A cut-off of {cutoff:g}", remedy)
         first, second = np.divmod(np.flatnonzero(above), len(above))
         return np.column_stack([first, second])[first < second]
 
@@ -85,9 +82,10 @@ class ChiGraphs:
     @cached_property
     def candidates(self) -> tuple[float, ...]:
         """Rising cut-offs, in thousandths, that give about 4 down to 0.5 links a station."""
-        pairs = self.chi[np.triu(self.chi > LOWEST_AUTO_CUTOFF)]
+        lowest = round(min(_TIMES_CHANCE * (1 - self.level), 1 - self.level / 2), 3)
+        pairs = self.chi[np.triu(self.chi > lowest)]
         if not len(pairs):
-            return (LOWEST_AUTO_CUTOFF,)
+            return (lowest,)
         ranks = np.minimum(np.ceil(_DENSITIES * len(self.chi)).astype(int), len(pairs))
         weakest_kept = -np.partition(-pairs, ranks - 1)[ranks - 1]
         return tuple((np.unique(np.ceil(weakest_kept * 1000 - 1e-6) - 1) / 1000).tolist())

@@ -1,25 +1,16 @@
 """The graph that the user lists."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from gfl_core.arrays import Ints
+from gfl_core.graphs.fixed import FixedGraph, check_link_count, fixed_graph
 from gfl_core.messages import InputError, quoted
 
 
-@dataclass(frozen=True, eq=False)
-class ListedGraph:
-    """A graph that no cut-off changes."""
-
-    edges: Ints
-
-
-def listed_edges(pairs: tuple[tuple[str, str], ...], ids: tuple[str, ...], fitted: Ints) -> Ints:
-    """(links, 2) positions among the fitted stations, each pair once.
-
-    A link to a station that was left out is dropped, as is one from a station to itself.
-    """
+def listed_graph(
+    pairs: tuple[tuple[str, str], ...], ids: tuple[str, ...], fitted: Ints
+) -> FixedGraph:
+    """Among the fitted stations: a link to one that was left out is dropped."""
     position = dict.fromkeys(ids, -1) | {ids[station]: j for j, station in enumerate(fitted)}
     for station in (station for pair in pairs for station in pair):
         if station not in position:
@@ -27,6 +18,7 @@ def listed_edges(pairs: tuple[tuple[str, str], ...], ids: tuple[str, ...], fitte
                 f"The edge list names {quoted(station)}, which has no observations. "
                 "Correct the id or remove its edges."
             )
-    edges = np.array([sorted((position[a], position[b])) for a, b in pairs], dtype=np.int64)
-    edges = edges.reshape(-1, 2)
-    return np.unique(edges[(edges[:, 0] >= 0) & (edges[:, 0] != edges[:, 1])], axis=0)
+    edges = np.array([(position[a], position[b]) for a, b in pairs], dtype=np.int64).reshape(-1, 2)
+    graph = fixed_graph(edges[(edges >= 0).all(axis=1)], "from the edge list")
+    check_link_count(len(graph.edges), "The edge list", "Keep the most important ones.")
+    return graph

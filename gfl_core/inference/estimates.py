@@ -25,12 +25,17 @@ _grid = lru_cache(maxsize=3)(shape_grid)
 
 @dataclass(frozen=True, eq=False)
 class Estimates:
-    """For the fitted stations: grouped by `fusion`, or station-wise if that is None."""
+    """For the fitted stations: grouped by `fusion`, or station-wise if that is None.
+
+    A graph made from the stations' own shapes links those whose errors agree, so with
+    `graph_from_shapes` pooling is given no credit at all.
+    """
 
     season: Season
     peaks: Peaks
     profile: Profile
     fusion: Fusion | None
+    graph_from_shapes: bool = False
 
     @cached_property
     def tails(self) -> Tails:
@@ -52,6 +57,8 @@ class Estimates:
 
     @cached_property
     def borrowing(self) -> Borrowing:
+        if self.graph_from_shapes:
+            return Borrowing(selection=1)
         return assess_borrowing(self.fusion, self.dependence) if self.fusion else Borrowing()
 
     def shapes(self, interval: str, confidence: float) -> Bounded:

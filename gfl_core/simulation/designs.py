@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.signal import lfilter
 from scipy.spatial.distance import cdist
-from scipy.special import log_ndtr
+from scipy.special import log_ndtr, ndtri
 
 from gfl_core.arrays import Floats
 from gfl_core.inference.return_levels import growth
@@ -33,12 +33,16 @@ Design = Callable[[np.random.Generator], Trial]
 
 
 def paper_chain(
-    rng: np.random.Generator, correlation: float = 0.999, size: int = 120, stations: int = 1100
+    rng: np.random.Generator,
+    correlation: float = 0.999,
+    size: int = 120,
+    stations: int = 1100,
+    tail_share: float = 1,
 ) -> Trial:
     """The paper's design: a chain of stations whose shape falls by 0.05 every hundred.
 
-    Every value is an excess, each station is linked to the next four, and the level is the one
-    exceeded once in 2 × size values.
+    Each station is linked to the next four, and the level is the one exceeded once in 2 × size
+    values. The top `tail_share` of the values follows the GPD, and the rest is standard normal.
     """
     position = np.arange(stations)
     shapes = 0.3 - 0.05 * (position // 100)
@@ -46,12 +50,16 @@ def paper_chain(
     orthogonal = np.select([position < 600, position < 700], [40 - 5 * step, 40], 200 + 50 * step)
     scales = orthogonal / (1 + shapes)
     normal = _autoregressive(rng.standard_normal((size, stations)), correlation).T
-    records = _records(scales[:, None] * growth(shapes[:, None], -log_ndtr(normal)))
+    threshold = -float(ndtri(tail_share)) if tail_share < 1 else 0.0
+    log_rarity = np.log(tail_share) - log_ndtr(normal)
+    tail = threshold + scales[:, None] * growth(shapes[:, None], log_rarity)
+    records = _records(np.where(log_rarity > 0, tail, -normal))
     ids = records.ids
     edges = tuple((ids[j], ids[j + k]) for j in range(stations - 4) for k in (1, 2, 3, 4))
     period = 2 * float(select_season(records, None).years[0])
-    settings = Settings(threshold=0, edges=edges, return_period=period)
-    return Trial(records, settings, shapes, scales * growth(shapes, np.log([2 * size])))
+    settings = Settings(threshold=threshold, edges=edges, return_period=period)
+    levels = threshold + scales * growth(shapes, np.log([2 * size * tail_share]))
+    return Trial(records, settings, shapes, levels)
 
 
 def small_regions(rng: np.random.Generator, regions: int = 40, correlation: float = 0.98) -> Trial:

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from gfl_core.fusion.selection import Progress
+from gfl_core.fusion.fit import Progress
 from gfl_core.model import Model
 from gfl_core.validation.goodness import fit_p_values
 from gfl_core.validation.lmoments import (

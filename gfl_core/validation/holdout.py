@@ -7,7 +7,7 @@ import numpy as np
 from gfl_core.analysis import fit_model
 from gfl_core.arrays import Bools, Floats, sum_by
 from gfl_core.extremes.peaks import find_events
-from gfl_core.fusion.selection import Progress
+from gfl_core.fusion.fit import Progress
 from gfl_core.inference.return_levels import growth, log_events
 from gfl_core.messages import InputError, counted
 from gfl_core.model import Model

@@ -8,7 +8,7 @@ from scipy.special import stdtrit
 
 from gfl_core.analysis import fit_model
 from gfl_core.arrays import Floats
-from gfl_core.fusion.selection import Progress
+from gfl_core.fusion.fit import Progress
 from gfl_core.messages import InputError
 from gfl_core.records.model import Records
 from gfl_core.settings import Settings
@@ -61,7 +61,7 @@ def validate(
 
 
 def method_table(scores: HeldOutScores) -> pd.DataFrame:
-    gain, margin = _mean_and_margin(_gains(scores))
+    gain, margin = mean_and_margin(_gains(scores))
     table = pd.DataFrame({
         "method": METHODS,
         "gain": gain,
@@ -77,7 +77,7 @@ def method_table(scores: HeldOutScores) -> pd.DataFrame:
 
 def verdict(scores: HeldOutScores) -> str:
     gains = _gains(scores)
-    (gain, *_), (margin, *_) = _mean_and_margin(gains)
+    (gain, *_), (margin, *_) = mean_and_margin(gains)
     if gain == margin == 0:
         return "Grouping does not help here: these settings leave every station's own fit as it is."
     change = (
@@ -91,7 +91,7 @@ def verdict(scores: HeldOutScores) -> str:
             "Grouping helps here" if gain > margin else "Grouping may help here, but not clearly"
         )
     rival = 2 + int(gains[:, 2:].mean(axis=0).argmax())
-    (lead,), (lead_margin,) = _mean_and_margin(gains[:, :1] - gains[:, [rival]])
+    (lead,), (lead_margin,) = mean_and_margin(gains[:, :1] - gains[:, [rival]])
     comparison = "about as well"
     if abs(lead) > max(lead_margin, 0.05):
         comparison = "clearly worse" if lead > 0 else "clearly better"
@@ -105,7 +105,7 @@ def _gains(scores: HeldOutScores) -> Floats:
     return gains
 
 
-def _mean_and_margin(values: Floats) -> tuple[Floats, Floats]:
+def mean_and_margin(values: Floats) -> tuple[Floats, Floats]:
     """At 95 %. The halvings share their years, so more of them cannot shrink the margin to 0.
 
     This is the corrected variance of Nadeau and Bengio, for halves of equal size.

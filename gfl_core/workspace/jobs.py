@@ -5,7 +5,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
-from gfl_core.fusion.selection import Progress
+from gfl_core.fusion.fit import Progress
 from gfl_core.workspace.store import data_folder, is_token
 
 

@@ -10,8 +10,8 @@ from plotly.colors import diverging, make_colorscale, sequential
 from gfl_core.arrays import Floats
 from layouts.figures.style import FONT
 
-_DIVERGING = make_colorscale(diverging.RdBu_r[1:-1])
-_SEQUENTIAL = make_colorscale(sequential.Viridis_r)
+DIVERGING = make_colorscale(diverging.RdBu_r[1:-1])
+SEQUENTIAL = make_colorscale(sequential.Viridis_r)
 STATION_WISE, GROUPED = "Station-wise", "Grouped"
 
 
@@ -130,7 +130,7 @@ def colour_axis(layer: Layer, shown: Floats, table: pd.DataFrame, legend: str) -
     return {
         "cmin": low,
         "cmax": high,
-        "colorscale": _DIVERGING if layer.centred else _SEQUENTIAL,
+        "colorscale": DIVERGING if layer.centred else SEQUENTIAL,
         "colorbar": {
             "title": {"text": legend, "side": "right", "font": {**FONT, "size": 12}},
             "tickvals": ticks.tolist(),

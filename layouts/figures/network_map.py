@@ -44,7 +44,7 @@ def station_colours(table: pd.DataFrame, previous: list[int] | None) -> Ints:
     if drawn.any():
         known = np.array(previous)[drawn] if previous and len(previous) == len(table) else None
         groups = table["group"][drawn].to_numpy(dtype=np.int64) - 1
-        points = _plane(_with_continuous_lon(table)[drawn])
+        points = _plane(with_continuous_lon(table)[drawn])
         # A stand-in for its unmapped partners keeps a group's only mapped station coloured.
         counted = np.repeat(np.arange(len(groups)), table["group_size"][drawn].clip(upper=2))
         chosen = colour_groups(
@@ -57,7 +57,7 @@ def station_colours(table: pd.DataFrame, previous: list[int] | None) -> Ints:
 def network_map(model: Model, table: pd.DataFrame, colours: Ints, choices: MapChoices) -> Figure:
     """`table` has the layers' columns and at least one station with coordinates."""
     layer = choices.layer
-    table = _with_continuous_lon(table).assign(colour=np.array([*PALETTE, LONE])[colours])
+    table = with_continuous_lon(table).assign(colour=np.array([*PALETTE, LONE])[colours])
     located = table[table["lon"].notna()]
     fitted = located[located["group"].notna()]
     panes = layer.pair if choices.side_by_side and layer.pair else ((GROUPED, layer.column),)
@@ -67,7 +67,7 @@ def network_map(model: Model, table: pd.DataFrame, colours: Ints, choices: MapCh
         "font": FONT,
         "hoverlabel": HOVER_LABEL,
         "annotations": [],
-        "meta": _extent(located),
+        "meta": extent(located),
     }
     if layer.column != "group":
         shown = fitted[[column for _, column in panes]].to_numpy().ravel()
@@ -209,7 +209,7 @@ def _pane_title(title: str, left: float) -> dict[str, Any]:
     }
 
 
-def _with_continuous_lon(table: pd.DataFrame) -> pd.DataFrame:
+def with_continuous_lon(table: pd.DataFrame) -> pd.DataFrame:
     """A network across the date line is drawn in one piece, with longitudes beyond 180."""
     lon, eastward = table["lon"], table["lon"] % 360
     crosses = eastward.max() - eastward.min() < lon.max() - lon.min() - 1
@@ -222,7 +222,7 @@ def _plane(stations: pd.DataFrame) -> Floats:
     return np.column_stack([stations["lon"] / 360, np.arcsinh(np.tan(lat)) / (2 * np.pi)])
 
 
-def _extent(located: pd.DataFrame) -> dict[str, Any]:
+def extent(located: pd.DataFrame) -> dict[str, Any]:
     points = np.unique(_plane(located), axis=0)
     spacing = np.median(KDTree(points).query(points, [2])[0]) if len(points) > 1 else 1
     return {

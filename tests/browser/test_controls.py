@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 from playwright.sync_api import expect
+from scipy.ndimage import maximum_filter1d
 
 from gfl_core import Settings, analyse, read_records
 from tests.networks import network, save
@@ -16,7 +17,7 @@ def test_every_control_reaches_the_fit(dashboard, files):
     dashboard.choose("interval", "Paper (Yoshida et al.)")
     dashboard.choose("first-month", "November")
     dashboard.choose("last-month", "August")
-    dashboard.click("#threshold-rule >> text=Count")
+    dashboard.choose("threshold-rule", "Count")
     boxes = {"exceedances": 60, "decluster": 3, "min-exceedances": 57, "cutoff": "0.50"}
     for box, value in {**boxes, "penalty": 0.07, "return-period": 100, "confidence": 90}.items():
         dashboard.enter(box, value)
@@ -36,6 +37,38 @@ def test_every_control_reaches_the_fit(dashboard, files):
     assert 0 < expected["upper"].isna().sum() < 24
     dashboard.tab("Stations")
     np.testing.assert_allclose(dashboard.download()["upper"], expected["upper"], rtol=1e-12)
+
+
+def test_other_graphs_weights_and_the_solver_reach_the_fit(dashboard, files):
+    page, records = dashboard.page, read_records(*files, unit="mm")
+    dashboard.upload(files[0])
+    for summary in page.locator(".rare summary").all():
+        summary.click()
+    dashboard.choose("graph", "Distance")
+    assert "needs coordinates" in dashboard.text("#failure")
+    dashboard.upload(files[1])
+    dashboard.enter("distance", 35)
+    dashboard.choose("weights", "MCP")
+    dashboard.enter("a", 5)
+    dashboard.click("#reweight")
+    dashboard.choose("solver", "ADMM")
+    settings = Settings(graph="distance", distance=35, weights="mcp", a=5, reweight=True)
+    expected = analyse(records, settings).to_frame()["return_level"]
+    np.testing.assert_allclose(dashboard.markers()["value"], expected, atol=1e-3)
+    assert "ADMM converged" in dashboard.text("#notes")
+    dashboard.choose("graph", "Homogeneity")
+    dashboard.choose("weights", "Adaptive")
+    expect(page.locator("#failure")).to_be_hidden()
+    assert "follow estimation error" in dashboard.text("#notes")
+
+
+def test_clustered_peaks_are_declustered_in_one_click(dashboard, tmp_path):
+    records = network(0, stations=4, gaps=0)
+    floods = maximum_filter1d(records.values, 5)
+    dashboard.upload(*save(replace(records, values=floods), tmp_path))
+    dashboard.click("#apply-window")
+    assert dashboard.text("#declustering-effect") != "off"
+    assert "clusters" not in dashboard.text("#notes")
 
 
 def test_sliders_work_by_keyboard(dashboard):
@@ -81,7 +114,7 @@ def test_the_table_sorts_filters_selects_and_downloads_what_it_shows(dashboard, 
 def test_bad_input_is_explained_and_the_last_result_stays(dashboard, files, write):
     page = dashboard.page
     dashboard.upload(*files)
-    headline, markers = dashboard.text("#headline"), dashboard.markers()["value"]
+    headline = dashboard.text("#headline")
     for content, sentence in {
         b"\0\1\2": "bad.csv: this is not a text file",
         "date,A\n2001-01-01,1\n2001-01-01,2\n": "'A' has two values on 2001-01-01",
@@ -92,6 +125,8 @@ def test_bad_input_is_explained_and_the_last_result_stays(dashboard, files, writ
         assert sentence in dashboard.text("#upload-message")
         assert dashboard.text("#headline") == headline
 
+    dashboard.choose("threshold-rule", "Quantile")
+    headline, markers = dashboard.text("#headline"), dashboard.markers()["value"]
     dashboard.enter("quantile", 7)
     assert "The quantile must lie between 0 and 1" in dashboard.text("#failure")
     assert dashboard.text("#headline") == f"Last good result{headline}"

@@ -2,19 +2,23 @@ import itertools
 
 import numpy as np
 import pytest
+from pyproj import Geod
 
 from gfl_core import InputError
 from gfl_core.graphs.chi import ChiGraphs, tail_dependence
-from gfl_core.graphs.edge_list import listed_edges
+from gfl_core.graphs.edge_list import listed_graph
+from gfl_core.graphs.geographic import distance_graph, nearest_graph
+from gfl_core.graphs.homogeneity import homogeneity_graph
 from gfl_core.records.season import select_season
 from tests.networks import network, records_of
 
 
-def test_chi_matches_its_definition_pair_by_pair():
+@pytest.mark.parametrize("level", [0.9, 0.98])
+def test_chi_matches_its_definition_pair_by_pair(level):
     values = network(0, stations=6, gaps=0.3).values.copy()
     values[4, :1800] = values[5, 2300:] = np.nan
-    chi = tail_dependence(select_season(records_of(values), None))
-    marks = values > np.nanquantile(values, 0.98, axis=1, method="inverted_cdf", keepdims=True)
+    chi = tail_dependence(select_season(records_of(values), None), level)
+    marks = values > np.nanquantile(values, level, axis=1, method="inverted_cdf", keepdims=True)
     for j, k in itertools.permutations(range(6), 2):
         common = np.isfinite(values[j] + values[k])
         a, b = marks[j, common], marks[k, common]
@@ -55,11 +59,44 @@ def test_a_graph_too_dense_is_refused():
         ChiGraphs(0.5 - 0.5 * np.eye(700)).edges(0.1)
 
 
-def test_listed_edges_count_once_and_skip_stations_left_out():
+def test_listed_graph_count_once_and_skip_stations_left_out():
     pairs = (("d", "a"), ("a", "d"), ("a", "a"), ("b", "c"), ("c", "d"))
-    assert listed_edges(pairs, tuple("abcd"), np.array([0, 2, 3])).tolist() == [[0, 2], [1, 2]]
+    assert listed_graph(pairs, tuple("abcd"), np.array([0, 2, 3])).edges.tolist() == [
+        [0, 2],
+        [1, 2],
+    ]
 
 
 def test_an_edge_to_an_unknown_station_is_refused():
     with pytest.raises(InputError, match="names 'z'"):
-        listed_edges((("a", "z"),), ("a",), np.array([0]))
+        listed_graph((("a", "z"),), ("a",), np.array([0]))
+
+
+@pytest.mark.parametrize("centre", [(10, 48), (180, -17), (0, 87)])
+def test_geographic_graphs_match_geodesics_across_the_date_line_and_near_the_pole(centre):
+    lon, lat = np.random.default_rng(0).uniform(-2.5, 2.5, (2, 40)) + np.array(centre)[:, None]
+    lon, lon[7] = (lon + 180) % 360 - 180, np.nan
+    ends = np.broadcast_arrays(lon[:, None], lat[:, None], lon, lat)
+    km = Geod(a=6371008.8, f=0).inv(*ends)[2] / 1000 + np.diag([np.inf] * 40)
+    assert distance_graph(lon, lat, 90).edges.tolist() == np.argwhere(np.triu(km <= 90)).tolist()
+    nearest = km <= np.sort(km)[:, [2]]
+    assert (
+        nearest_graph(lon, lat, 3).edges.tolist()
+        == np.argwhere(np.triu(nearest | nearest.T)).tolist()
+    )
+    assert len(distance_graph(lon, lat, None).edges) == pytest.approx(4 * 39, abs=3)
+
+
+def test_geographic_graphs_refuse_what_cannot_work():
+    with pytest.raises(InputError, match="needs coordinates"):
+        distance_graph(np.full(3, np.nan), np.full(3, np.nan), 10)
+    with pytest.raises(InputError, match="99 km gives 244,650 links.*Shorten"):
+        distance_graph(np.linspace(0, 0.1, 700), np.zeros(700), 99)
+
+
+def test_the_homogeneity_graph_by_delta_and_by_number():
+    shapes = np.random.default_rng(0).normal(0.1, 0.1, 60)
+    gaps = np.abs(shapes[:, None] - shapes)
+    expected = np.argwhere(np.triu(gaps < 0.01, 1)).tolist()
+    assert homogeneity_graph(shapes, 0.01, None).edges.tolist() == expected
+    assert homogeneity_graph(shapes, None, len(expected)).edges.tolist() == expected

@@ -91,8 +91,9 @@ def test_independent_stations_are_worth_nearly_their_number():
 
 def test_every_day_written_three_times_adds_no_certainty():
     once = stats.genpareto.rvs(0.1, size=(1, 9000), random_state=0)
-    first = analyse(records_of(once)).to_frame().iloc[0]
-    second = analyse(records_of(once.repeat(3, axis=1))).to_frame(return_period=50).iloc[0]
+    settings = Settings(quantile=0.98)
+    first = analyse(records_of(once), settings).to_frame().iloc[0]
+    second = analyse(records_of(once.repeat(3, axis=1)), settings).to_frame().iloc[0]
     assert (second["lower"], second["upper"]) == pytest.approx(
         (first["lower"], first["upper"]), rel=0.05
     )
@@ -111,7 +112,9 @@ def test_intervals_are_finite_nested_and_hold_the_estimate_even_for_wild_records
     rng = np.random.default_rng(seed)
     values = stats.genpareto.rvs(rng.uniform(-0.9, 1.3, (15, 1)), size=(15, 1500), random_state=rng)
     values[np.arange(1500) > rng.integers(400, 1500, (15, 1))] = np.nan
-    settings = Settings(penalty=[0, 0.05, 0.3, 50][seed % 4], cutoff=0, min_exceedances=5)
+    settings = Settings(
+        penalty=[0, 0.05, 0.3, 50][seed % 4], cutoff=0, min_exceedances=5, quantile=0.98
+    )
     for period in (0.2, 2, 1000):
         narrow, wide = (
             analyse(records_of(values), replace(settings, confidence=level)).to_frame(period)

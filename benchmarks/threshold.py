@@ -1,0 +1,69 @@
+"""The automatic threshold against the 0.98 quantile, on held-out years.
+
+Excesses over different thresholds cannot be compared, so the score is the pinball loss of the
+10-year level on the held-out events above one common threshold, the full record's 0.98 quantile.
+"""
+
+import argparse
+from dataclasses import replace
+
+import numpy as np
+
+from benchmarks.holdout import networks
+from gfl_core.analysis import fit_model
+from gfl_core.arrays import Bools, Floats, sum_by
+from gfl_core.inference.return_levels import growth, log_events
+from gfl_core.model import Model
+from gfl_core.simulation.designs import paper_chain
+from gfl_core.validation.holdout import train
+from gfl_core.validation.report import mean_and_margin
+
+PERIOD = 10
+
+
+def losses(common: Model, trained: Model, held_out: Bools) -> Floats:
+    """(common's fitted stations,) in units of the mean excess; NaN where there is no level."""
+    tails, excesses = trained.grouped.tails, common.peaks.excesses
+    levels = np.full(len(common.records.ids), np.nan)
+    log_count = log_events(tails.events_per_year, np.array([PERIOD]))
+    levels[trained.peaks.fitted] = tails.threshold + tails.scale * growth(tails.shape, log_count)
+    own = common.grouped.tails
+    miss = excesses.values - excesses.spread(levels[common.peaks.fitted] - own.threshold)
+    pinball = miss * (1 - excesses.spread(1 / (PERIOD * own.events_per_year)) - (miss < 0))
+    totals = (
+        sum_by(excesses.stations, held_out[excesses.days] * v) for v in (pinball, excesses.values)
+    )
+    loss, size = totals
+    return loss / np.where(size > 0, size, np.nan)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--halvings", type=int, default=30)
+    halvings = parser.parse_args().halvings
+    print("| Network | Events a year chosen | Gain over the 0.98 quantile (%) |\n|---|---|---|")
+    for name, records, settings in networks():
+        common = fit_model(records, settings)
+        automatic = fit_model(records, replace(settings, quantile=None, events_per_year="auto"))
+        year, rng, gains = common.season.year_of_day, np.random.default_rng(0), []
+        for _ in range(halvings):
+            days = np.isin(year, rng.permutation(np.unique(year))[::2])
+            pair = np.array([losses(common, train(m, days), ~days) for m in (automatic, common)])
+            mine, other = pair[:, np.isfinite(pair).all(axis=0)].mean(axis=1)
+            gains.append([100 * (1 - mine / other)])
+        (gain,), (margin,) = mean_and_margin(np.array(gains))
+        print(f"| {name} | {automatic.rule.value:g} | {gain:.2f} ± {margin:.1f} |", flush=True)
+
+    ratios = []
+    for seed in range(20):
+        trial = paper_chain(np.random.default_rng(seed), size=2400, tail_share=0.05)
+        settings = replace(trial.settings, threshold=None, events_per_year="auto", penalty=0)
+        chosen = fit_model(trial.records, settings).peaks.counts
+        ratios.append(np.median(chosen) / 120)
+    print(
+        "\nMixed model, events chosen over the true 120:", np.quantile(ratios, [0, 0.5, 1]).round(2)
+    )
+
+
+if __name__ == "__main__":
+    main()

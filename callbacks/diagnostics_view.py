@@ -1,0 +1,43 @@
+"""The Diagnostics tab. Only the open topic is computed."""
+
+from typing import Any
+
+from dash import ALL, ClientsideFunction, Dash, Input, Output, get_asset_url, html
+
+from callbacks.state import shown_result
+from gfl_core import InputError
+from gfl_core.workspace.requests import Request
+from layouts.diagnostics_view import TOPICS, Subject
+from layouts.figures.basemap import map_style
+
+
+def register(app: Dash) -> None:
+    app.callback(
+        Output("diagnostics", "children"),
+        Output("picker", "hidden"),
+        Output("topic-hint", "hidden"),
+        Input("fit", "data"),
+        [Input(name, "value") for name in ("tab", "topic", "station", "picked")],
+        prevent_initial_call=True,
+    )(diagnose)
+    app.clientside_callback(
+        ClientsideFunction("controls", "chartClicked"),
+        Input({"diagnostic": ALL}, "clickData"),
+        prevent_initial_call=True,
+    )
+
+
+def diagnose(
+    fit: Request, tab: str, topic: str, station: str | None, picked: list[str]
+) -> tuple[Any, bool, bool]:
+    model, table = shown_result(fit, tab == "diagnostics")
+    fitted = table.iloc[model.peaks.fitted]
+    chosen = fitted["station"] == station
+    position = int((chosen if chosen.any() else fitted["years"]).argmax())
+    style = map_style("outline", get_asset_url("basemap"))
+    subject = Subject(model, fitted, position, fit["settings"]["penalty"], picked, style)
+    comparing = topic == "Compare stations"
+    try:
+        return TOPICS[topic](subject), not comparing, comparing
+    except InputError as error:
+        return html.P(str(error), className="banner error"), not comparing, comparing

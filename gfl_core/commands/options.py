@@ -1,0 +1,74 @@
+"""The options that say what to read and how to analyse it."""
+
+import argparse
+from dataclasses import fields
+from pathlib import Path
+
+from gfl_core import Records, Settings, read_edges, read_records
+from gfl_core.commands.output import add_output_option, check_destination
+from gfl_core.records.season import parse_months
+from gfl_core.records.units import UNITS
+from gfl_core.settings import GRAPHS, INTERVALS, SOLVERS, WEIGHTS
+
+
+def add_analysis_options(parser: argparse.ArgumentParser) -> None:
+    add_output_option(parser)
+    add = parser.add_argument_group("data").add_argument
+    add(
+        "files", nargs="+", type=Path, metavar="FILE", help="daily values: wide or long CSV, or .gz"
+    )
+    add("--stations", type=Path, metavar="FILE", help="CSV with station, name, lon, lat")
+    add("--unit", choices=UNITS, help="what the files hold; results are then in mm or m3/s")
+    add("--months", help="the season, such as 5-10 or 11-3 (default: all months with data)")
+
+    threshold = parser.add_argument_group("threshold")
+    add = threshold.add_mutually_exclusive_group().add_argument
+    add("--events-per-year", type=_number_or_auto, metavar="R|auto", help="(default: auto)")
+    add("--quantile", type=float, metavar="Q", help="of each station's days")
+    add("--exceedances", type=int, metavar="K", help="each station's (K+1)-th largest value")
+    add("--threshold", type=_number_or_auto, metavar="W|auto", help="in the results' unit")
+    add = threshold.add_argument
+    add("--decluster", type=int, metavar="DAYS", help="quiet days that end an event (default: 0)")
+    add("--min-exceedances", type=int, metavar="N", help="leave out those with fewer (default: 20)")
+
+    add = parser.add_argument_group("graph").add_argument
+    add("--graph", choices=GRAPHS, help="(default: partners, which is chi plus two partners each)")
+    add("--cutoff", type=_number_or_auto, metavar="C|auto", help="of chi (default: auto, by BIC)")
+    add("--chi-level", type=float, metavar="U", help="the quantile of chi (default: 0.98)")
+    add("--neighbours", type=int, metavar="K", help="for nearest (default: 4)")
+    add("--distance", type=float, metavar="KM", help="for distance (default: 4 links a station)")
+    add("--delta", type=float, metavar="D", help="for homogeneity: link shapes closer than this")
+    add("--links", type=int, metavar="N", help="for homogeneity: at most so many (3 a station)")
+    add("--edges", dest="edge_file", type=Path, metavar="FILE", help="CSV of id pairs: the graph")
+
+    add = parser.add_argument_group("grouping").add_argument
+    add("--lambda", dest="penalty", type=_number_or_auto, metavar="L|auto", help="(default: auto)")
+    add("--weights", choices=WEIGHTS, help="loosen links between unlike stations (default: scad)")
+    add("--a", type=float, metavar="A", help="of scad (default: 3.7) or mcp (default: 3)")
+    add("--reweight", action="store_true", help="renew the weights until they are stable")
+    add("--solver", choices=SOLVERS, help="(default: cuts, which is exact)")
+
+    add = parser.add_argument_group("return level").add_argument
+    add("--return-period", type=float, metavar="YEARS", help="(default: 50)")
+    add("--interval", choices=INTERVALS, help="(default: adjusted; the paper's is too narrow)")
+    add("--confidence", type=float, metavar="P", help="of the interval (default: 0.95)")
+
+
+def load(options: argparse.Namespace) -> tuple[Records, Settings]:
+    check_destination(options.out, [*options.files, options.stations, options.edge_file])
+    given = {field.name: getattr(options, field.name, None) for field in fields(Settings)}
+    if options.months is not None:
+        given["months"] = parse_months(options.months)
+    if options.threshold == "auto":
+        given |= {"threshold": None, "events_per_year": "auto"}
+    records = read_records(options.files, options.stations, unit=options.unit)
+    if options.edge_file:
+        given["edges"] = read_edges(options.edge_file, records)
+    return records, Settings(**{name: value for name, value in given.items() if value is not None})
+
+
+def _number_or_auto(text: str) -> float | str:
+    try:
+        return "auto" if text.lower() == "auto" else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is neither a number nor auto") from None

@@ -1,0 +1,54 @@
+"""Tables go to standard output or a file; everything else goes to standard error."""
+
+import argparse
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+import pandas as pd
+
+from gfl_core.messages import InputError, Note
+from gfl_core.workspace.exports import csv_text, write_atomically
+
+
+def add_output_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--out", type=Path, metavar="FILE", help="a .csv file (default: standard output)"
+    )
+
+
+def check_destination(out: Path | None, inputs: Iterable[Path | None] = ()) -> None:
+    """Before the work, so that none of it is lost."""
+    if out is None:
+        return
+    if out.suffix.lower() != ".csv":
+        raise InputError(f"{out}: results are written as CSV. End the name with .csv.")
+    if not out.parent.is_dir():
+        raise InputError(f"{out}: cannot be written, since its folder does not exist.")
+    if out.exists() and any(path and path.exists() and out.samefile(path) for path in inputs):
+        raise InputError(f"{out}: this is one of the input files. Give --out another name.")
+
+
+def write_table(out: Path | None, table: pd.DataFrame) -> None:
+    if out:
+        write_atomically(out, csv_text(table).encode())
+    else:
+        sys.stdout.buffer.write(csv_text(table).encode())
+        sys.stdout.flush()
+
+
+def say(*lines: str) -> None:
+    print(*lines, sep="\n", file=sys.stderr)
+
+
+def say_notes(notes: Iterable[Note]) -> None:
+    for note in notes:
+        say(f"{'Warning' if note.level == 'warning' else 'Note'}: {note.text}")
+
+
+def show_progress(done: int, total: int, label: str = "") -> None:
+    """In place on a terminal; in a log, a line for each tenth of labelled work."""
+    if sys.stderr.isatty():
+        print(f"{label}{done / total:4.0%}", end="\r", file=sys.stderr)
+    elif label and 10 * done // total > 10 * (done - 1) // total:
+        say(f"{label}{done} of {total}")

@@ -1,0 +1,1 @@
+"""What the fit would be under other settings, for the Diagnostics tab."""

@@ -1,0 +1,57 @@
+"""How the graph, and the fit, depend on the cut-off; and what χ looks like."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from gfl_core.arrays import Floats
+from gfl_core.graphs.building import chi_graphs
+from gfl_core.graphs.chi import ChiGraphs
+from gfl_core.graphs.geographic import distances_km
+from gfl_core.grouping import find_groups
+from gfl_core.model import Model
+from gfl_core.settings import Choice
+
+_MOST_PAIRS = 4000
+
+
+def chi_of(model: Model) -> Floats:
+    """(fitted, fitted), whatever the graph in use."""
+    settings = model.settings
+    return chi_graphs(
+        model.season, model.peaks, settings.chi_level, settings.graph == "partners"
+    ).chi
+
+
+def cutoff_scan(model: Model, penalty: Choice) -> pd.DataFrame:
+    """Over the automatic range and a little beyond, with λ given or chosen anew each time."""
+    graphs, rows = model.grouping.graphs, []
+    assert isinstance(graphs, ChiGraphs)
+    low, high = graphs.candidates[0], graphs.candidates[-1]
+    beyond = round(0.93 * low, 3), round((high + graphs.strongest) / 2, 3)
+    for cutoff in sorted({*graphs.candidates, *beyond, model.grouping.cutoff or 0}):
+        settings = replace(model.settings, cutoff=cutoff, penalty=penalty, solver="cuts")
+        fusion = find_groups(model.profile.curves, graphs, settings).fusion
+        stranded = int((graphs.chi.max(axis=1) <= cutoff).sum())
+        rows.append((cutoff, len(fusion.edges), stranded, fusion.penalty, fusion.bic))
+    return pd.DataFrame(rows, columns=["cutoff", "links", "stranded", "penalty", "bic"])
+
+
+def chi_by_distance(model: Model) -> pd.DataFrame:
+    """All pairs with coordinates or, of a large network, the strongest and a random sample."""
+    chi, fitted = chi_of(model), model.peaks.fitted
+    located = np.flatnonzero(model.records.located[fitted])
+    if len(located) ** 2 <= 2 * _MOST_PAIRS:
+        first, second = located[np.array(np.triu_indices(len(located), 1))]
+    else:
+        rng = np.random.default_rng(0)
+        first, second = rng.choice(located, (2, _MOST_PAIRS))
+        some = first[: _MOST_PAIRS // 4]
+        second[: len(some)] = np.argsort(chi[some])[
+            np.arange(len(some)), -rng.integers(1, 20, len(some))
+        ]
+    km = distances_km(model.records.lon[fitted], model.records.lat[fitted], first, second)
+    return pd.DataFrame(
+        {"km": np.where(first == second, np.nan, km), "chi": chi[first, second]}
+    ).dropna()

@@ -1,0 +1,59 @@
+"""How the fit depends on the threshold."""
+
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from gfl_core.extremes.event_rate import event_ladder
+from gfl_core.extremes.gpd import profile_likelihood
+from gfl_core.extremes.peaks import find_peaks
+from gfl_core.extremes.threshold_choice import risk_path
+from gfl_core.extremes.threshold_rule import ladder_of
+from gfl_core.inference.estimates import Estimates
+from gfl_core.model import Model
+from gfl_core.records.season import Season
+
+_FEWEST_EVENTS = 10
+
+
+@lru_cache(maxsize=4)
+def risk_table(season: Season, decluster: int) -> pd.DataFrame:
+    path = list(risk_path(ladder_of(season, decluster), decluster))
+    return pd.DataFrame(path, columns=["events_per_year", "risk"])
+
+
+def threshold_scan(model: Model, station: int) -> pd.DataFrame:
+    """A fitted station's own fit at thresholds from a fifth to five times as many events."""
+    settings, position = model.settings, model.peaks.fitted[station]
+    rates = model.grouped.tails.events_per_year[station] * np.geomspace(0.2, 5, 25)
+    ladder = event_ladder(_copies(model.season, position, 1), settings.decluster)
+    levels = np.unique([ladder.thresholds(rate) for rate in rates])
+    # Each threshold stands in for a station, so that all are fitted at once.
+    season = _copies(model.season, position, len(levels))
+    peaks = find_peaks(
+        season, levels, settings.decluster, min(_FEWEST_EVENTS, settings.min_exceedances)
+    )
+    excesses, everyone = peaks.excesses, np.arange(len(peaks.fitted))
+    fit = Estimates(season, peaks, profile_likelihood(excesses), None)
+    method = settings.interval, settings.confidence
+    shapes = fit.shapes(*method)
+    found = fit.levels(everyone, np.full(len(everyone), settings.return_period), *method)
+    mean = excesses.mean(excesses.values)
+    variance = excesses.mean((excesses.values - excesses.spread(mean)) ** 2) / (excesses.counts - 1)
+    margin = ndtri((1 + settings.confidence) / 2) * np.sqrt(variance)
+    return pd.DataFrame({
+        "threshold": fit.tails.threshold,
+        "events_per_year": fit.tails.events_per_year,
+        "mean_excess": mean,
+        **{"mean_excess_lower": mean - margin, "mean_excess_upper": mean + margin},
+        **{"shape": shapes.estimate, "shape_lower": shapes.lower, "shape_upper": shapes.upper},
+        **{"level": found.estimate, "level_lower": found.lower, "level_upper": found.upper},
+    })  # fmt: skip
+
+
+def _copies(season: Season, station: int, count: int) -> Season:
+    rows = np.full(count, station)
+    values, descending = season.values[rows], season.descending[rows]
+    return Season(season.months, season.dates, values, descending, season.valid_days[rows])

@@ -1,0 +1,61 @@
+"""The graph, or family of graphs, that the settings ask for, among the fitted stations."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from gfl_core.extremes.peaks import Peaks
+from gfl_core.fusion.curves import Curves
+from gfl_core.graphs.chi import PARTNERS, ChiGraphs, tail_dependence
+from gfl_core.graphs.edge_list import listed_graph
+from gfl_core.graphs.fixed import FixedGraph
+from gfl_core.graphs.geographic import distance_graph, nearest_graph
+from gfl_core.graphs.homogeneity import homogeneity_graph
+from gfl_core.records.model import Records
+from gfl_core.records.season import Season
+from gfl_core.settings import DEFAULT_NEIGHBOURS, Settings
+
+Graphs = ChiGraphs | FixedGraph
+
+
+def build_graphs(
+    records: Records, season: Season, peaks: Peaks, curves: Curves, settings: Settings
+) -> Graphs:
+    if settings.edges is not None:
+        return _listed(records, peaks, settings.edges)
+    if settings.graph == "nearest":
+        return _nearest(records, peaks, settings.neighbours or DEFAULT_NEIGHBOURS)
+    if settings.graph == "distance":
+        return _within(records, peaks, settings.distance)
+    if settings.graph == "homogeneity":
+        return _alike(curves, settings.delta, settings.links)
+    return chi_graphs(season, peaks, settings.chi_level, settings.graph == "partners")
+
+
+_chi = lru_cache(maxsize=3)(tail_dependence)
+
+
+@lru_cache(maxsize=3)
+def chi_graphs(season: Season, peaks: Peaks, level: float, partners: bool) -> ChiGraphs:
+    chi = _chi(season, level)[np.ix_(peaks.fitted, peaks.fitted)]
+    return ChiGraphs(chi, PARTNERS if partners else 0, level)
+
+
+@lru_cache(maxsize=3)
+def _listed(records: Records, peaks: Peaks, pairs: tuple[tuple[str, str], ...]) -> FixedGraph:
+    return listed_graph(pairs, records.ids, peaks.fitted)
+
+
+@lru_cache(maxsize=3)
+def _nearest(records: Records, peaks: Peaks, neighbours: int) -> FixedGraph:
+    return nearest_graph(records.lon[peaks.fitted], records.lat[peaks.fitted], neighbours)
+
+
+@lru_cache(maxsize=3)
+def _within(records: Records, peaks: Peaks, km: float | None) -> FixedGraph:
+    return distance_graph(records.lon[peaks.fitted], records.lat[peaks.fitted], km)
+
+
+@lru_cache(maxsize=3)
+def _alike(curves: Curves, delta: float | None, links: int | None) -> FixedGraph:
+    return homogeneity_graph(curves.minimisers, delta, links)

@@ -1,0 +1,340 @@
+"""The Diagnostics tab: each figure with a sentence on how to read it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import dash_mantine_components as dmc
+import numpy as np
+import pandas as pd
+from dash import dcc, html
+
+from gfl_core.diagnostics.graphs import chi_by_distance, chi_of, cutoff_scan
+from gfl_core.diagnostics.penalties import penalty_path
+from gfl_core.diagnostics.quantiles import quantile_table
+from gfl_core.diagnostics.thresholds import risk_table, threshold_scan
+from gfl_core.explanation import interval_name
+from gfl_core.messages import rounded
+from gfl_core.model import Model
+from gfl_core.settings import Choice
+from layouts.figures import graph_charts, grouping_charts, station_charts, threshold_charts
+from layouts.figures.group_colours import PALETTE
+from layouts.figures.map_layers import DIVERGING, SEQUENTIAL
+from layouts.figures.small_map import small_map
+from layouts.figures.style import GRAPH_CONFIG, LONE, Figure, unit_label
+from layouts.wording import station_title
+
+_CLICK = " Click to set it."
+_NO_COORDINATES = "This needs coordinates: add a station table."
+_COLOUR_BAR = {"thickness": 10, "outlinewidth": 0, "xpad": 4}
+
+
+@dataclass(frozen=True)
+class Subject:
+    """Attributes:
+    table: The fitted stations' rows, in their order.
+    station: A position among them.
+    penalty: As the user set it, which may be "auto".
+    picked: The stations to compare.
+    """
+
+    model: Model
+    table: pd.DataFrame
+    station: int
+    penalty: Choice
+    picked: list[str]
+    map_style: dict[str, Any]
+
+    @property
+    def title(self) -> str:
+        return station_title(*self.table.iloc[self.station][["station", "name"]])
+
+    @property
+    def unit(self) -> str:
+        return unit_label(self.model.records.unit)
+
+
+def diagnostics_view() -> html.Div:
+    topics = dmc.SegmentedControl(
+        id="topic",
+        data=list(TOPICS),
+        value="Threshold",
+        size="xs",
+        color="water",
+        **{"aria-label": "Topic"},
+    )
+    picker = dmc.MultiSelect(
+        id="picked",
+        placeholder="Pick stations",
+        data=[],
+        value=[],
+        searchable=True,
+        limit=40,
+        size="xs",
+        **{"aria-label": "Stations to compare"},
+    )
+    hint = "The dashed line is the current setting. Choose a station with the search box or a map."
+    bar = [topics, html.Div(picker, id="picker", hidden=True, className="grow")]
+    figures = dcc.Loading(
+        html.Div(id="diagnostics", className="cards"),
+        delay_show=300,
+        color="#0b6e8a",
+        overlay_style={"visibility": "visible", "opacity": 0.4},
+    )
+    bar.append(html.P(hint, id="topic-hint", className="help grow"))
+    return html.Div([html.Div(bar, className="row topics"), figures], className="scrolling")
+
+
+def _card(name: str, title: str, reading: str, content: Figure | str) -> html.Section:
+    if isinstance(content, str):
+        return html.Section([html.H3(title), html.P(content, className="help")])
+    config: Any = {**GRAPH_CONFIG, "displayModeBar": False, "scrollZoom": False}
+    graph = dcc.Graph(
+        id={"diagnostic": name},
+        figure=content,
+        config=config,
+        responsive=True,
+        className=f"chart {name}",
+    )
+    return html.Section([html.H3(title), html.P(reading, className="help"), graph])
+
+
+def _threshold(subject: Subject) -> list[html.Section]:
+    model, unit, station = subject.model, subject.unit, subject.station
+    tails, scan = model.grouped.tails, threshold_scan(model, station)
+    path = risk_table(model.season, model.settings.decluster)
+    rate = (
+        model.rule.value
+        if model.rule.kind == "events_per_year"
+        else np.median(tails.events_per_year)
+    )
+    period, band = f"{model.settings.return_period:g}-year level", interval_name(model)
+
+    def against_threshold(column: str, title: str) -> Figure:
+        return threshold_charts.scan_chart(scan, column, title, unit, tails.threshold[station])
+
+    return [
+        _card(
+            "risk",
+            "QQ risk R of the network",
+            "R falls as events are added, and turns up where the GPD stops fitting. Auto stops at "
+            "the dotted line, or at the turn." + _CLICK,
+            threshold_charts.risk_chart(path, float(rate))
+            if len(path)
+            else "The records are too short for this.",
+        ),
+        _card(
+            "mean-excess",
+            f"Mean residual life: {subject.title}",
+            "Above a good threshold this is a straight line, within its band. A click gives every "
+            "station that point's events a year.",
+            against_threshold("mean_excess", f"Mean excess ({unit})"),
+        ),
+        _card(
+            "shape",
+            f"Own shape: {subject.title}",
+            f"Above a good threshold the shape stays level, within its {band}." + _CLICK,
+            against_threshold("shape", "Shape"),
+        ),
+        _card(
+            "level",
+            f"Own {period}: {subject.title}",
+            f"A level that drifts with the threshold by more than its {band} is not safe." + _CLICK,
+            against_threshold("level", f"{period} ({unit})"),
+        ),
+    ]
+
+
+def _graph(subject: Subject) -> list[html.Section]:
+    model, cutoff = subject.model, subject.model.grouping.cutoff
+    links: Figure | str = "The graph in use has no cut-off."
+    bic = links
+    if cutoff is not None:
+        scan = cutoff_scan(model, subject.penalty)
+        links, bic = (
+            graph_charts.links_chart(scan, cutoff),
+            graph_charts.cutoff_bic_chart(scan, cutoff),
+        )
+    pairs, chi = chi_by_distance(model), chi_of(model)[subject.station]
+    others = subject.table.assign(colour=chi.round(3), label=[f"χ = {value:.2f}" for value in chi])
+    others.loc[others.index[subject.station], "label"] = "The chosen station"
+    colouring = {
+        "colorscale": SEQUENTIAL,
+        "cmin": 0,
+        "colorbar": {**_COLOUR_BAR, "title": {"text": "χ"}},
+    }
+    return [
+        _card(
+            "links",
+            "Links against cut-off",
+            "A higher cut-off leaves fewer links, and more stations with none above it." + _CLICK,
+            links,
+        ),
+        _card(
+            "cutoff-bic",
+            "BIC against cut-off",
+            f"Lower is better; λ is {'chosen anew' if subject.penalty == 'auto' else 'fixed'}."
+            + _CLICK,
+            bic,
+        ),
+        _card(
+            "distance",
+            "χ against distance",
+            "χ should fade with distance; a near pair with χ close to 0 may have shifted dates. A "
+            "large network is sampled." + ("" if cutoff is None else " A click sets the cut-off."),
+            graph_charts.distance_chart(pairs, cutoff)
+            if len(pairs)
+            else "This needs two or more stations with coordinates.",
+        ),
+        _card(
+            "chi-map",
+            f"χ to {subject.title}",
+            "Dark stations share its storms. Click one to choose it.",
+            _map(subject, others, colouring),
+        ),
+    ]
+
+
+def _grouping(subject: Subject) -> list[html.Section]:
+    fusion, table = subject.model.fusion, subject.table
+    path, moved = penalty_path(fusion), table["shape"] - table["single_shape"]
+    reach = max(float(moved.abs().quantile(0.98)), 0.01)
+    colouring = {"colorscale": DIVERGING, "cmin": -reach, "cmax": reach, "colorbar": _COLOUR_BAR}
+    changes = table.assign(colour=moved.round(3), label=moved.map("Shape moved by {:+.2f}".format))
+    return [
+        _card(
+            "penalty-bic",
+            "BIC against λ",
+            "Lower is better: it weighs fit against the number of groups." + _CLICK,
+            grouping_charts.bic_chart(path, fusion, False),
+        ),
+        _card(
+            "groups-bic",
+            "BIC against the number of groups",
+            "A flat bottom means that the data do not settle the number. A click sets λ.",
+            grouping_charts.bic_chart(path, fusion, True),
+        ),
+        _card(
+            "paths",
+            "Shapes as they fuse",
+            f"Lines that meet have fused; the dark one is {subject.title}. A click sets λ.",
+            grouping_charts.paths_chart(path, fusion, subject.station),
+        ),
+        _card(
+            "sizes",
+            "Group sizes",
+            "Small groups gain little from grouping. The chosen station's is orange.",
+            grouping_charts.sizes_chart(fusion, subject.station),
+        ),
+        _card(
+            "moved-map",
+            "Grouped less station-wise shape",
+            "Grouping made the tail heavier at red stations, and lighter at blue ones.",
+            _map(subject, changes, colouring),
+        ),
+    ]
+
+
+def _station(subject: Subject) -> list[html.Section]:
+    model, peaks = subject.model, quantile_table(subject.model, subject.station)
+    index = model.clustering.extremal_index[subject.station]
+    return [
+        _card(
+            "record",
+            f"Record: {subject.title}",
+            f"Look for steps, trends and lone spikes; drag to zoom. The peaks' extremal index is "
+            f"{index:.2f}, where 1 means that they do not cluster.",
+            station_charts.record_chart(model, subject.station, peaks, subject.unit),
+        ),
+        _card(
+            "qq",
+            f"QQ plot: {subject.title}",
+            "If the grouped fit is right, each peak lies in the band with "
+            f"{100 * model.settings.confidence:g} % probability.",
+            station_charts.qq_chart(peaks, subject.unit),
+        ),
+    ]
+
+
+def _comparison(subject: Subject) -> list[html.Section]:
+    table = subject.table
+    rows = table[table["station"].isin(subject.picked)]
+    reading = "A group narrows the interval; take most care where it also lowers the level."
+    if rows.empty:
+        rows = table.drop_duplicates("group").sort_values("group").head(8)
+        reading += " Until you pick some, this shows one station from each of the largest groups."
+    period = f"{subject.model.settings.return_period:g}-year ({subject.unit})"
+
+    def cells(row: "pd.Series[Any]", prefix: str) -> list[html.Td]:
+        level, lower, upper = (
+            rounded(row[prefix + name]) for name in ("return_level", "lower", "upper")
+        )
+        return [
+            html.Td(text) for text in (f"{row[prefix + 'shape']:.3f}", level, f"{lower} to {upper}")
+        ]
+
+    head = [
+        html.Tr([html.Td(), html.Th("Station-wise", colSpan=3), html.Th("Grouped", colSpan=4)]),
+        html.Tr(
+            [
+                html.Td(),
+                *map(html.Th, ["Shape", period, interval_name(subject.model)] * 2),
+                html.Th("Group size"),
+            ]
+        ),
+    ]
+    body = [
+        html.Tr(
+            [
+                html.Th(station_title(row["station"], row["name"]), scope="row"),
+                *cells(row, "single_"),
+                *cells(row, ""),
+                html.Td(row["group_size"]),
+            ]
+        )
+        for _, row in rows.iterrows()
+    ]
+    numbers = html.Table(
+        [html.Thead(head), html.Tbody(body)], id="comparison", className="numbers roomy"
+    )
+    colours = {group: PALETTE[at % len(PALETTE)] for at, group in enumerate(rows["group"].unique())}
+    groups = table.assign(
+        colour=[colours.get(group, LONE) for group in table["group"]],
+        label=table["group"].map("Group {}".format),
+    )
+    return [
+        html.Section(
+            [html.H3("Both fits, side by side"), html.P(reading, className="help"), numbers],
+            className="wide",
+        ),
+        _card(
+            "groups-map",
+            "Their groups",
+            "Each picked station is ringed, and its group coloured.",
+            _map(subject, groups, {}, rows["station"].tolist()),
+        ),
+    ]
+
+
+def _map(
+    subject: Subject,
+    stations: pd.DataFrame,
+    colouring: dict[str, Any],
+    marked: list[str] | None = None,
+) -> Figure | str:
+    located = stations.dropna(subset="lon")
+    marked = marked or [subject.table["station"].iloc[subject.station]]
+    return (
+        small_map(located, subject.map_style, marked, colouring)
+        if len(located)
+        else _NO_COORDINATES
+    )
+
+
+TOPICS: dict[str, Callable[[Subject], list[html.Section]]] = {
+    "Threshold": _threshold,
+    "Graph": _graph,
+    "Grouping": _grouping,
+    "Station": _station,
+    "Compare stations": _comparison,
+}

@@ -1,0 +1,59 @@
+"""Charts for choosing λ."""
+
+import numpy as np
+
+from gfl_core.fusion.fit import Fusion
+from layouts.figures.charts import CURRENT, axis, chart, line, listed
+from layouts.figures.style import ACCENT, INK, Figure
+
+_MOST_PATHS = 300
+
+
+def bic_chart(path: list[Fusion], current: Fusion, by_groups: bool) -> Figure:
+    penalties, counts = [f.penalty for f in path], [f.group_count for f in path]
+    above = np.array([f.bic for f in path]) - min(f.bic for f in path)
+    labels = [f"λ = {f.penalty:g}, {f.group_count:,} groups" for f in path]
+    trace = line(
+        counts if by_groups else penalties,
+        above,
+        "%{text}: %{y:,.1f}",
+        ("penalty", penalties),
+        text=labels,
+    )
+    x = axis("Groups" if by_groups else "Penalty λ", type="log")
+    at = current.group_count if by_groups else current.penalty or None
+    return chart([trace], x, axis("BIC above its minimum"), at)
+
+
+def paths_chart(path: list[Fusion], current: Fusion, station: int) -> Figure:
+    penalties, shapes = np.array([f.penalty for f in path]), np.array([f.shapes for f in path]).T
+    some = shapes[np.argsort(shapes[:, 0])][
+        np.unique(np.linspace(0, len(shapes) - 1, _MOST_PATHS).astype(int))
+    ]
+    # One trace, with a gap after each station.
+    faint = {
+        "x": listed(np.tile(np.append(penalties, np.nan), len(some))),
+        "y": listed(np.column_stack([some.round(4), np.full(len(some), np.nan)]).ravel()),
+        "mode": "lines",
+        "line": {"color": "rgba(11,110,138,0.3)", "width": 0.7},
+        "hoverinfo": "skip",
+    }
+    dark = {"mode": "lines", "line": {"color": INK, "width": 2.2}}
+    own = line(penalties, shapes[station], "λ = %{x}: %{y:.3f}", ("penalty", penalties), **dark)
+    return chart(
+        [faint, own], axis("Penalty λ", type="log"), axis("Shape"), current.penalty or None
+    )
+
+
+def sizes_chart(current: Fusion, station: int) -> Figure:
+    sizes = np.bincount(current.groups)
+    colours = np.where(np.arange(len(sizes)) == current.groups[station], CURRENT, ACCENT)
+    bars = {
+        "type": "bar",
+        "x": listed(np.arange(1, len(sizes) + 1)),
+        "y": listed(sizes),
+        "marker": {"color": listed(colours)},
+        "hovertemplate": "Group %{x}: %{y} stations<extra></extra>",
+    }
+    groups = axis("Group, from the largest", **({"dtick": 1} if len(sizes) <= 12 else {}))
+    return chart([bars], groups, axis("Stations"))

@@ -1,0 +1,62 @@
+"""A map of one value a station, for a card of the Diagnostics tab."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from layouts.figures.network_map import extent, with_continuous_lon
+from layouts.figures.style import FONT, HOVER_LABEL, INK, MUTED, Figure, as_text
+from layouts.wording import station_title
+
+# The least that a card offers, less room for the legend.
+_WIDTH, _HEIGHT = 340, 240
+_WORLD_PIXELS = 512
+
+
+def small_map(
+    stations: pd.DataFrame, style: dict[str, Any], marked: list[str], colouring: dict[str, Any]
+) -> Figure:
+    """`stations` has coordinates, a `colour` (a number or a name) and a `label` for each."""
+    stations = with_continuous_lon(stations)
+    found = extent(stations)
+    west, south, east, north = found["box"]
+    pixels = min(_WIDTH / max(east - west, 1e-3), _HEIGHT / max(north - south, 1e-3))
+    centre = {
+        "lon": 180 * (west + east),
+        "lat": np.degrees(np.arctan(np.sinh(np.pi * (south + north)))),
+    }
+    size = float(np.clip(found["spacing"] * pixels, 3.5, 10))
+
+    def discs(rows: pd.DataFrame, grow: float, **marker: Any) -> dict[str, Any]:
+        hover = [
+            f"{as_text(station_title(station, name))}<br>{label}"
+            for station, name, label in rows[["station", "name", "label"]].to_numpy()
+        ]
+        return {
+            **{"type": "scattermap", "lon": rows["lon"].tolist(), "lat": rows["lat"].tolist()},
+            **{"marker": {"size": size + grow, **marker}, "text": hover, "hoverinfo": "text"},
+            "customdata": [["station", station] for station in rows["station"]],
+        }
+
+    chosen = stations[stations["station"].isin(marked)]
+    return {
+        "data": [
+            discs(stations, 1, color=MUTED, opacity=0.5),
+            discs(stations, 0, color=stations["colour"].tolist(), **colouring),
+            discs(chosen, 7, color=INK),
+            discs(chosen, 2, color="white"),
+        ],
+        "layout": {
+            "map": {
+                "style": style,
+                "center": centre,
+                "zoom": float(np.log2(pixels / _WORLD_PIXELS)),
+            },
+            "uirevision": str(found["box"]),
+            "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
+            "font": {**FONT, "size": 11},
+            "hoverlabel": HOVER_LABEL,
+            "showlegend": False,
+        },
+    }

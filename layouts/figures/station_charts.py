@@ -1,0 +1,47 @@
+"""Charts of one station's data."""
+
+import numpy as np
+import pandas as pd
+
+from gfl_core.model import Model
+from layouts.figures.charts import Trace, axis, band, chart, line, listed
+from layouts.figures.style import ACCENT, INK, LONE, Figure
+
+
+def record_chart(model: Model, station: int, peaks: pd.DataFrame, unit: str) -> Figure:
+    season = model.season
+    days = (season.dates - season.dates[0]).astype(int)
+    daily = np.full(days[-1] + 1, np.nan)
+    daily[days] = season.values[model.peaks.fitted[station]]
+    record = {
+        **{"x0": str(season.dates[0]), "dx": 86_400_000, "y": listed(daily)},
+        **{"mode": "lines", "line": {"color": LONE, "width": 0.7}, "hoverinfo": "skip"},
+    }
+    dots: Trace = {"mode": "markers", "marker": {"size": 4.5, "color": ACCENT}}
+    events = line(peaks["date"], peaks["observed"], f"%{{x|%Y-%m-%d}}: %{{y:.4~g}} {unit}", **dots)
+    time, threshold = (
+        axis("", type="date", fixedrange=False),
+        model.grouped.tails.threshold[station],
+    )
+    return chart(
+        [record, events], time, axis(f"Daily value ({unit})"), at_y=threshold, hovermode="closest"
+    )
+
+
+def qq_chart(peaks: pd.DataFrame, unit: str) -> Figure:
+    x = peaks["fitted"]
+    equal = {
+        "x": listed(x),
+        "y": listed(x),
+        "mode": "lines",
+        "line": {"color": ACCENT},
+        "hoverinfo": "skip",
+    }
+    dots: Trace = {
+        "mode": "markers",
+        "marker": {"size": 5, "color": INK},
+        "text": listed(peaks["date"]),
+    }
+    observed = line(x, peaks["observed"], f"%{{text}}: %{{y:.4~g}} {unit}", **dots)
+    traces = [*band(x, peaks["lower"], peaks["upper"]), equal, observed]
+    return chart(traces, axis(f"Fitted quantile ({unit})"), axis(f"Observed peak ({unit})"))
