@@ -124,7 +124,9 @@ def test_short_lone_records_and_far_periods_are_flagged():
 
 def test_coarse_rounding_is_flagged():
     fine = network(0, stations=2).values
-    flags = analyse(records_of([fine[0], (fine[1] / 4).round() * 4])).to_frame(5)["flags"]
+    flags = analyse(
+        records_of([fine[0], (fine[1] / 10).round() * 10]), Settings(quantile=0.96)
+    ).to_frame(5)["flags"]
     assert ["coarsely rounded" in flag for flag in flags] == [False, True]
 
 

@@ -105,15 +105,16 @@ class Dashboard:
             return trace.lon.map((lon, i) => {{
                 const {{x, y}} = map.project([lon, trace.lat[i]]);
                 const [station, value] = [trace.customdata[i], trace.marker.color[i]];
-                return {{station, value, x: corner.x + x, y: corner.y + y}};
+                return {{station, value, size: trace.marker.size, x: corner.x + x, y: corner.y + y}};
             }});
         }}"""
         return pd.DataFrame(self.page.evaluate(script, pane)).set_index("station")
 
     def pixels(self, markers):
-        """(markers, 3) the colours that a screenshot has at their centres."""
+        """(markers, 3) their colours in a screenshot, beside the dot that a large one may bear."""
         image = np.asarray(Image.open(io.BytesIO(self.page.screenshot())).convert("RGB"))
-        return image[markers["y"].astype(int), markers["x"].astype(int)].astype(int)
+        x = markers["x"] + (markers["size"] - 6).clip(lower=0) / 2
+        return image[markers["y"].astype(int), x.astype(int)].astype(int)
 
     def view(self, pane="map"):
         script = f"""pane => {{

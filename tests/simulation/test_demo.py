@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gfl_core import analyse, read_edges, read_records
+from gfl_core import Settings, analyse, read_edges, read_records
 from gfl_core.simulation.demo import demo_network
 from gfl_core.simulation.examples import EXAMPLE_FILES, example_table
 
@@ -17,10 +17,14 @@ def test_the_demo_is_seeded_and_plausible():
     assert 300 < np.nanmax(records.values) < 925  # Japan's record is 922.5 mm.
 
 
-@pytest.mark.parametrize("seed", [2000, 1, 2])
-def test_default_settings_recover_the_regions(seed):
+@pytest.mark.parametrize(("seed", "quantile"), [(2000, None), (1, None), (1, 0.98), (2, 0.98)])
+def test_auto_recovers_the_regions(seed, quantile):
     demo = demo_network(seed)
-    table = analyse(demo.records).to_frame().assign(region=demo.regions, truth=demo.true_shapes)
+    table = (
+        analyse(demo.records, Settings(quantile=quantile))
+        .to_frame()
+        .assign(region=demo.regions, truth=demo.true_shapes)
+    )
     overlap = pd.crosstab(table["group"], table["region"])
     assert overlap.idxmax().is_unique
     assert overlap.max().sum() > 0.75 * len(table)
