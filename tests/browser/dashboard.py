@@ -105,7 +105,8 @@ class Dashboard:
             return trace.lon.map((lon, i) => {{
                 const {{x, y}} = map.project([lon, trace.lat[i]]);
                 const [station, value] = [trace.customdata[i], trace.marker.color[i]];
-                return {{station, value, size: trace.marker.size, x: corner.x + x, y: corner.y + y}};
+                const size = trace.marker.size;
+                return {{station, value, size, x: corner.x + x, y: corner.y + y}};
             }});
         }}"""
         return pd.DataFrame(self.page.evaluate(script, pane)).set_index("station")
