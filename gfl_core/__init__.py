@@ -6,6 +6,7 @@ The names below are the public interface. Every submodule is internal.
 from gfl_core.analysis import analyse
 from gfl_core.messages import InputError, Note
 from gfl_core.records.model import Records
+from gfl_core.records.options import Question
 from gfl_core.records.reading import read_edges, read_records
 from gfl_core.result import Result
 from gfl_core.settings import Settings
@@ -15,6 +16,7 @@ __version__ = "0.1.0"
 __all__ = [
     "InputError",
     "Note",
+    "Question",
     "Records",
     "Result",
     "Settings",

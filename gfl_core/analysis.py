@@ -19,6 +19,7 @@ from gfl_core.grouping import find_groups
 from gfl_core.inference.estimates import Estimates
 from gfl_core.messages import InputError, counted, quoted
 from gfl_core.model import Model
+from gfl_core.records.exclusions import after_exclusions
 from gfl_core.records.model import Records
 from gfl_core.records.season import Season, select_season
 from gfl_core.result import Result
@@ -40,6 +41,7 @@ def analyse(
 
 
 def fit_model(records: Records, settings: Settings, progress: Progress | None = None) -> Model:
+    records = after_exclusions(records, settings)
     season = _season(records, settings.months)
     rule = threshold_rule(season, settings)
     peaks = peaks_over(season, rule, settings.decluster, settings.min_exceedances)

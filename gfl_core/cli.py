@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import gfl_core
 from gfl_core import InputError
-from gfl_core.commands import fit, study, validate
+from gfl_core.commands import fit, inspect, study, validate
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -31,7 +31,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=gfl_core.__version__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in (fit, validate, study):
+    for command in (fit, inspect, validate, study):
         name, about = command.__name__.rpartition(".")[2], command.__doc__
         own = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
         command.add_options(own)

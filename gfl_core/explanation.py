@@ -26,6 +26,7 @@ from gfl_core.graphs.components import components
 from gfl_core.graphs.fixed import FixedGraph
 from gfl_core.messages import Note, counted, listed, rounded
 from gfl_core.model import Model
+from gfl_core.records.findings import find_doubts
 from gfl_core.records.season import describe_months
 
 
@@ -61,6 +62,7 @@ def notes(model: Model) -> tuple[Note, ...]:
     found = [
         *_solver_notes(model),
         *model.records.notes,
+        *_data_notes(model),
         *_threshold_notes(model),
         *_graph_notes(model),
         *_penalty_notes(model),
@@ -92,6 +94,23 @@ def _solver_notes(model: Model) -> Iterator[Note]:
         yield Note(
             "admm", f"ADMM converged in {counted(fusion.admm.iterations, 'iteration')}.", "info"
         )
+
+
+def _data_notes(model: Model) -> Iterator[Note]:
+    settings = model.settings
+    if doubts := find_doubts(model.records, model.season):
+        stations = list(dict.fromkeys(doubt.station for doubt in doubts))
+        kinds = listed(list(dict.fromkeys(doubt.kind for doubt in doubts)))
+        yield Note(
+            "doubtful-data",
+            f"Doubtful data at {counted(len(stations), 'station')} ({listed(stations)}): {kinds}. "
+            "See Quality on the Data tab, or tailfuse inspect.",
+        )
+    chosen = [f"all but {settings.years[0]} to {settings.years[1]}"] if settings.years else []
+    chosen += [counted(len(settings.leave_out), "station")] * bool(settings.leave_out)
+    chosen += [counted(len(settings.leave_out_values), "value")] * bool(settings.leave_out_values)
+    if chosen:
+        yield Note("excluded", f"Left out by choice: {'; '.join(chosen)}.", "info")
 
 
 def _threshold_notes(model: Model) -> Iterator[Note]:

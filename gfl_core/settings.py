@@ -1,5 +1,6 @@
 """Every choice that an analysis depends on."""
 
+import datetime
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields
@@ -11,6 +12,7 @@ from gfl_core.messages import InputError
 
 DEFAULT_CHI_LEVEL = 0.98
 DEFAULT_NEIGHBOURS = 4
+EVERY_STATION = "*"
 GRAPHS = ("partners", "chi", "nearest", "distance", "homogeneity")
 WEIGHTS = ("scad", "mcp", "adaptive", "none")
 SOLVERS = ("cuts", "admm")
@@ -34,6 +36,9 @@ class Settings:
         events_per_year, quantile, exceedances, threshold: How each station's threshold is set.
             Give at most one; none is the same as `events_per_year="auto"`.
         months: The season, as month numbers. None is every month that has data.
+        years: The first and last calendar year to use.
+        leave_out: Ids of stations not to use.
+        leave_out_values: Pairs of id and "YYYY-MM-DD"; the id "*" is every station.
         decluster: Days not above the threshold that end an event. 0 counts every day.
         min_exceedances: A station with fewer is left out.
         graph: How stations are linked.
@@ -58,6 +63,9 @@ class Settings:
     exceedances: int | None = None
     threshold: float | None = None
     months: tuple[int, ...] | None = None
+    years: tuple[int, int] | None = None
+    leave_out: tuple[str, ...] = ()
+    leave_out_values: tuple[tuple[str, str], ...] = ()
     decluster: int = 0
     min_exceedances: int = 20
     graph: str = "partners"
@@ -174,6 +182,28 @@ def _pairs(edges: object) -> tuple[tuple[str, str], ...]:
     return tuple(_pair(edge) for edge in edges)
 
 
+def _years(years: object) -> tuple[int, int]:
+    if not isinstance(years, tuple | list) or len(years) != 2:
+        raise InputError(f"The years must be a first and a last, not {years!r}.")
+    first, last = (_whole("A year", year, 0, 9999) for year in years)
+    if first > last:
+        raise InputError(f"The first year, {first}, lies after the last, {last}.")
+    return first, last
+
+
+def _ids(ids: object) -> tuple[str, ...]:
+    if isinstance(ids, str) or not isinstance(ids, Iterable):
+        raise InputError(f"The stations to leave out must be a list of ids, not {ids!r}.")
+    return tuple(map(str, ids))
+
+
+def _dated(pairs: object) -> tuple[tuple[str, str], ...]:
+    try:
+        return tuple((station, datetime.date.fromisoformat(day).isoformat()) for station, day in _pairs(pairs))
+    except ValueError:
+        raise InputError("A value to leave out needs a station's id and a date as YYYY-MM-DD.") from None
+
+
 def _switch(value: object) -> bool:
     if not isinstance(value, bool):
         raise InputError(f"Re-weighting must be True or False, not {value!r}.")
@@ -187,6 +217,9 @@ _CHECKS: dict[str, Callable[[object], object]] = {
     "exceedances": partial(_whole, "The count of exceedances", low=1, high=10**6),
     "threshold": partial(_number, "The threshold"),
     "months": _months,
+    "years": _years,
+    "leave_out": _ids,
+    "leave_out_values": _dated,
     "decluster": partial(_whole, "The declustering window", low=0, high=365),
     "min_exceedances": partial(_whole, "The minimum of exceedances", low=5, high=10**6),
     "cutoff": partial(_between, "The χ cut-off", low=0, high=1),

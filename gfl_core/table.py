@@ -11,12 +11,16 @@ from gfl_core.model import Model
 
 def station_table(model: Model, period: float) -> pd.DataFrame:
     records, peaks, years = model.records, model.peaks, model.season.years
+    left_out = set(model.settings.leave_out)
     observed = pd.DataFrame({
         "station": records.ids,
         "name": records.names,
         "lon": records.lon,
         "lat": records.lat,
-        "status": peaks.status,
+        "status": [
+            "left out by choice" if station in left_out else status
+            for station, status in zip(records.ids, peaks.status, strict=True)
+        ],
         "years": years,
         "threshold": peaks.thresholds,
         "exceedances": peaks.counts,

@@ -64,6 +64,12 @@ def main(modules: Path) -> None:
     lines = shapely.line_merge(shapely.multilinestrings(shared[shapely.length(shared) > 0]))
     write(basemap / "states.json", shapely.simplify(lines, 0.005))
 
+    south, west = np.mgrid[-90:90, -180:180].reshape(2, -1)
+    degrees, land = shapely.STRtree(shapely.box(west, south, west + 1, south + 1)), np.zeros(len(west), bool)
+    land[degrees.query(shapely.make_valid(countries), predicate="intersects")[1]] = True
+    rows = np.packbits(land).reshape(180, -1)
+    (ROOT / "gfl_core/records/land.txt").write_text("".join(f"{row.tobytes().hex()}\n" for row in rows))
+
     japan = countries[shapely.within(countries, shapely.box(129, 30.5, 146.5, 46))]
     main_islands = japan[np.argsort(-shapely.area(japan))[:4]]
     outline = shapely.multipolygons(shapely.simplify(main_islands, 0.03))

@@ -3,23 +3,50 @@
 import argparse
 from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 from gfl_core import Records, Settings, read_edges, read_records
 from gfl_core.commands.output import add_output_option, check_destination
 from gfl_core.records.season import parse_months
-from gfl_core.records.units import UNITS
+from gfl_core.records.options import CHOICES, ReadOptions
 from gfl_core.settings import GRAPHS, INTERVALS, SOLVERS, WEIGHTS
 
 
-def add_analysis_options(parser: argparse.ArgumentParser) -> None:
+def add_file_options(parser: argparse.ArgumentParser) -> None:
     add_output_option(parser)
-    add = parser.add_argument_group("data").add_argument
-    add(
-        "files", nargs="+", type=Path, metavar="FILE", help="daily values: wide or long CSV, or .gz"
-    )
-    add("--stations", type=Path, metavar="FILE", help="CSV with station, name, lon, lat")
-    add("--unit", choices=UNITS, help="what the files hold; results are then in mm or m3/s")
+    about = "daily values: tables or agency downloads, also zipped"
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help=about)
+    add_reading_options(parser)
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("reading", "needed only where a file leaves it open").add_argument
+    add("--stations", type=Path, metavar="FILE", help="names and coordinates")
+    add("--unit", choices=CHOICES["unit"], help="of the values; results are then in mm or m3/s")
+    add("--date-order", choices=CHOICES["date_order"], help="for dates such as 01/02/2003")
+    add("--decimal", choices=CHOICES["decimal"], help="for numbers such as 1,234")
+    add("--dash", choices=CHOICES["dash"], help="what a dash in a cell means")
+    add("--missing", type=float, action="append", metavar="CODE", help="a further code for missing")
+    add("--conflicts", choices=CHOICES["conflicts"], help="where a day has two values")
+    add("--column", metavar="NAME", help="that holds the values, or * if each is a station")
+    add("--encoding", metavar="NAME", help="of text that is not UTF-8")
+    add("--epsg", type=int, metavar="CODE", help="of projected coordinates")
+    add("--swap-coordinates", action="store_true", help="lon and lat are swapped")
+    add("--match", action="append", metavar="NAME=ID", help="which listed station a name means")
+
+
+def read_options(options: argparse.Namespace) -> dict[str, Any]:
+    given = {field.name: getattr(options, field.name) for field in fields(ReadOptions)}
+    return {name: value for name, value in given.items() if value is not None}
+
+
+def add_analysis_options(parser: argparse.ArgumentParser) -> None:
+    add_file_options(parser)
+    add = parser.add_argument_group("what to use").add_argument
     add("--months", help="the season, such as 5-10 or 11-3 (default: all months with data)")
+    add("--years", type=_years, metavar="FIRST-LAST", help="calendar years (default: all)")
+    add("--leave-out", action="append", metavar="ID", help="a station; may be repeated")
+    add("--leave-out-value", dest="leave_out_values", type=_value, action="append", metavar="ID@DATE", help="one value, or with *@DATE that day everywhere; may be repeated")
 
     threshold = parser.add_argument_group("threshold")
     add = threshold.add_mutually_exclusive_group().add_argument
@@ -61,10 +88,22 @@ def load(options: argparse.Namespace) -> tuple[Records, Settings]:
         given["months"] = parse_months(options.months)
     if options.threshold == "auto":
         given |= {"threshold": None, "events_per_year": "auto"}
-    records = read_records(options.files, options.stations, unit=options.unit)
+    records = read_records(options.files, options.stations, **read_options(options))
     if options.edge_file:
         given["edges"] = read_edges(options.edge_file, records)
     return records, Settings(**{name: value for name, value in given.items() if value is not None})
+
+
+def _years(text: str) -> tuple[int, int]:
+    first, _, last = text.partition("-")
+    if not (first.isdecimal() and last.isdecimal()):
+        raise argparse.ArgumentTypeError(f"{text!r} is not of the form 1990-2019")
+    return int(first), int(last)
+
+
+def _value(text: str) -> tuple[str, str]:
+    station, _, date = text.rpartition("@")
+    return station, date
 
 
 def _number_or_auto(text: str) -> float | str:

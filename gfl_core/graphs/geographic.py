@@ -39,7 +39,7 @@ def distance_graph(lon: Floats, lat: Floats, km: float | None) -> FixedGraph:
 
 
 def distances_km(lon: Floats, lat: Floats, first: Ints, second: Ints) -> Floats:
-    points = _in_space(lon, lat)
+    points = in_space(lon, lat)
     return _arc(np.linalg.norm(points[first] - points[second], axis=1))
 
 
@@ -50,10 +50,10 @@ def _tree(lon: Floats, lat: Floats, kind: str) -> tuple[Ints, "KDTree[None, None
             f"A {kind} graph needs coordinates, and no fitted station has them. Add a station "
             "table with lon and lat, or use a χ graph."
         )
-    return located, KDTree(_in_space(lon[located], lat[located]))
+    return located, KDTree(in_space(lon[located], lat[located]))
 
 
-def _in_space(lon: Floats, lat: Floats) -> Floats:
+def in_space(lon: Floats, lat: Floats) -> Floats:
     """Straight lines through the globe keep the order of distances, and know no date line."""
     east, north = np.radians(lon), np.radians(lat)
     ring = np.cos(north)

@@ -1,13 +1,26 @@
 """The records of a gauge network."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from gfl_core.arrays import Bools, Dates, Floats
-from gfl_core.messages import InputError, Note
+from gfl_core.messages import Note
 
-MOST_CELLS = 400_000_000
+
+class Dropped(NamedTuple):
+    """Days of one station that a reader did not take, for one reason.
+
+    `hides_peak`: one of them was above everything kept in its year.
+    """
+
+    station: str
+    reason: str
+    days: int
+    largest: float | None = None
+    date_of_largest: str = ""
+    hides_peak: bool = False
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -21,6 +34,7 @@ class Records:
         lon, lat: (stations,) degrees on WGS 84, NaN where unknown.
         unit: "mm", "m3/s", or None where it was not stated.
         notes: What the reader noticed.
+        dropped: What it did not take, and why.
     """
 
     dates: Dates
@@ -31,6 +45,7 @@ class Records:
     lat: Floats
     unit: str | None = None
     notes: tuple[Note, ...] = ()
+    dropped: tuple[Dropped, ...] = ()
 
     def __post_init__(self) -> None:
         for array in (self.dates, self.values, self.lon, self.lat):
@@ -48,11 +63,3 @@ class Records:
 def unlocated_records(dates: Dates, values: Floats, ids: tuple[str, ...]) -> Records:
     unknown = np.full(len(ids), np.nan)
     return Records(dates, values, ids, ("",) * len(ids), unknown, unknown)
-
-
-def check_grid_size(stations: int, days: int, source: str) -> None:
-    if stations * days > MOST_CELLS:
-        raise InputError(
-            f"{source}: {stations:,} stations by {days:,} days is more than the {MOST_CELLS:,} "
-            "values that can be held. Check the station column, or use fewer stations or years."
-        )

@@ -1,65 +1,64 @@
-"""Values that would give a confident, wrong level if they were taken at face value."""
+"""Missing-value codes, and what to say about the records as read."""
+
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from gfl_core.arrays import Bools, Floats
+from gfl_core.arrays import Floats
 from gfl_core.messages import Note, counted, listed, quoted
-from gfl_core.records.model import Records
+from gfl_core.records.model import Dropped, Records
 
-MISSING_CODES = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999)
-_POSSIBLE_CODES = (999, 999.9, 999.99, 9999, 9999.9, 99999, 999999)
-
-
-def blank_missing_codes(values: Floats, file_name: str) -> tuple[Note, ...]:
-    """Turn codes such as -999 into missing days, in place, and say so."""
-    negative = values < 0
-    candidates = values[negative]
-    is_code = np.isin(candidates, MISSING_CODES)
-    if not is_code.any():
-        return ()
-    codes = listed([f"{code:g}" for code in np.unique(candidates[is_code])])
-    values[negative] = np.where(is_code, np.nan, candidates)
-    text = f"{file_name}: {counted(int(is_code.sum()), 'value')} of {codes} read as missing."
-    return (Note("missing-codes", text, "info"),)
+MISSING_CODES = (
+    *(-9, -9.9, -9.99, -99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -9999.99),
+    *(-99999, -999999, -88.8, -888, -8888, -32768),
+)
+# These could be real, so they are codes only where they dwarf all of a station's other values.
+NINES = (99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999, 32767)
+_DWARFS = 3
+_CODE = "missing-value code"
+_LONELY_YEARS = 10
 
 
-def quality_notes(records: Records) -> tuple[Note, ...]:
-    """Warnings about values that are kept but doubtful."""
+def without_missing_codes(records: Records, more_codes: tuple[float, ...]) -> Records:
     values = records.values
     largest, smallest = np.fmax.reduce(values, axis=1), np.fmin.reduce(values, axis=1)
-    findings = {
-        "negative": (
-            smallest < 0,
-            "Negative values count as observed days at {}. If they mark missing days, leave "
-            "those cells empty.",
-        ),
-        "possible-code": (
-            np.isin(largest, _POSSIBLE_CODES),
-            "The largest value is all nines, like a missing-value code, at {}. It is fitted as "
-            "a real value; if it is a code, leave those cells empty.",
-        ),
-        "no-dry-days": (
-            _full_of_holes(records, smallest > 0),
-            "There are many missing days and no zeros at {}. Missing days do not count as time, so "
-            "if they were dry the levels are too high: write dry days as 0.",
-        ),
-    }
-    return tuple(
-        Note(code, text.format(_stations(records, found)))
-        for code, (found, text) in findings.items()
-        if found.any()
-    )
+    suspects = np.flatnonzero((smallest < 0) | np.isin(largest, NINES) | bool(more_codes))
+    dropped = []
+    for station in suspects:
+        own = values[station]
+        coded = np.isin(own, MISSING_CODES + more_codes)
+        coded |= np.isin(own, NINES) & (own > _DWARFS * _largest(own[~coded & ~np.isin(own, NINES)]))
+        if coded.any():
+            values = values if values.flags.writeable else values.copy()
+            codes, counts = np.unique(own[coded], return_counts=True)
+            dropped += [Dropped(records.ids[station], f"{_CODE} {c:g}", int(n)) for c, n in zip(codes, counts, strict=True)]
+            values[station, coded] = np.nan
+    return replace(records, values=values, dropped=(*records.dropped, *dropped))
 
 
-def _full_of_holes(records: Records, candidates: Bools) -> Bools:
-    """Candidates at which more than a fifth of the values are followed by a missing day."""
-    found = np.zeros_like(candidates)
-    for station in np.flatnonzero(candidates):
-        steps = np.diff(records.dates[~np.isnan(records.values[station])]).astype(int)
-        found[station] = len(steps) >= 100 and np.mean(steps > 1) > 0.2
-    return found
+def _largest(values: Floats) -> float:
+    """Infinite for too short a record to tell what is usual in it."""
+    known = values[~np.isnan(values)]
+    return float(known.max()) if len(known) >= 100 else np.inf
 
 
-def _stations(records: Records, found: Bools) -> str:
-    ids = [quoted(records.ids[station]) for station in np.flatnonzero(found)]
-    return f"{counted(len(ids), 'station')} ({listed(ids)})"
+def reading_notes(records: Records) -> Iterator[Note]:
+    if records.dropped:
+        days = sum(entry.days for entry in records.dropped)
+        reasons = listed(list(dict.fromkeys(entry.reason for entry in records.dropped)))
+        yield Note("dropped", f"{counted(days, 'value')} read as missing: {reasons}.", "info")
+    if hiding := [entry for entry in records.dropped if entry.hides_peak]:
+        top = max(hiding, key=lambda entry: entry.largest or 0)
+        yield Note(
+            "dropped-peak",
+            f"A dropped value would have been its year's largest at "
+            f"{counted(len({entry.station for entry in hiding}), 'station')}, such as "
+            f"{top.largest:.4g} at {quoted(top.station)} on {top.date_of_largest} ({top.reason}). "
+            "If it was real, the levels are too low.",
+        )
+    gaps = np.flatnonzero(np.diff(records.dates).astype(int) > 365 * _LONELY_YEARS)
+    for gap in gaps:
+        if min(gap + 1, len(records.dates) - gap - 1) <= 5:
+            lonely = records.dates[gap if gap < len(records.dates) / 2 else gap + 1]
+            yield Note("lonely-date", f"{lonely} lies many years from the other dates. Is it mistyped?")

@@ -1,87 +1,145 @@
 """Files to records."""
 
 import os
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from gfl_core.messages import InputError, quoted
-from gfl_core.records.model import Records, check_grid_size, unlocated_records
-from gfl_core.records.quality import quality_notes
-from gfl_core.records.readers.csv_table import CsvTable, open_table
+from gfl_core.messages import InputError, Note, listed
+from gfl_core.records.merging import Piece, merge
+from gfl_core.records.model import Records
+from gfl_core.records.options import Question, ReadOptions
+from gfl_core.records.placing import place
+from gfl_core.records.quality import reading_notes
 from gfl_core.records.readers.edges import read_edge_table
-from gfl_core.records.readers.observations import read_observations
-from gfl_core.records.readers.stations import with_stations
+from gfl_core.records.readers.outcome import Reading
+from gfl_core.records.readers.recognition import read_file, read_tables
+from gfl_core.records.readers.sources import Budget, File
 from gfl_core.records.units import in_standard_unit
 
 FilePath = str | os.PathLike[str]
 
 
+@dataclass(frozen=True)
+class Batch:
+    """Files that share their options."""
+
+    files: Sequence[File]
+    options: ReadOptions
+
+
+class BatchQuestion(Exception):
+    """`question` is about the batch at this position."""
+
+    def __init__(self, question: Question, batch: int) -> None:
+        self.question, self.batch = question, batch
+
+
 def read_records(
-    files: FilePath | Iterable[FilePath],
-    stations: FilePath | None = None,
-    *,
-    unit: str | None = None,
+    files: FilePath | Iterable[FilePath], stations: FilePath | None = None, **options: Any
 ) -> Records:
-    """Read daily observations from wide or long CSV files, plain or gzipped.
+    """Read daily observations: agency downloads or your own tables, also zipped or gzipped.
 
     Args:
-        files: One file or several. Pieces of one station are merged.
-        stations: A table with the columns station, lon, lat and, if you like, name.
-        unit: What the files hold: "mm", "in", "0.1mm", "m3/s" or "ft3/s". Depths are converted
-            to mm and flows to m3/s. With None the values stay as they are, unlabelled.
+        files: One file or several, told apart by content. Pieces of one station are merged.
+        stations: Names and coordinates: a table, an agency's list, or a file of points.
+        options: What a file leaves open: unit, date_order, decimal, dash, conflicts, encoding,
+            column, epsg, swap_coordinates, missing, match. See docs/input-format.md.
 
     Raises:
-        InputError: Names the file, the row or station, and what to do.
+        InputError: Names the file, the row or station, and what to do. If a file is ambiguous
+            it is a `Question`, whose `option` settles it.
     """
-    paths = [files] if isinstance(files, str | os.PathLike) else list(files)
-    if not paths:
-        raise InputError("No file of observations was given. Name at least one.")
-    records = records_from_tables([open_table(Path(path)) for path in paths])
-    if stations is not None:
-        records = with_stations(records, open_table(Path(stations)))
-    return records if unit is None else in_standard_unit(records, unit)
+    with plain_questions():
+        batch = batch_of(files, stations, ReadOptions(**options))
+        readings = read_batches([batch])
+        for _, reading in readings:
+            if reading.edges:
+                raise InputError(
+                    f"{reading.source}: no column is headed 'date', so these are not observations. "
+                    "An edge list goes with --edges."
+                )
+        return combine(readings, [batch])
 
 
 def read_edges(file: FilePath, records: Records) -> tuple[tuple[str, str], ...]:
-    """Read a CSV of two station ids a row, under a header, for `Settings(edges=...)`."""
-    return read_edge_table(open_table(Path(file)), records.ids)
+    """Read a table of two station ids a row, under a header, for `Settings(edges=...)`."""
+    return read_edge_table(read_tables(File.at(Path(file)), ReadOptions())[0], records.ids)
 
 
-def records_from_tables(tables: Sequence[CsvTable]) -> Records:
-    pieces = [read_observations(table) for table in tables]
-    records = pieces[0] if len(pieces) == 1 else _merged(pieces, [table.name for table in tables])
-    return replace(records, notes=records.notes + quality_notes(records))
+def batch_of(files: FilePath | Iterable[FilePath], stations: FilePath | None, options: ReadOptions) -> Batch:
+    paths = [files] if isinstance(files, str | os.PathLike) else list(files)
+    if not paths:
+        raise InputError("No file of observations was given. Name at least one.")
+    named = [File.at(Path(path)) for path in paths]
+    if stations is not None:
+        named.append(replace(File.at(Path(stations)), lists_stations=True))
+    return Batch(named, options)
 
 
-def _merged(pieces: list[Records], names: list[str]) -> Records:
-    ids = tuple(dict.fromkeys(station for piece in pieces for station in piece.ids))
-    position = {station: at for at, station in enumerate(ids)}
-    dates = np.unique(np.concatenate([piece.dates for piece in pieces]))
-    check_grid_size(len(ids), len(dates), f"{names[0]} and the other files")
-    values = np.full((len(ids), len(dates)), np.nan)
-    for piece, name in zip(pieces, names, strict=True):
-        rows = np.array([position[station] for station in piece.ids])
-        cells = np.ix_(rows, dates.searchsorted(piece.dates))
-        earlier = values[cells]
-        clashes = np.abs(earlier - piece.values) > 0
-        if clashes.any():
-            at, day = np.argwhere(clashes)[0]
-            station, date = piece.ids[at], piece.dates[day]
-            source = next(n for n, p in zip(names, pieces, strict=True) if _has(p, station, date))
-            raise InputError(
-                f"{name}: station {quoted(station)} has {piece.values[at, day]:g} on {date}, but "
-                f"{earlier[at, day]:g} in {source}. Keep one value a day, or give different "
-                "stations different ids."
-            )
-        values[cells] = np.fmax(earlier, piece.values)
-    notes = tuple(note for piece in pieces for note in piece.notes)
-    return replace(unlocated_records(dates, values, ids), notes=notes)
+@contextmanager
+def plain_questions() -> Iterator[None]:
+    try:
+        yield
+    except BatchQuestion as asked:
+        raise asked.question from None
 
 
-def _has(records: Records, station: str, date: np.datetime64) -> bool:
-    return station in records.ids and bool(
-        np.isfinite(records.values[records.ids.index(station), records.dates == date]).any()
-    )
+def read_batches(batches: Sequence[Batch]) -> list[tuple[int, Reading]]:
+    """Each reading, with its batch's position and in a standard unit where that is known."""
+    readings, budget = [], Budget()
+    for position, batch in enumerate(batches):
+        try:
+            for file in batch.files:
+                readings += [(position, _converted(r, batch.options)) for r in read_file(file, batch.options, budget)]
+        except Question as question:
+            raise BatchQuestion(question, position) from None
+    return readings
+
+
+def _converted(reading: Reading, options: ReadOptions) -> Reading:
+    unit = reading.unit or options.unit
+    if reading.records is None or unit is None:
+        return reading
+    how = f"{reading.how}; values in {unit}"
+    return replace(reading, records=in_standard_unit(reading.records, unit), how=how)
+
+
+def combine(readings: list[tuple[int, Reading]], batches: Sequence[Batch], allow_empty: bool = False) -> Records:
+    pieces: list[Piece] = [(r.source, r.records) for _, r in readings if r.records]
+    if not pieces:
+        raise InputError(
+            f"{listed([file.name for batch in batches for file in batch.files])}: this holds no "
+            "observations. Add the file of daily values, first or together with it."
+        )
+    labelled = next((name for name, piece in pieces if piece.unit), None)
+    for position, reading in readings:
+        if labelled and reading.records and not reading.records.unit:
+            problem = f"{reading.source} does not state its unit, and {labelled} does. Which is it?"
+            raise BatchQuestion(Question(problem, "unit"), position)
+    sites = [(r.source, r.sites, r.records is None) for _, r in readings if r.sites is not None]
+    options = replace(batches[-1].options, match=tuple(m for b in batches for m in b.options.match))
+    options = replace(options, conflicts=next((b.options.conflicts for b in batches[::-1] if b.options.conflicts), None))
+    try:
+        records = merge(pieces, options)
+        if not allow_empty and np.isnan(records.values).all():
+            raise InputError(f"{listed([name for name, _ in pieces])}: every value is missing. Choose a file with observations.")
+        records = replace(records, notes=(*_gathered(readings), *reading_notes(records)))
+        embedded, lists = ([(name, table) for name, table, alone in sites if alone == kind] for kind in (False, True))
+        return place(records, embedded, lists, options)
+    except Question as question:
+        raise BatchQuestion(question, len(batches) - 1) from None
+
+
+def _gathered(readings: list[tuple[int, Reading]]) -> Iterator[Note]:
+    """One note for what many files have in common."""
+    sources: dict[Note, list[str]] = {}
+    for _, reading in readings:
+        for note in reading.notes:
+            sources.setdefault(note, []).append(reading.source)
+    for note, names in sources.items():
+        yield replace(note, text=f"{listed(list(dict.fromkeys(names)))}: {note.text}")

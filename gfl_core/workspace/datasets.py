@@ -1,65 +1,55 @@
-"""A data set: records as their files gave them, with an optional edge list."""
+"""A data set: uploads, the answers given about them, and the records that came of it."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
+
+from gfl_core.messages import InputError
 from gfl_core.records.model import Records
-from gfl_core.records.readers.csv_table import CsvTable
+from gfl_core.records.options import Question
 from gfl_core.records.readers.edges import read_edge_table
-from gfl_core.records.readers.observations import date_column
-from gfl_core.records.readers.stations import has_coordinates, with_stations
-from gfl_core.records.reading import records_from_tables
+from gfl_core.records.readers.outcome import Reading
+from gfl_core.records.reading import Batch, BatchQuestion, combine
+
+# For each upload in turn: {"upload": its id, "options": arguments of ReadOptions}.
+Plan = list[dict[str, Any]]
+# Outside these yearly totals, rain is hardly in mm.
+_DRIEST_MM, _WETTEST_MM = 130, 4000
 
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
-    """The values are not yet converted to a standard unit, so that the unit can be corrected."""
+    """Records without a unit are as their files gave them, so that the unit can still be set.
+
+    `files` holds each file's name, and how it was understood.
+    """
 
     records: Records
-    observation_files: tuple[str, ...]
-    station_file: str | None = None
-    edge_file: str | None = None
+    files: tuple[tuple[str, str], ...] = ()
     edges: tuple[tuple[str, str], ...] | None = None
+    plan: tuple[dict[str, Any], ...] = ()
 
 
-def assemble(tables: Sequence[CsvTable], current: Dataset | None) -> Dataset:
-    """Tell the files apart by content. Without observations, they are added to `current`."""
-    observations: list[CsvTable] = []
-    station_tables: list[CsvTable] = []
-    edge_lists: list[CsvTable] = []
-    for table in tables:
-        if _holds_observations(table):
-            observations.append(table)
-        else:
-            (station_tables if has_coordinates(table) else edge_lists).append(table)
-    for found, kind in ((station_tables, "station table"), (edge_lists, "edge list")):
-        if len(found) > 1:
-            raise found[1].error(f"this is a second {kind}, beside {found[0].name}. Keep one.")
+def assemble(readings: list[tuple[int, Reading]], batches: list[Batch], plan: Plan) -> Dataset:
+    records = combine(readings, batches)
+    if records.unit is None:
+        _ask_if_not_mm(records, next(at for at, reading in readings if reading.records))
+    edge_lists = [(at, reading.edges) for at, reading in readings if reading.edges]
+    if len(edge_lists) > 1 and edge_lists[-1][0] == edge_lists[-2][0]:
+        raise InputError(f"{edge_lists[-1][1].name}: this is a second edge list. Keep one.")
+    edges = read_edge_table(edge_lists[-1][1], records.ids) if edge_lists else None
+    return Dataset(records, tuple((r.source, r.how) for _, r in readings), edges, tuple(plan))
 
-    if observations:
-        dataset = Dataset(records_from_tables(observations), tuple(t.name for t in observations))
-    elif current:
-        dataset = current
+
+def _ask_if_not_mm(records: Records, batch: int) -> None:
+    """The screen must label its numbers, and takes them for mm only where they look it."""
+    known = records.values[np.isfinite(records.values)]
+    yearly = 365.25 * known.mean()
+    if np.mean(known == 0) < 0.05:
+        problem = "There are next to no dry days, as in river flow. Which unit are the values in?"
+    elif not _DRIEST_MM < yearly < _WETTEST_MM:
+        problem = f"The values add up to {yearly:,.0f} a year, which is odd for mm. Which unit are they in?"
     else:
-        raise tables[0].error(
-            "this has no 'date' column, so it holds no observations. Add the file of daily "
-            "values, first or together with it."
-        )
-    for table in station_tables:
-        records = with_stations(dataset.records, table)
-        dataset = replace(dataset, records=records, station_file=table.name)
-    for table in edge_lists:
-        edges = read_edge_table(table, dataset.records.ids)
-        dataset = replace(dataset, edges=edges, edge_file=table.name)
-    return dataset
-
-
-def _holds_observations(table: CsvTable) -> bool:
-    if has_coordinates(table):
-        return table.column(("date",)) is not None
-    if date_column(table) is None and (len(table.header) < 2 or any(table.header[2:])):
-        raise table.error(
-            "its first row has neither a 'date' column (observations) nor 'lon' and 'lat' "
-            "(stations). Compare it with the example files on the Data tab."
-        )
-    return date_column(table) is not None
+        return
+    raise BatchQuestion(Question(problem, "unit"), batch)

@@ -31,10 +31,10 @@ def resolve(request: Request) -> tuple[Records, Settings]:
 
 @lru_cache(maxsize=4)
 def dataset_of(dataset_id: str) -> Dataset:
-    return Dataset(demo_network().records, ()) if dataset_id == DEMO else load_dataset(dataset_id)
+    return Dataset(demo_network().records) if dataset_id == DEMO else load_dataset(dataset_id)
 
 
 @lru_cache(maxsize=4)
 def records_of(dataset_id: str, unit: str) -> Records:
     records = dataset_of(dataset_id).records
-    return records if dataset_id == DEMO else in_standard_unit(records, unit)
+    return records if records.unit else in_standard_unit(records, unit)

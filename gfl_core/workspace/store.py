@@ -5,6 +5,8 @@ import os
 import re
 import secrets
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 
@@ -12,7 +14,7 @@ import numpy as np
 from platformdirs import user_data_path
 
 from gfl_core.messages import InputError, Note
-from gfl_core.records.model import Records
+from gfl_core.records.model import Dropped, Records
 from gfl_core.workspace.datasets import Dataset
 
 FORMAT_VERSION = 1
@@ -32,32 +34,39 @@ def is_token(text: object) -> bool:
     return isinstance(text, str) and re.fullmatch("[0-9a-f]{32}", text) is not None
 
 
+@contextmanager
+def new_folder(part: str, name: str) -> Iterator[Path]:
+    """A folder to fill, which appears under its name only when it is complete."""
+    try:
+        with tempfile.TemporaryDirectory(dir=data_folder(part), prefix=".") as scratch:
+            draft = Path(scratch) / name
+            draft.mkdir()
+            yield draft
+            draft.rename(data_folder(part) / name)
+    except OSError as error:
+        raise InputError(
+            f"The data could not be stored ({error.strerror or error}). Free some disk space, or "
+            "set TAILFUSE_DATA_DIR to a folder that can be written."
+        ) from None
+
+
 def save_dataset(dataset: Dataset) -> str:
     records, dataset_id = dataset.records, secrets.token_hex(16)
     description = {
         "format": FORMAT_VERSION,
         "ids": records.ids,
         "names": records.names,
+        "unit": records.unit,
         "notes": [asdict(note) for note in records.notes],
-        "observation_files": dataset.observation_files,
-        "station_file": dataset.station_file,
-        "edge_file": dataset.edge_file,
+        "dropped": records.dropped,
+        "files": dataset.files,
         "edges": dataset.edges,
+        "plan": dataset.plan,
     }
-    try:
-        folder = data_folder("datasets")
-        with tempfile.TemporaryDirectory(dir=folder, prefix=".") as scratch:
-            draft = Path(scratch) / dataset_id
-            draft.mkdir()
-            for name in _ARRAYS:
-                np.save(draft / f"{name}.npy", getattr(records, name), allow_pickle=False)
-            (draft / "dataset.json").write_text(json.dumps(description), encoding="utf-8")
-            draft.rename(folder / dataset_id)
-    except OSError as error:
-        raise InputError(
-            f"The data could not be stored ({error.strerror or error}). Free some disk space, or "
-            "set TAILFUSE_DATA_DIR to a folder that can be written."
-        ) from None
+    with new_folder("datasets", dataset_id) as folder:
+        for name in _ARRAYS:
+            np.save(folder / f"{name}.npy", getattr(records, name), allow_pickle=False)
+        (folder / "dataset.json").write_text(json.dumps(description), encoding="utf-8")
     return dataset_id
 
 
@@ -75,11 +84,13 @@ def load_dataset(dataset_id: str) -> Dataset:
         raise InputError(
             "These data were stored by a newer TailFuse. Upgrade, or upload them again."
         )
-    notes = tuple(Note(**note) for note in stored["notes"])
-    return Dataset(
-        Records(ids=tuple(stored["ids"]), names=tuple(stored["names"]), notes=notes, **arrays),
-        tuple(stored["observation_files"]),
-        stored["station_file"],
-        stored["edge_file"],
-        stored["edges"] and tuple((first, second) for first, second in stored["edges"]),
+    records = Records(
+        ids=tuple(stored["ids"]),
+        names=tuple(stored["names"]),
+        unit=stored["unit"],
+        notes=tuple(Note(**note) for note in stored["notes"]),
+        dropped=tuple(Dropped(*entry) for entry in stored["dropped"]),
+        **arrays,
     )
+    edges = stored["edges"] and tuple(map(tuple, stored["edges"]))
+    return Dataset(records, tuple(map(tuple, stored["files"])), edges, tuple(stored["plan"]))

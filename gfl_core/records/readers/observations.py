@@ -1,191 +1,144 @@
-"""Daily values from a wide table (a column a station) or a long one (a row a value)."""
+"""Daily values from a user's table."""
 
-import datetime
-import re
-from collections import Counter
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from gfl_core.arrays import Dates, Floats, Ints
-from gfl_core.messages import listed, quoted
-from gfl_core.records.model import Records, check_grid_size, unlocated_records
-from gfl_core.records.quality import blank_missing_codes
-from gfl_core.records.readers.csv_table import CsvTable, plain
-from gfl_core.records.readers.stations import ID_NAMES
+from gfl_core.arrays import Dates, Floats
+from gfl_core.messages import InputError, listed, quoted
+from gfl_core.records.grid import Cells, check_size, to_records
+from gfl_core.records.model import Records, unlocated_records
+from gfl_core.records.quality import without_missing_codes
+from gfl_core.records.readers import numbers, vocabulary
+from gfl_core.records.readers.csv_table import CsvTable
+from gfl_core.records.readers.dates import MONTHS, checked, from_parts
+from gfl_core.records.readers.layout import Layout
+from gfl_core.records.readers.outcome import Reading, look_alike
+from gfl_core.records.readers.stations import coordinate_columns, sites_in
+from gfl_core.records.readers.vocabulary import plain
+from gfl_core.records.units import split_unit, unit_named
 
-_DATE_NAMES = ("date", "datetime", "datum")
-_VALUE_NAMES = (
-    *("value", "rain", "rainfall", "precipitation", "precip", "prcp", "rr"),
-    *("flow", "discharge", "q"),
-)
-_NEVER_STATIONS = (
-    *("year", "month", "day", "hour", "time", "doy", "index", "name", "flag", "quality"),
-    *("lon", "lat", "longitude", "latitude", "elevation"),
-)
-_DATE = re.compile(r"(\d{4})(?:[-/.](\d\d?)[-/.](\d\d?)|(\d\d)(\d\d))(?:[ T]\d\d?:\d\d.*)?")
-
-
-def date_column(table: CsvTable) -> int | None:
-    """By its name, or else the one column whose first cell is a date."""
-    named = table.column(_DATE_NAMES)
-    if named is not None:
-        return named
-    dated = [
-        at
-        for at, cell in enumerate(table.first_row()[: len(table.header)])
-        if _parse_date(cell.strip()) and not cell.strip().isdigit()
-    ]
-    return dated[0] if len(dated) == 1 else None
+_IN_WORDS = {
+    "wide": "a column a station",
+    "long": "a row a value, from the column {column}",
+    "single": "one station, named after the file or sheet, from the column {column}",
+    "monthly": "a month a row",
+}
 
 
-def read_observations(table: CsvTable) -> Records:
-    date_at = date_column(table)
-    if date_at is None or _parse_date(table.header[date_at]):
-        raise table.error(
-            "no column is headed 'date'. The first row must name the columns: date, then one "
-            "column a station; or station, date, value."
-        )
-    station_at = table.column(ID_NAMES)
-    if station_at is None:
-        dates, values, ids = _read_wide(table, date_at)
+def read_observations(table: CsvTable, layout: Layout) -> Reading:
+    rows = table.rows(numeric=layout.values)
+    _check_other_columns(table, layout, rows)
+    given = _finite(table, rows, layout.values)
+    dates, spelling = _dates(table, layout, rows)
+    ids = table.stem if layout.station is None else rows[layout.station]
+    if layout.kind == "wide":
+        records = _wide(table, tuple(table.header[at] for at in layout.values), dates, given, rows)
     else:
-        dates, values, ids = _read_long(table, date_at, station_at)
-    if np.isnan(values).all():
-        raise table.error("every value is missing. Choose a file with observations.")
-    if len(dates) > 2 and (step := np.diff(dates).astype(int).min()) > 1:
-        raise table.error(
-            f"its dates are at least {step} days apart, so these are not daily values. Supply one "
-            "value a day, dry days included."
-        )
-    notes = blank_missing_codes(values, table.name)
-    return replace(unlocated_records(dates, values, ids), notes=notes)
+        records = _stacked(table, ids, dates, given, rows)
+    records = without_missing_codes(records, table.options.missing)
+    steps = np.diff(records.dates).astype(int)
+    if len(steps) > 1 and steps.min() > 1:
+        product = "monthly" if 28 <= steps.min() <= 31 else f"{steps.min()}-day or sparser"
+        raise look_alike(table.name, f"a table of {product} values")
+    described = coordinate_columns(table) or table.column(vocabulary.NAME) not in (None, layout.station)
+    return Reading(
+        table.name,
+        f"{_IN_WORDS[layout.kind].format(column=quoted(table.header[layout.values[0]]))}; {spelling}",
+        records,
+        _stated_unit(table, layout, rows),
+        sites_in(table, rows, ids) if described and layout.kind != "wide" else None,
+        notes=tuple(dict.fromkeys(table.notes)),
+    )
 
 
-def _read_wide(table: CsvTable, date_at: int) -> tuple[Dates, Floats, tuple[str, ...]]:
-    others = [at for at in range(len(table.header)) if at != date_at]
-    columns = [at for at in others if table.header[at]]
-    ids = tuple(table.header[at] for at in columns)
-    if not ids:
-        raise table.error("there is no column beside the date. Add one column a station.")
-    for station, count in Counter(ids).items():
-        if count > 1:
-            raise table.error(
-                f"{count} columns are headed {quoted(station)}. Rename or remove one."
-            )
-        if plain(station) in _NEVER_STATIONS:
-            raise table.error(
-                f"the column {quoted(station)} is not a station. Remove it, or, if each row is one "
-                "value, head the ids 'station' and the values 'value'."
-            )
-    frame = table.rows(numeric=columns)
-    for at in set(others) - set(columns):
-        if (frame[at] != "").any():
-            raise table.error(f"column {at + 1} has no heading. Give it a station id or remove it.")
-    dates, day = _days(table, frame[date_at])
-    given = _finite(table, frame, columns)
-    first_of_day = np.unique(day, return_index=True)[1]
-    values = np.ascontiguousarray(given[first_of_day].T)
-    if len(dates) < len(day):
-        repeats = np.flatnonzero(np.bincount(day)[day] > 1)
-        station_of_cell = np.tile(np.arange(len(ids)), len(repeats))
-        day_of_cell, row_of_cell = (a[repeats].repeat(len(ids)) for a in (day, _row_numbers(frame)))
-        cells = station_of_cell, day_of_cell, given[repeats].ravel(), row_of_cell
-        _fill(table, values, dates, ids, *cells)
-    return dates, values, ids
+def _wide(table: CsvTable, ids: tuple[str, ...], dates: Dates, given: Floats, rows: pd.DataFrame) -> Records:
+    check_size(len(ids), dates, table.name)
+    order = np.argsort(dates, kind="stable")
+    if (np.diff(dates[order]).astype(int) > 0).all():
+        values = given.T if (np.diff(order) == 1).all() else given[order].T
+        return unlocated_records(dates[order], np.ascontiguousarray(values), ids)
+    stations = np.tile(np.arange(len(ids)), len(dates))
+    cells = Cells(ids, stations, dates.repeat(len(ids)), given.ravel(), lambda at: f"row {rows.index[at // len(ids)]}")
+    return to_records(cells, table.name, table.options)
 
 
-def _read_long(
-    table: CsvTable, date_at: int, station_at: int
-) -> tuple[Dates, Floats, tuple[str, ...]]:
-    others = [
-        at for at, title in enumerate(table.header) if title and at not in (date_at, station_at)
-    ]
-    value_at = others[0] if len(others) == 1 else table.column(("value",))
-    if value_at is None:
-        value_at = table.column(_VALUE_NAMES)
-    if value_at is None:
-        titles = listed([quoted(table.header[at]) for at in others]) or "none"
-        raise table.error(
-            f"it is not clear which column holds the values (there are: {titles}). Head it 'value'."
-        )
-    frame = table.rows(numeric=[value_at])
-    unnamed = frame.index[frame[station_at] == ""]
-    if len(unnamed):
-        raise table.error("the station id is empty. Fill it in or remove the row.", unnamed[0])
-    station, names = pd.factorize(frame[station_at])
-    ids = tuple(names)
-    dates, day = _days(table, frame[date_at])
-    check_grid_size(len(ids), len(dates), table.name)
-    values = np.full((len(ids), len(dates)), np.nan)
-    given = _finite(table, frame, [value_at])[:, 0]
-    _fill(table, values, dates, ids, station, day, given, _row_numbers(frame))
-    return dates, values, ids
+def _stacked(table: CsvTable, ids: "pd.Series[str] | str", dates: Dates, given: Floats, rows: pd.DataFrame) -> Records:
+    """`dates` and `given` have one entry a row, or 31."""
+    stations, names = pd.factorize(pd.Series(ids, index=rows.index))
+    if "" in names:
+        row = rows.index[int(np.argmax(stations == names.get_loc("")))]
+        raise table.error("the station id is empty. Fill it in or remove the row.", row)
+    real = np.flatnonzero(~np.isnat(dates.ravel()))
+    # Days that a month lacks are padded with a blank, a code or 0; a real value means a shift.
+    stray = np.flatnonzero(np.isnat(dates.ravel()) & (given.ravel() > 0) & (given.ravel() < 999))
+    if len(stray):
+        raise table.error(f"this month has no day {stray[0] % 31 + 1}, yet it has a value.", rows.index[stray[0] // 31])
+    row_of = real // given.shape[1]
+    cells = Cells(tuple(names), stations[row_of], dates.ravel()[real], given.ravel()[real], lambda at: f"row {rows.index[row_of[at]]}")
+    return to_records(cells, table.name, table.options)
 
 
-def _fill(
-    table: CsvTable,
-    values: Floats,
-    dates: Dates,
-    ids: tuple[str, ...],
-    station: Ints,
-    day: Ints,
-    given: Floats,
-    rows: Ints,
-) -> None:
-    """Write cells into the grid. A cell may be given twice only if both agree."""
-    known = ~np.isnan(given)
-    station, day, given, rows = station[known], day[known], given[known], rows[known]
-    values[station, day] = given
-    clashes = np.flatnonzero(values[station, day] != given)
-    if len(clashes):
-        one = clashes[0]
-        other = np.argmax((station == station[one]) & (day == day[one]) & (given != given[one]))
-        raise table.error(
-            f"station {quoted(ids[station[one]])} has two values on {dates[day[one]]}: "
-            f"{given[one]:g} in row {rows[one]} and {given[other]:g} in row {rows[other]}. "
-            "Keep one value a day."
-        )
+def _dates(table: CsvTable, layout: Layout, rows: pd.DataFrame) -> tuple[Dates, str]:
+    if len(layout.when) == 1:
+        cells = rows[layout.when[0]]
+        dates, spelling = table.dates(cells)
+        if ":" in cells.iloc[0] and cells.nunique() > 1.9 * len(np.unique(dates)):
+            raise look_alike(table.name, "a table of hourly or other sub-daily values")
+        return dates, spelling
+
+    def error(problem: str, at: int) -> InputError:
+        return table.error(problem, rows.index[at])
+
+    parts = []
+    for column in layout.when:
+        codes, texts = pd.factorize(rows[column])
+        known = [MONTHS.get(plain(text)) or numbers.meanings(text).get("point", np.nan) for text in texts]
+        parts.append(np.array(known, dtype=float)[codes])
+    firsts = from_parts(parts[0], parts[1], parts[2] if len(parts) == 3 else 1)
+    if np.isnat(firsts).any():
+        at = int(np.isnat(firsts).argmax())
+        raise error(f"{'-'.join(rows[layout.when].iloc[at])} is not a date. Correct it.", at)
+    checked(firsts, error)
+    dates = firsts if len(parts) == 3 else from_parts(parts[0][:, None], parts[1][:, None], np.arange(1, 32))
+    return dates, "dates from separate columns"
 
 
-def _row_numbers(frame: pd.DataFrame) -> Ints:
-    return frame.index.to_numpy(dtype=np.int64)
-
-
-def _finite(table: CsvTable, frame: pd.DataFrame, columns: list[int]) -> Floats:
-    given = frame[columns].to_numpy(dtype=float)
+def _finite(table: CsvTable, rows: pd.DataFrame, columns: list[int]) -> Floats:
+    given = rows[columns].to_numpy(dtype=float)
     infinite = np.isinf(given)
     if infinite.any():
         row, at = np.argwhere(infinite)[0]
-        raise table.error(
-            f"the value in the column {quoted(table.header[columns[at]])} is infinite. "
-            "Correct it or leave it empty.",
-            frame.index[row],
-        )
+        problem = f"the value in the column {quoted(table.header[columns[at]])} is infinite."
+        raise table.error(f"{problem} Correct it or leave it empty.", rows.index[row])
     return given
 
 
-def _days(table: CsvTable, cells: "pd.Series[str]") -> tuple[Dates, Ints]:
-    """The distinct dates in rising order, and each row's position among them."""
-    codes, texts = pd.factorize(cells)
-    parsed = [_parse_date(text) for text in texts]
-    if None in parsed:
-        wrong = parsed.index(None)
-        raise table.error(
-            f"{quoted(texts[wrong])} is not a date of the form YYYY-MM-DD. Write the year first, "
-            "as in 2005-08-22.",
-            cells.index[int(np.argmax(codes == wrong))],
-        )
-    dates, position = np.unique(np.array(parsed, dtype="datetime64[D]"), return_inverse=True)
-    return dates, position[codes]
+def _check_other_columns(table: CsvTable, layout: Layout, rows: pd.DataFrame) -> None:
+    for at, title in enumerate(table.header):
+        if at in layout.when or (title and plain(title) not in vocabulary.VARIABLE + vocabulary.CLOCK):
+            continue
+        distinct = list(rows[at].unique())
+        if plain(title) in vocabulary.VARIABLE and len(distinct) > 1:
+            raise table.error(f"it holds several variables ({listed(distinct)}). Keep the rows of one.")
+        if plain(title) in vocabulary.CLOCK and len(distinct) >= 4 and rows.duplicated(layout.when).mean() > 0.7 and layout.station is None:
+            raise look_alike(table.name, "a table of hourly or other sub-daily values")
+        counts_rows = len(distinct) == len(rows) and all(text.isdecimal() for text in distinct)
+        if not title and layout.kind == "wide" and any(distinct) and not (at == 0 and counts_rows):
+            raise table.error(f"column {at + 1} has no heading. Give it a station id or remove it.")
 
 
-def _parse_date(text: str) -> datetime.date | None:
-    match = _DATE.fullmatch(text)
-    if not match:
-        return None
-    try:
-        return datetime.date(*(int(part) for part in match.groups() if part))
-    except ValueError:
-        return None
+def _stated_unit(table: CsvTable, layout: Layout, rows: pd.DataFrame) -> str | None:
+    """From the titles, a row of units or a column of them."""
+    texts = {table.units[at] for at in layout.values if at < len(table.units)}
+    if layout.kind in ("long", "single"):
+        title = table.header[layout.values[0]]
+        texts |= {split_unit(title)[1] or (title if unit_named(title) else "")}
+    else:
+        texts |= {unit for at in layout.values if unit_named(unit := split_unit(table.header[at])[1])}
+    if (unit_at := table.column(vocabulary.UNIT)) is not None:
+        texts |= set(rows[unit_at].unique())
+    units = {unit_named(text) for text in texts if text.strip("-–[]() ")}
+    if len(units) > 1:
+        raise table.error(f"it mixes units ({listed(sorted(texts))}). Convert all to one.")
+    return next(iter(units), None)

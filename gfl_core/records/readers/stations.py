@@ -1,94 +1,96 @@
-"""The station table: ids, names and coordinates."""
-
-from dataclasses import replace
+"""Ids, names and coordinates, from a station table or from inside the observations."""
 
 import numpy as np
 import pandas as pd
 
-from gfl_core.messages import Note, counted, listed, quoted
-from gfl_core.records.model import Records
+from gfl_core.arrays import Floats
+from gfl_core.messages import InputError, listed, quoted
+from gfl_core.records.options import Question, ReadOptions
+from gfl_core.records.readers import vocabulary
+from gfl_core.records.readers.coordinates import angle, unproject
 from gfl_core.records.readers.csv_table import CsvTable
+from gfl_core.records.readers.outcome import Reading
 
-ID_NAMES = ("station", "stationid", "id", "site", "siteid", "gauge", "gaugeid")
-_NAME_NAMES = ("name", "stationname", "sitename", "gaugename")
-_LON_NAMES = ("lon", "longitude", "long", "lng")
-_LAT_NAMES = ("lat", "latitude")
-_NOTE_CODES = ("not-in-table", "no-observations")
+_PROJECTED_BEYOND = 1000
 
 
-def has_coordinates(table: CsvTable) -> bool:
-    return table.column(_LON_NAMES) is not None or table.column(_LAT_NAMES) is not None
+def coordinate_columns(table: CsvTable) -> tuple[list[int], list[int]] | None:
+    """For each of east and north: one column, or those of degrees, minutes and seconds."""
+
+    def find(names: tuple[str, ...]) -> list[int]:
+        endings = ("", "dd", "deg", "degree", "degrees", "d"), ("min", "minutes", "m"), ("sec", "seconds", "s")
+        found = (table.column([name + ending for ending in kind for name in names]) for kind in endings)
+        return [at for at in found if at is not None]
+
+    lon, lat = find(vocabulary.LON), find(vocabulary.LAT)
+    if lon and lat:
+        return lon, lat
+    x, y = table.column(vocabulary.X), table.column(vocabulary.Y)
+    return None if x is None or y is None else ([x], [y])
 
 
-def with_stations(records: Records, table: CsvTable) -> Records:
-    """The records with names and coordinates from the table, in place of any they had."""
-    stations = _read_stations(table)
-    unlisted = [station for station in records.ids if station not in stations.index]
-    if len(unlisted) == len(records.ids):
+def read_station_table(table: CsvTable) -> Reading:
+    id_at = table.column(vocabulary.ID + vocabulary.NAME)
+    if id_at is None or coordinate_columns(table) is None:
         raise table.error(
-            f"none of its ids ({_some(list(stations.index))}) matches the observations "
-            f"({_some(unlisted)}). Spell the ids alike in both files."
-        )
-    notes = [note for note in records.notes if note.code not in _NOTE_CODES]
-    if unlisted:
-        text = (
-            f"{table.name} lacks {counted(len(unlisted), 'observed station')}: {_some(unlisted)}. "
-            "Add the ids to see them on the map; they are fitted all the same."
-        )
-        notes.append(Note("not-in-table", text))
-    if unobserved := list(stations.index.difference(list(records.ids), sort=False)):
-        text = (
-            f"{table.name} lists {counted(len(unobserved), 'station')} without observations: "
-            f"{_some(unobserved)}. If you expected data for them, check the spelling of the ids."
-        )
-        notes.append(Note("no-observations", text, "info"))
-    matched = stations.reindex(records.ids)
-    return replace(
-        records,
-        names=tuple(matched["name"].fillna("")),
-        lon=matched["lon"].to_numpy(dtype=float),
-        lat=matched["lat"].to_numpy(dtype=float),
-        notes=tuple(notes),
-    )
-
-
-def _some(ids: list[str]) -> str:
-    return listed([quoted(station) for station in ids])
-
-
-def _read_stations(table: CsvTable) -> pd.DataFrame:
-    id_at, lon_at, lat_at = (table.column(names) for names in (ID_NAMES, _LON_NAMES, _LAT_NAMES))
-    if id_at is None or lon_at is None or lat_at is None:
-        raise table.error(
-            "a station table needs the columns station, lon and lat in its first row; this has "
+            "a station table needs the columns station, lon and lat; this has "
             f"{listed([quoted(title) for title in table.header], 6)}. Rename or add them."
         )
-    rows = table.rows(numeric=[lon_at, lat_at])
-    name_at = table.column(_NAME_NAMES)
-    stations = pd.DataFrame({
-        "station": rows[id_at],
-        "name": "" if name_at is None else rows[name_at],
-        "lon": rows[lon_at],
-        "lat": rows[lat_at],
-    }).drop_duplicates()  # fmt: skip
-    repeated = stations["station"].duplicated()
-    for row, station, lon, lat in stations[["station", "lon", "lat"]].itertuples():
+    rows = table.rows()
+    sites = sites_in(table, rows, rows[id_at])
+    repeated = sites.index[sites["station"].duplicated()]
+    if len(repeated):
+        problem = f"station {quoted(sites['station'][repeated[0]])} is listed twice with different details."
+        raise table.error(f"{problem} Keep one row.", repeated[0])
+    return Reading(table.name, "station table", sites=sites, notes=tuple(table.notes))
+
+
+def sites_in(table: CsvTable, rows: pd.DataFrame, ids: "pd.Series[str] | str") -> pd.DataFrame:
+    """One row for each distinct description of a station in these text rows."""
+    name_at, (east, north) = table.column(vocabulary.NAME), coordinate_columns(table) or ([], [])
+    rows = rows[east + north].assign(station=ids, name="" if name_at is None else rows[name_at]).drop_duplicates()
+
+    def angles(columns: list[int]) -> Floats:
+        values = np.full(len(rows), np.nan)
+        for at, (row, *cells) in enumerate(rows[columns].itertuples() if columns else ()):
+            value = angle(text := " ".join(cells).strip())
+            if value is None:
+                title = quoted(table.header[columns[0]])
+                raise table.error(f"{quoted(text)} in the column {title} is not a coordinate. Correct it.", row)
+            values[at] = value
+        return values
+
+    sites = rows[["station", "name"]].assign(lon=angles(east), lat=angles(north))
+    return in_degrees(sites, table.name, table.options)
+
+
+def in_degrees(sites: pd.DataFrame, source: str, options: ReadOptions, known_crs: bool = False) -> pd.DataFrame:
+    """Checked, and on WGS 84. The index holds row numbers."""
+    x, y = (sites[name].to_numpy(dtype=float) for name in ("lon", "lat"))
+    if options.swap_coordinates:
+        x, y = y, x
+    known = np.isfinite(x + y)
+    if not known_crs and (np.hypot(x, y)[known] > _PROJECTED_BEYOND).sum() > known.sum() / 2:
+        if options.epsg is None:
+            example = f"{x[known][0]:.10g}, {y[known][0]:.10g}"
+            problem = f"coordinates such as {example} are not degrees. What is their EPSG code?"
+            raise Question(f"{source}: {problem}", "epsg")
+        x, y = unproject(x, y, options.epsg, source)
+    can_swap = (np.abs(x[known]) <= 90).all() and (np.abs(y[known]) <= 360).all()
+    for at in np.flatnonzero((sites["station"] == "") | ~((x >= -180) & (x <= 360) & (np.abs(y) <= 90))):
+        station, place = sites["station"].iloc[at], f"{source}, row {sites.index[at]}"
         if not station:
-            raise table.error("the station id is empty. Fill it in or remove the row.", row)
-        if repeated[row]:
-            problem = "is listed twice with different details. Keep one row."
-            raise table.error(f"station {quoted(station)} {problem}", row)
-        if problem := _coordinate_problem(lon, lat):
-            raise table.error(f"station {quoted(station)} {problem}", row)
-    stations["lon"] = stations["lon"].mask(stations["lon"] > 180, stations["lon"] - 360)
-    return stations.set_index("station")
+            raise InputError(f"{place}: the station id is empty. Fill it in or remove the row.")
+        if np.isnan(x[at]) != np.isnan(y[at]):
+            raise InputError(f"{place}: station {quoted(station)} has only one coordinate. Give both, or neither.")
+        if not np.isnan(x[at]):
+            problem = f"{place}: station {quoted(station)} has impossible coordinates: lon {x[at]:.10g}, lat {y[at]:.10g}."
+            if can_swap and not options.swap_coordinates and (np.abs(y[known]) > 90).mean() > 0.5:
+                raise Question(f"{problem} Are lon and lat swapped?", "swap_coordinates", {"yes": "Yes, swap them"})
+            raise InputError(f"{problem} Give decimal degrees, with lon and lat not swapped.")
+    return sites.assign(lon=np.where(x > 180, x - 360, x), lat=y)
 
 
-def _coordinate_problem(lon: float, lat: float) -> str:
-    if np.isnan(lon) != np.isnan(lat):
-        return "has only one coordinate. Give both lon and lat, or neither."
-    if np.isnan(lon) or (-180 <= lon <= 360 and abs(lat) <= 90):
-        return ""
-    swapped = abs(lon) <= 90 and abs(lat) <= 180
-    remedy = "Are lon and lat swapped?" if swapped else "Give decimal degrees (WGS 84)."
-    return f"has impossible coordinates: lon {lon:.10g}, lat {lat:.10g}. {remedy}"
+def site_list(ids: object, names: object, lon: object, lat: object) -> pd.DataFrame:
+    """For lists whose coordinates need no check."""
+    return pd.DataFrame({"station": ids, "name": names, "lon": lon, "lat": lat}).astype({"lon": float, "lat": float})

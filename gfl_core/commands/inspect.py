@@ -1,0 +1,60 @@
+"""Say how files are understood, and write one row a station."""
+
+import argparse
+
+import numpy as np
+import pandas as pd
+
+from gfl_core import Records
+from gfl_core.arrays import Ints
+from gfl_core.commands.options import add_file_options, read_options
+from gfl_core.commands.output import check_destination, say, say_notes, write_table
+from gfl_core.records.findings import find_doubts
+from gfl_core.records.options import ReadOptions
+from gfl_core.records.reading import batch_of, combine, plain_questions, read_batches
+from gfl_core.records.season import select_season
+
+add_options = add_file_options
+
+
+def run(options: argparse.Namespace) -> None:
+    check_destination(options.out, [*options.files, options.stations])
+    batches = [batch_of(options.files, options.stations, ReadOptions(**read_options(options)))]
+    with plain_questions():
+        readings = read_batches(batches)
+        # Rain and flow cannot be merged, but can be listed together.
+        units = dict.fromkeys(reading.records.unit for _, reading in readings if reading.records)
+        networks = [
+            combine([(at, r) for at, r in readings if not r.records or r.records.unit == unit], batches, allow_empty=True)
+            for unit in units or [None]
+        ]
+    write_table(options.out, pd.concat(map(overview, networks)))
+    say(*(f"{reading.source}: {reading.how}." for _, reading in readings))
+    for records in networks:
+        say_notes(records.notes)
+        if np.isfinite(records.values).any():
+            for found in find_doubts(records, select_season(records, None)):
+                say(f"Check {found.station} ({found.kind}): {found.text}")
+
+
+def overview(records: Records) -> pd.DataFrame:
+    valid = np.isfinite(records.values)
+    dates = records.dates.astype(str)
+
+    def date_at(days: Ints) -> list[str]:
+        return list(np.where(valid.any(axis=1), dates[days], ""))
+
+    dropped = dict.fromkeys(records.ids, 0)
+    for entry in records.dropped:
+        dropped[entry.station] += entry.days
+    return pd.DataFrame({
+        "station": records.ids,
+        "unit": records.unit or "",
+        "first_date": date_at(valid.argmax(axis=1)),
+        "last_date": date_at(-1 - valid[:, ::-1].argmax(axis=1)),
+        "valid_days": valid.sum(axis=1),
+        "maximum": np.fmax.reduce(records.values, axis=1).round(3),
+        "date_of_maximum": date_at(np.where(valid, records.values, -np.inf).argmax(axis=1)),
+        "dropped_days": list(dropped.values()),
+        **{"name": records.names, "lon": records.lon, "lat": records.lat},
+    })  # fmt: skip

@@ -1,0 +1,47 @@
+"""Stations, values and years that the user leaves out."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from gfl_core.messages import InputError, quoted
+from gfl_core.records.model import Records
+from gfl_core.settings import EVERY_STATION, Settings
+
+
+def after_exclusions(records: Records, settings: Settings) -> Records:
+    """What is left out becomes missing, so it does not count as observed time either."""
+    if not (settings.leave_out or settings.leave_out_values or settings.years):
+        return records
+    return _without(records, settings.leave_out, settings.leave_out_values, settings.years)
+
+
+@lru_cache(maxsize=2)
+def _without(
+    records: Records,
+    stations: tuple[str, ...],
+    days: tuple[tuple[str, str], ...],
+    years: tuple[int, int] | None,
+) -> Records:
+    rows: dict[str, int | slice] = {EVERY_STATION: slice(None)}
+    rows |= {station: at for at, station in enumerate(records.ids)}
+    for station in (*stations, *(station for station, _ in days)):
+        if station not in rows:
+            raise InputError(f"Station {quoted(station)} cannot be left out, since there is none of that id.")
+    values, column = records.values.copy(), {date: at for at, date in enumerate(records.dates.astype(str))}
+    for station in stations:
+        values[rows[station]] = np.nan
+    for station, date in days:
+        if date not in column:
+            raise InputError(f"The value of {date} cannot be left out, since the records lack that day.")
+        values[rows[station], column[date]] = np.nan
+    year = records.dates.astype("datetime64[Y]").astype(int) + 1970
+    inside = (years[0] <= year) & (year <= years[1]) if years else np.ones(len(year), dtype=bool)
+    values = values.compress(inside, axis=1)
+    if np.isnan(values).all():
+        raise InputError(
+            f"No value is left: the records run from {year[0]} to {year[-1]}. Widen the years, or "
+            "take back what was left out."
+        )
+    return replace(records, dates=records.dates[inside], values=values)

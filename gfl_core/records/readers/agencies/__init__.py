@@ -1,0 +1,1 @@
+"""Downloads of weather and water agencies, each recognised by its content."""

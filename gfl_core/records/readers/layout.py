@@ -1,0 +1,108 @@
+"""Which columns of a user's table hold the dates, the stations and the values."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from gfl_core.messages import Note, listed, quoted
+from gfl_core.records.options import ALL_COLUMNS, Question
+from gfl_core.records.readers import vocabulary
+from gfl_core.records.readers.csv_table import CsvTable
+from gfl_core.records.readers.dates import candidates, looks_like_date
+from gfl_core.records.readers.outcome import look_alike
+from gfl_core.records.readers.stations import coordinate_columns
+from gfl_core.records.readers.vocabulary import plain
+from gfl_core.records.units import split_unit
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Attributes:
+    kind: "wide", "long", "single" (one station, named by its file) or "monthly" (a month a row).
+    when: The column of the date; or those of year, month and, if not monthly, day.
+    values: One column; or one a station, if wide; or 31, if monthly.
+    """
+
+    kind: str
+    when: list[int]
+    station: int | None
+    values: list[int]
+
+
+def find_layout(table: CsvTable) -> Layout | None:
+    """None if the table has no dates."""
+    if any(map(looks_like_date, table.header[:8])):
+        return None
+    station = table.column(vocabulary.ID + vocabulary.NAME)
+    year, month = table.column(vocabulary.YEAR), table.column(vocabulary.MONTH)
+    if year is not None and month is None:
+        month = table.column(("mm",))
+    day, date = table.column(vocabulary.DAY), _date_column(table)
+    if year is not None and month is not None and (days := _day_columns(table)) and day is None:
+        return Layout("monthly", [year, month], station, days)
+    if date is not None:
+        when = [date]
+    elif year is not None and month is not None and day is not None:
+        when = [year, month, day]
+    elif year is not None and day is None and coordinate_columns(table) is None:
+        raise look_alike(table.name, "a table of monthly or yearly values")
+    else:
+        return None
+
+    east, north = coordinate_columns(table) or ([], [])
+    titles = {at: plain(split_unit(title)[0]) for at, title in enumerate(table.header)}
+    taken = {*when, station, month, *east, *north}
+    rest = [at for at, title in titles.items() if at not in taken and table.header[at] and title not in vocabulary.NEVER_VALUES]
+    if ignored := [quoted(table.header[at]) for at, title in titles.items() if title in vocabulary.REMARK]:
+        table.notes.append(Note("ignored-columns", f"the column {listed(ignored)} is not read.", "info"))
+    likely = [at for at in rest if titles[at] in vocabulary.VALUE]
+    chosen = table.options.column
+    if station is None and (chosen == ALL_COLUMNS or not (likely or east or chosen in table.header)):
+        return Layout("wide", when, None, _station_columns(table, rest))
+    # Among unknown columns, one headed Rain could be the town of that name.
+    certain = station is not None or all(titles[at] in vocabulary.OTHER_WEATHER for at in rest if at not in likely)
+    if chosen in table.header:
+        likely = [table.header.index(chosen)]
+    elif len(rest) == 1 and titles[rest[0]] not in vocabulary.OTHER_WEATHER:
+        likely = rest
+    elif not rest:
+        raise table.error("there is no column of values. Add one, headed 'value'.")
+    elif len(likely) != 1 or not certain:
+        choices = {table.header[at]: table.header[at] for at in rest[:30]}
+        choices |= {} if station is not None else {ALL_COLUMNS: "each column is a station"}
+        raise Question(f"{table.name}: which column holds the values?", "column", choices)
+    return Layout("single" if station is None else "long", when, station, likely)
+
+
+def _date_column(table: CsvTable) -> int | None:
+    """By its name, or else the one column whose first cell is a date."""
+    first = table.first_cells()[: len(table.header)]
+    named = table.column(vocabulary.DATE)
+    if named is not None and (plain(table.header[named]) != "data" or candidates(first[named])):
+        return named
+    dated = [at for at, cell in enumerate(first) if looks_like_date(cell.strip())]
+    # A station table may say when each station opened.
+    vague = coordinate_columns(table) and not any(plain(table.header[at]) in ("time", "day") for at in dated)
+    return dated[0] if len(dated) == 1 and not vague else None
+
+
+def _day_columns(table: CsvTable) -> list[int]:
+    numbered = {}
+    for at, title in enumerate(table.header):
+        if match := re.fullmatch(r"(?:d|day|tag|jour|dia|v|value|x)?0?(\d\d?)", plain(title)):
+            numbered[int(match[1])] = at
+    return [numbered[day] for day in range(1, 32)] if set(numbered) == set(range(1, 32)) else []
+
+
+def _station_columns(table: CsvTable, columns: list[int]) -> list[int]:
+    if not columns:
+        raise table.error("there is no column beside the date. Add one column a station.")
+    for station, count in Counter(table.header[at] for at in columns).items():
+        if count > 1:
+            raise table.error(f"{count} columns are headed {quoted(station)}. Rename or remove one.")
+    summaries = [at for at in columns if plain(table.header[at]) in vocabulary.SUMMARY]
+    if summaries and table.options.column != ALL_COLUMNS and len(summaries) < len(columns):
+        titles = listed([quoted(table.header[at]) for at in summaries])
+        table.notes.append(Note("ignored-columns", f"the column {titles} is not taken for a station.", "info"))
+        return [at for at in columns if at not in summaries]
+    return columns

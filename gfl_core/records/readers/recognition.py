@@ -1,0 +1,83 @@
+"""Tell by content what a file is, and hand it to its reader."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from gfl_core.messages import InputError, Note
+from gfl_core.records.options import ReadOptions
+from gfl_core.records.readers import workbooks
+from gfl_core.records.readers.agencies import bom, dwd, ecad, ghcn, grdc, jma, knmi, meteofrance, usgs
+from gfl_core.records.readers.csv_table import CsvTable
+from gfl_core.records.readers.framing import find_table
+from gfl_core.records.readers.geodata import read_points
+from gfl_core.records.readers.layout import find_layout
+from gfl_core.records.readers.netcdf import read_netcdf
+from gfl_core.records.readers.observations import read_observations
+from gfl_core.records.readers.outcome import Reading, Unrecognised
+from gfl_core.records.readers.sources import Budget, File, Source, sources_in
+from gfl_core.records.readers.stations import coordinate_columns, read_station_table
+from gfl_core.records.readers.text import NotText, Text, decode
+from gfl_core.records.readers.vocabulary import plain
+
+_AGENCIES = (jma, ghcn, ecad, dwd, meteofrance, knmi, usgs, bom, grdc)
+_EDGE_TITLES = {"from", "to", "source", "target", "upstream", "downstream", "station1", "station2"}
+
+
+def read_file(file: File, options: ReadOptions, budget: Budget) -> list[Reading]:
+    """A read-me in an archive, or a sheet of remarks, is passed over with a note."""
+    readings, refusals = [], []
+    for source in sources_in(file, budget):
+        if binary := read_points(source, options) or read_netcdf(source, options, budget):
+            readings.append(binary)
+            continue
+        try:
+            texts = list(_texts(source, options, budget))
+        except NotText as refusal:
+            refusals.append((source.name, refusal))
+            continue
+        for text in texts:
+            try:
+                readings.append(_read_text(text, options, file.lists_stations, source.in_archive or len(texts) > 1))
+            except Unrecognised as refusal:
+                refusals.append((text.name, refusal))
+    if not readings:
+        raise refusals[0][1] if refusals else InputError(f"{file.name}: the file is empty. Choose one with data.")
+    passed_over = Note("passed-over", "passed over, since it holds neither dates nor coordinates.")
+    return readings + [Reading(name, "passed over", notes=(passed_over,)) for name, _ in refusals]
+
+
+def read_tables(file: File, options: ReadOptions) -> list[CsvTable]:
+    budget = Budget()
+    texts = [text for source in sources_in(file, budget) for text in _texts(source, options, budget)]
+    if not texts:
+        raise InputError(f"{file.name}: the file is empty. Choose one with data.")
+    return [find_table(text, options) for text in texts]
+
+
+def _texts(source: Source, options: ReadOptions, budget: Budget) -> Iterator[Text]:
+    if workbooks.is_workbook(source):
+        yield from workbooks.sheets(source)
+    elif workbooks.is_parquet(source):
+        yield workbooks.parquet_text(source, budget)
+    else:
+        yield decode(source, options)
+
+
+def _read_text(text: Text, options: ReadOptions, lists_stations: bool, among_others: bool) -> Reading:
+    if not any(line.strip(" \t,;") for line in text.head):
+        raise Unrecognised(f"{text.name}: the file is empty. Choose a file with a header and data.")
+    for agency in _AGENCIES:
+        if reading := agency.read(text, options):
+            return replace(reading, notes=tuple(note for note in reading.notes if note.code != "encoding"))
+    table = find_table(text, options)
+    if not lists_stations and (layout := find_layout(table)):
+        return read_observations(table, layout)
+    if coordinate_columns(table) or (lists_stations and not among_others):
+        return read_station_table(table)
+    titles = [plain(title) for title in table.header if title]
+    if len(titles) == 2 and (_EDGE_TITLES.issuperset(titles) or not among_others):
+        return Reading(table.name, "edge list", edges=table)
+    raise Unrecognised(
+        f"{text.name}: no column is headed 'date' (observations), or 'lon' and 'lat' (stations), "
+        "and it is no agency's download. Compare it with the example files."
+    )
