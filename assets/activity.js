@@ -3,6 +3,7 @@
   const byId = (id) => document.getElementById(id);
   const POLL_MS = 400;
   let job = null;
+  let uploading = false;
   let stopUpload = null;
 
   function showProgress(text, share) {
@@ -26,7 +27,7 @@
       text = "The server does not answer, so this result is out of date.";
     }
     if (job !== polled) return;
-    if (!stopUpload) showProgress(done ? "Choosing by BIC…" : text, done);
+    if (!uploading) showProgress(done ? "Choosing by BIC…" : text, done);
     setTimeout(poll, POLL_MS, polled);
   }
 
@@ -48,15 +49,17 @@
       if (answered !== job) return false;
       job = null;
       document.body.classList.remove("fitting");
-      if (!stopUpload) showProgress(null);
+      if (!uploading) showProgress(null);
       return true;
     },
     uploading(text, share, stop) {
-      stopUpload = stop;
+      [uploading, stopUpload] = [true, stop];
+      byId("cancel").hidden = !stop;
       showProgress(text, share);
     },
     uploadEnded() {
-      stopUpload = null;
+      [uploading, stopUpload] = [false, null];
+      byId("cancel").hidden = false;
       showProgress(null);
     },
   };

@@ -77,6 +77,8 @@
     );
     const threshold =
       rule === "auto" ? { events_per_year: "auto" } : { [rule.replaceAll("-", "_")]: value(rule) };
+    const exclusions = inputs["exclusions.data"];
+    const years = [value("first-year") || 0, value("last-year") || 9999];
     const filled = optionalBoxes(graph, weights).filter((id) => value(id) !== "");
     return {
       dataset: inputs["dataset.data"],
@@ -86,6 +88,9 @@
       settings: {
         ...threshold,
         ...Object.fromEntries(filled.map((id) => [id, value(id)])),
+        years: String(years) === "0,9999" ? null : years,
+        leave_out: exclusions.filter(({ dates }) => !dates.length).map(({ station }) => station),
+        leave_out_values: exclusions.flatMap(({ station, dates }) => dates.map((d) => [station, d])),
         decluster: value("decluster"),
         min_exceedances: value("min-exceedances"),
         cutoff: tuned("cutoff"),
@@ -131,7 +136,6 @@
       const fingerprint = JSON.stringify([request, retries]);
       if (fingerprint === lastRequest) return dash.no_update;
       lastRequest = fingerprint;
-      window.loadedDataset = dataset;
       return { ...request, job: window.activity.startJob() };
     },
 

@@ -10,39 +10,45 @@
     byId("upload-text").textContent = failed ? `${text} The loaded data are unchanged.` : text;
   }
 
-  // A threshold, cut-off, λ or unit that suited one network says nothing about the next.
+  // What suited one network says nothing about the next.
   function startAfresh(dataset) {
-    set("station", { value: null });
-    set("unit", { value: "mm" });
+    const values = { station: null, picked: [], unit: "mm", "threshold-rule": "auto" };
+    for (const id of ["table-filter", "first-year", "last-year"]) values[id] = "";
+    for (const [id, value] of Object.entries(values)) set(id, { value });
+    set("exclusions", { data: [] });
     set("use-edges", { checked: false });
-    set("threshold-rule", { value: "auto" });
-    set("picked", { value: [] });
-    set("table-filter", { value: "" });
     set("cutoff-auto", { checked: true });
     set("penalty-auto", { checked: true });
     set("dataset", { data: dataset });
   }
 
-  function accept(answer) {
-    if (answer.newObservations) {
-      startAfresh(answer.dataset);
-      tell(
-        `Loaded ${answer.stations}, with threshold, cut-off and λ on Auto. ` +
-          "Values are read as mm; if they are not, set the unit.",
-      );
-    } else {
-      set("dataset", { data: answer.dataset });
-      tell(`Added to the ${answer.stations} loaded.`);
-    }
-    if (answer.newEdges) set("use-edges", { checked: true });
-    set("tab", { value: answer.located ? "map" : "stations" });
+  function reading() {
+    tell("");
+    window.activity.uploading("Reading the files…");
   }
 
-  function upload(files) {
+  (window.dash_clientside ??= {}).upload = {
+    read(outcome) {
+      window.activity.uploadEnded();
+      if (outcome.error) tell(outcome.error, true);
+      if (!outcome.dataset) return;
+      if (outcome.afresh) startAfresh(outcome.dataset);
+      else set("dataset", { data: outcome.dataset });
+      if (outcome.unit) set("unit", { value: outcome.unit });
+      set("use-edges", { checked: outcome.edges });
+      const auto = outcome.afresh ? ", with threshold, cut-off and λ on Auto" : "";
+      const unit = outcome.afresh && !outcome.unit ? " The values look like mm." : "";
+      tell(`Loaded ${outcome.stations}${auto}.${unit} The Data tab shows how the files were read.`);
+      if (!outcome.corrected) set("tab", { value: outcome.located ? "map" : "stations" });
+    },
+  };
+
+  function upload(files, adding) {
     if (!files.length) return;
     const bytes = files.reduce((sum, file) => sum + file.size, 0);
-    if (bytes > Number(byId("drop-zone").dataset.mostBytes)) {
-      tell("These files are larger than 1 GB together. Compress them with gzip.", true);
+    const mostMb = Number(byId("drop-zone").dataset.mostMb);
+    if (bytes > mostMb * 2 ** 20) {
+      tell(`These files are past the limit of ${mostMb} MB an upload. Zip them.`, true);
       return;
     }
     sending?.abort();
@@ -53,23 +59,26 @@
     const failed = () => tell("The upload did not get through. Try it again.", true);
     request.upload.onprogress = ({ loaded, total }) =>
       show(`Uploading ${(loaded / 1e6).toFixed(1)} of ${(total / 1e6).toFixed(1)} MB`, loaded / total);
-    request.upload.onload = () => show("Reading the files…");
-    request.onloadend = window.activity.uploadEnded;
+    request.onloadend = () => request.response?.id || window.activity.uploadEnded();
     request.onerror = failed;
     request.onabort = () => tell("The upload was cancelled.", true);
     request.onload = () => {
       if (request.status !== 200) failed();
       else if (request.response.error) tell(request.response.error, true);
-      else accept(request.response);
+      else {
+        reading();
+        set("upload", { data: { id: request.response.id, adding } });
+      }
     };
     request.open("POST", "upload");
     request.responseType = "json";
-    request.setRequestHeader("X-TailFuse-Dataset", window.loadedDataset);
+    request.setRequestHeader("X-TailFuse-Upload", "1");
     tell("");
     show("Uploading…");
     request.send(form);
   }
 
+  let adding = false;
   const picker = Object.assign(document.createElement("input"), {
     type: "file",
     multiple: true,
@@ -77,13 +86,18 @@
     id: "file-picker",
   });
   picker.addEventListener("change", () => {
-    upload([...picker.files]);
+    upload([...picker.files], adding);
+    adding = false;
     picker.value = ""; // So that a corrected file of the same name can be chosen again.
   });
   document.body.append(picker);
 
   document.addEventListener("click", ({ target }) => {
-    if (target.closest(".choose-files")) picker.click();
+    if (target.closest(".choose-files")) {
+      adding = Boolean(target.closest("#add-files"));
+      picker.click();
+    }
+    if (target.closest("#answer-question, #read-again")) reading();
     if (target.closest("#dismiss, #load-demo")) tell("");
     if (target.closest("#load-demo")) startAfresh("demo");
   });
@@ -99,6 +113,6 @@
     document.body.classList.remove("dropping");
     if (!event.dataTransfer.files.length) return;
     event.preventDefault();
-    upload([...event.dataTransfer.files]);
+    upload([...event.dataTransfer.files], false);
   });
 })();

@@ -5,12 +5,14 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from playwright.sync_api import sync_playwright
 from scipy import stats
 
-from gfl_core import Settings, analyse
+from gfl_core import Settings, analyse, read_records
 from gfl_core.analysis import fit_model
 from gfl_core.extremes.gpd import profile_likelihood
 from gfl_core.simulation.demo import demo_network
@@ -60,8 +62,21 @@ def core_times() -> dict[str, float]:
         "Station-wise fits": seconds(station_wise),
         "Refit at a new λ, with intervals": seconds(refit),
         # A copy of the records shares nothing with the caches.
-        "Whole automatic analysis": seconds(lambda _: analyse(replace(records), settings).summary),
+        "Whole automatic analysis": seconds(lambda _: analyse(replace(records)).summary),
     }
+
+
+def reading_ratio() -> float:
+    """`read_records` over `pandas.read_csv`, on 1,000 stations by 30 years of wide CSV."""
+    rng, days = np.random.default_rng(0), pd.date_range("1991-01-01", "2020-12-31", name="date")
+    values = (rng.exponential(8, (len(days), 1000)) * (rng.random((len(days), 1000)) < 0.4)).round(
+        1
+    )
+    values[rng.random(values.shape) < 0.02] = np.nan
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "rain.csv"
+        pd.DataFrame(values, days).add_prefix("S").to_csv(path)
+        return seconds(lambda _: read_records(path)) / seconds(lambda _: pd.read_csv(path))
 
 
 def slider_times() -> dict[str, float]:
@@ -90,10 +105,12 @@ def slider_times() -> dict[str, float]:
 
 def main() -> None:
     times = core_times() | slider_times()
+    reading = reading_ratio()
     loop = times["SciPy loop (S)"]
     print("| Work | Seconds | Share of S |\n|---|---|---|")
     for work, taken in times.items():
         print(f"| {work} | {taken:.3g} | S/{loop / taken:.0f} |")
+    print(f"\nReading takes {reading:.2f} times as long as pandas.read_csv.")
 
 
 if __name__ == "__main__":

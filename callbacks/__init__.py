@@ -8,6 +8,7 @@ from callbacks import (
     diagnostics_view,
     fitting,
     map_view,
+    reading,
     routes,
     station_panel,
     stations_view,
@@ -17,5 +18,5 @@ from callbacks import (
 
 def register(app: Dash) -> None:
     views = (map_view, stations_view, diagnostics_view, validation_view, data_view, station_panel)
-    for module in (controls, fitting, *views, routes):
+    for module in (controls, reading, fitting, *views, routes):
         module.register(app)

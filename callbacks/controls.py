@@ -28,13 +28,14 @@ def register(app: Dash) -> None:
     values = (
         *("unit", "first-month", "last-month", "threshold-rule", "decluster", "min-exceedances"),
         *("graph", "cutoff", "chi-level", "penalty", "weights", "solver"),
-        *("return-period", "interval", "confidence", *_CONDITIONAL),
+        *("return-period", "interval", "confidence", "first-year", "last-year", *_CONDITIONAL),
     )
     app.clientside_callback(
         ClientsideFunction("controls", "request"),
         Output("request", "data"),
         Input("dataset", "data"),
         Input("retry", "n_clicks"),
+        Input("exclusions", "data"),
         [Input(name, "value") for name in values],
         [
             Input(name, "checked")

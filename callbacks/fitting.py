@@ -28,6 +28,7 @@ _DATASET = {
     "size": Output("dataset-effect", "children"),
     "stations": Output("station", "data"),
     "stations_to_pick": Output("picked", "data"),
+    "stations_to_exclude": Output("exclude-station", "data"),
     "layers": Output("layer", "data"),
     "layer": Output("layer", "value"),
     "fixed_unit": Output("unit", "disabled"),
@@ -107,8 +108,9 @@ def _dataset(dataset_id: str, layer: str) -> dict[str, Any]:
         "size": f"{size}, {years}",
         "stations": stations,
         "stations_to_pick": stations,
+        "stations_to_exclude": stations,
         "layers": layer_options(synthetic),
         "layer": DEFAULT_LAYER if layer == "truth" and not synthetic else no_update,
-        "fixed_unit": synthetic,
+        "fixed_unit": records.unit is not None,
         "no_edges": dataset.edges is None,
     }

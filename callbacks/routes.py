@@ -7,52 +7,39 @@ from flask import Blueprint, Response, abort, request
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from gfl_core import InputError
-from gfl_core.messages import counted
-from gfl_core.records.readers.csv_table import read_table
+from gfl_core.records import limits
 from gfl_core.simulation.examples import EXAMPLE_FILES, example_table
 from gfl_core.workspace import jobs
-from gfl_core.workspace.datasets import assemble
 from gfl_core.workspace.exports import csv_text
-from gfl_core.workspace.requests import DEMO, dataset_of
-from gfl_core.workspace.store import save_dataset
-from layouts.data_view import MOST_UPLOAD_BYTES
+from gfl_core.workspace.uploads import save_upload
 
 _routes = Blueprint("tailfuse", __name__)
 
 
 def register(app: Dash) -> None:
-    app.server.config.update(MAX_CONTENT_LENGTH=MOST_UPLOAD_BYTES, MAX_FORM_PARTS=20_000)
     app.server.register_blueprint(_routes)
 
 
 @_routes.post("/upload")
 def upload() -> dict[str, Any]:
-    """A refused file is an ordinary answer, {"error": sentence}, and changes nothing."""
+    """Only stores the files. A refusal is an ordinary answer: {"error": sentence}."""
     # A page from another site cannot send a header of its own here.
-    current_id = request.headers.get("X-TailFuse-Dataset") or abort(403)
+    if "X-TailFuse-Upload" not in request.headers:
+        abort(403)
+    request.max_content_length = limits.UPLOAD_MB.value * limits.MB
+    request.max_form_parts = limits.FILES.value
     try:
+        limits.UPLOAD_MB.check((request.content_length or 0) / limits.MB, "These files", "Zip them")
         files = request.files.getlist("files")
         if not files:
             raise InputError("No file arrived. Choose the files again.")
-        tables = [read_table(file.stream, file.filename or "The file") for file in files]
-        try:
-            current = None if current_id == DEMO else dataset_of(current_id)
-        except InputError:
-            current = None
-        dataset = assemble(tables, current)
-        dataset_id = save_dataset(dataset)
+        return {"id": save_upload((file.filename or "The file", file.stream) for file in files)}
     except InputError as error:
         return {"error": str(error)}
     except RequestEntityTooLarge:
-        return {"error": "The upload is larger than 1 GB. Compress the files with gzip."}
-    records, names = dataset.records, [table.name for table in tables]
-    return {
-        "dataset": dataset_id,
-        "stations": counted(len(records.ids), "station"),
-        "newObservations": current is None or records.values is not current.records.values,
-        "newEdges": dataset.edge_file in names,
-        "located": bool(records.located.any()),
-    }
+        return {"error": "These files are too many or too large for one upload. Zip them."}
+    except OSError as error:
+        return {"error": f"The server could not take the files ({error.strerror}). Zip them."}
 
 
 @_routes.get("/examples/<name>")

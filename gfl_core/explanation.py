@@ -106,7 +106,8 @@ def _data_notes(model: Model) -> Iterator[Note]:
             f"Doubtful data at {counted(len(stations), 'station')} ({listed(stations)}): {kinds}. "
             "See Quality on the Data tab, or tailfuse inspect.",
         )
-    chosen = [f"all but {settings.years[0]} to {settings.years[1]}"] if settings.years else []
+    first, last = model.records.dates[[0, -1]]
+    chosen = [f"all years but {first.item().year} to {last.item().year}"] if settings.years else []
     chosen += [counted(len(settings.leave_out), "station")] * bool(settings.leave_out)
     chosen += [counted(len(settings.leave_out_values), "value")] * bool(settings.leave_out_values)
     if chosen:

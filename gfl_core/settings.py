@@ -199,9 +199,14 @@ def _ids(ids: object) -> tuple[str, ...]:
 
 def _dated(pairs: object) -> tuple[tuple[str, str], ...]:
     try:
-        return tuple((station, datetime.date.fromisoformat(day).isoformat()) for station, day in _pairs(pairs))
+        return tuple(
+            (station, datetime.date.fromisoformat(day).isoformat())
+            for station, day in _pairs(pairs)
+        )
     except ValueError:
-        raise InputError("A value to leave out needs a station's id and a date as YYYY-MM-DD.") from None
+        raise InputError(
+            "A value to leave out needs a station's id and a date as YYYY-MM-DD."
+        ) from None
 
 
 def _switch(value: object) -> bool:

@@ -1,78 +1,147 @@
-"""The Data tab: upload, example files, and what was read."""
+"""The Data tab: the files and how they were understood. Their quality is in quality_view."""
 
 from typing import Any
 
 import dash_mantine_components as dmc
 import numpy as np
-import pandas as pd
 from dash import html
 
-from gfl_core.messages import counted
+from gfl_core.messages import counted, listed
+from gfl_core.records import limits
 from gfl_core.records.model import Records
+from gfl_core.records.options import CHOICES
 from gfl_core.simulation.examples import EXAMPLE_FILES
 from gfl_core.workspace.datasets import Dataset
+from layouts.controls import folded, help_text, options, row
 from layouts.figures.style import unit_label
+from layouts.quality_view import facts_table, quality_view
 from layouts.wording import station_title
 
-MOST_UPLOAD_BYTES = 2**30
+CORRECTIONS = {
+    "unit": "Unit, if the file does not say",
+    "date_order": "Order in ambiguous dates",
+    "decimal": "Mark in ambiguous numbers",
+    "dash": "A dash means",
+    "conflicts": "If a day has two values",
+    "column": "Column of the values",
+    "encoding": "Encoding, if not UTF-8",
+    "missing": "Further missing-value codes",
+    "epsg": "EPSG code of the coordinates",
+    "swap_coordinates": "Lon and lat are swapped",
+}
+_PREVIEWED = 5
 
 
 def data_view() -> html.Div:
-    limit: Any = {"data-most-bytes": MOST_UPLOAD_BYTES}
+    label: Any = {"aria-label": "Part"}
+    parts = dmc.SegmentedControl(
+        id="data-part", data=["Files", "Quality"], value="Files", size="xs", color="water", **label
+    )
+    return html.Div(
+        [html.Div(parts, className="row topics"), _files(), quality_view()], className="scrolling"
+    )
+
+
+def _files() -> html.Div:
+    limit: Any = {"data-most-mb": limits.UPLOAD_MB.value}
+    buttons = row(
+        dmc.Button("Choose files", size="xs", className="choose-files"),
+        dmc.Button(
+            "Add to the loaded data",
+            id="add-files",
+            size="xs",
+            variant="default",
+            className="choose-files",
+        ),
+    )
+    kinds = (
+        "CSV, Excel, Parquet, netCDF, agency downloads and map files, also zipped, up to "
+        f"{limits.UPLOAD_MB.value:,} MB at once."
+    )
+    replacing = help_text(
+        "Dropped observations replace those loaded; stations and edge lists are added."
+    )
     drop_zone = html.Div(
-        [
-            html.H3("Drop your files here"),
-            html.P("Daily values and a station table, as CSV or CSV.gz, up to 1 GB."),
-            dmc.Button("Choose files", size="sm", className="choose-files"),
-            html.P(
-                "New observations replace those loaded. A station table or an edge list can "
-                "follow later.",
-                className="help",
-            ),
-        ],
+        [html.H3("Drop your files here"), html.P(kinds), buttons, replacing],
         id="drop-zone",
         **limit,
     )
     examples = [
-        html.Li(
-            [html.A(name, href=f"examples/{name}", download=name), html.P(about, className="help")]
-        )
+        html.Li([html.A(name, href=f"examples/{name}", download=name), help_text(about)])
         for name, about in EXAMPLE_FILES.items()
     ]
-    formats = "Dates are YYYY-MM-DD. Leave a missing day empty, and write a dry day as 0."
-    left = [drop_zone, html.H3("Example files (synthetic)"), html.Ul(examples), html.P(formats)]
+    left = [drop_zone, html.H3("Example files (synthetic)"), html.Ul(examples)]
     back = dmc.Button("Back to the demo", id="load-demo", size="xs", variant="default")
-    right = [html.Div([html.H3("Loaded data"), back], className="heading"), html.Div(id="loaded")]
-    return html.Div([html.Div(left), html.Div(right)], className="data-view")
+    right = [
+        html.Div([html.H3("Loaded data"), back], className="heading"),
+        html.Div(id="loaded"),
+        _corrections(),
+    ]
+    return html.Div([html.Div(left), html.Div(right)], id="files-part", className="data-view")
 
 
-def loaded_data(dataset: Dataset, records: Records, synthetic: bool) -> Any:
+def _corrections() -> html.Div:
+    def field(name: str, title: str) -> html.Div:
+        common: Any = {"id": f"read-{name}", "size": "xs", "w": 230}
+        known = {"yes": "Yes"} if name == "swap_coordinates" else CHOICES.get(name)
+        box = (
+            dmc.Select(data=options(known), clearable=True, **common)
+            if known
+            else dmc.TextInput(**common)
+        )
+        return row(html.Label(title, htmlFor=f"read-{name}", className="grow"), box)
+
+    again = dmc.Button("Read the last upload again", id="read-again", size="xs", mt=6)
+    form = folded(
+        "Correct how the files were read", *(field(*item) for item in CORRECTIONS.items()), again
+    )
+    return html.Div(form, id="corrections", hidden=True)
+
+
+def loaded_data(dataset: Dataset, records: Records) -> list[Any]:
     wettest, day = np.unravel_index(np.nanargmax(records.values), records.values.shape)
-    days = np.isfinite(records.values).sum(axis=1)
-    generated = "Generated: no value was observed, so design nothing from them"
-    edges = dataset.edges and f"{dataset.edge_file}, {counted(len(dataset.edges), 'row')}"
-    facts = {
-        "Observations": generated if synthetic else ", ".join(dataset.observation_files),
-        "Station table": "Generated" if synthetic else dataset.station_file or "None",
-        "Edge list": edges or "None",
-        "Stations": f"{len(records.ids):,}, of which {records.located.sum():,} have coordinates",
-        "Period": f"{records.dates[0]} to {records.dates[-1]}",
-        "Days with a value": f"{days.min():,} to {days.max():,}, median {np.median(days):,.0f}",
-        "Largest value": f"{records.values[wettest, day]:g} {unit_label(records.unit)} on "
-        f"{records.dates[day]}, at {station_title(records.ids[wettest], records.names[wettest])}",
-    }
-    return _pairs(list(facts.items()))
-
-
-def left_out_stations(table: pd.DataFrame) -> list[Any]:
-    left_out = table[table["group"].isna()][["station", "name", "status"]].to_numpy()
-    reasons = [(station_title(station, name), status) for station, name, status in left_out]
+    unit = unit_label(records.unit)
+    understood: dict[str, list[str]] = {}
+    for name, how in dataset.files:
+        understood.setdefault(how, []).append(name)
+    facts = [(listed(names), how) for how, names in understood.items()][:20]
+    facts = facts or [("Generated", "No value was observed, so design nothing from them")]
+    facts += [
+        ("Stations", f"{len(records.ids):,}, of which {records.located.sum():,} have coordinates"),
+        ("Period", f"{records.dates[0]} to {records.dates[-1]}"),
+        (
+            "Largest value",
+            f"{records.values[wettest, day]:g} {unit} on {records.dates[day]}, at "
+            f"{station_title(records.ids[wettest], records.names[wettest])}",
+        ),
+    ]
+    if dataset.edges:
+        facts.append(("Edge list", counted(len(dataset.edges), "row")))
     return [
-        html.H3(f"Left out: {counted(len(reasons), 'station')}"),
-        _pairs(reasons) if reasons else html.P("Every station has enough events to be fitted."),
+        facts_table(facts),
+        html.H3(f"Around the largest value ({unit})"),
+        _preview(records, int(wettest), int(day)),
     ]
 
 
-def _pairs(pairs: list[tuple[str, str]]) -> html.Table:
-    rows = [html.Tr([html.Th(name, scope="row"), html.Td(value)]) for name, value in pairs]
-    return html.Table(html.Tbody(rows), className="facts")
+def _preview(records: Records, station: int, day: int) -> html.Table:
+    """A few values as they were understood, to hold against the file."""
+    stations, days = (
+        range(max(min(at - 2, size - _PREVIEWED), 0), size)[:_PREVIEWED]
+        for at, size in ((station, len(records.ids)), (day, len(records.dates)))
+    )
+
+    def cell(value: float) -> html.Td:
+        return html.Td("missing" if np.isnan(value) else f"{value:g}")
+
+    head = html.Tr([html.Td(), *(html.Th(records.ids[at]) for at in stations)])
+    body = [
+        html.Tr(
+            [
+                html.Th(str(records.dates[d]), scope="row"),
+                *(cell(records.values[at, d]) for at in stations),
+            ]
+        )
+        for d in days
+    ]
+    return html.Table([html.Thead(head), html.Tbody(body)], id="preview", className="numbers")

@@ -73,6 +73,10 @@ def page(dataset_id: str, unit: str = "mm") -> Any:
 def _stores(dataset_id: str) -> list[Any]:
     return [
         dcc.Store(id="dataset", data=dataset_id),  # The id of the loaded data.
+        dcc.Store(id="upload"),  # Files that have reached the server.
+        dcc.Store(id="pending"),  # Files that wait for an answer.
+        dcc.Store(id="reading"),  # How reading them ended.
+        dcc.Store(id="exclusions", data=[]),
         dcc.Store(id="request"),  # What the controls ask for.
         dcc.Store(id="answer"),  # Which request the server last answered, well or not.
         dcc.Store(id="fit"),  # The last request that worked, with Auto's choices.

@@ -10,6 +10,7 @@ from gfl_core.messages import Note, counted, listed, rounded
 from gfl_core.model import Model
 from layouts.figures.return_curve import return_curve
 from layouts.figures.style import GRAPH_CONFIG, unit_label
+from layouts.quality_view import exclusion_button
 from layouts.status import note_list
 
 
@@ -47,6 +48,7 @@ def panel_body(model: Model, table: pd.DataFrame, position: int) -> list[Any]:
         _numbers(model, row, unit),
         record,
         _group(table, row),
+        html.P(exclusion_button("Leave this station out", row["station"])),
     ]
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from dash import html
 
 from gfl_core.messages import Note
+from layouts.questions import question_card
 
 
 def status_area() -> html.Div:
@@ -36,6 +37,7 @@ def status_area() -> html.Div:
     return html.Div(
         [
             upload,
+            question_card(),
             failure,
             html.P("Fitting…", id="headline", role="status"),
             html.Div(id="notes"),

@@ -6,13 +6,15 @@ import pytest
 import requests
 
 import app
+from gfl_core.workspace.store import save_dataset
+from gfl_core.workspace.uploads import read_plan
 from tests.networks import network, save
 from tests.servers import GUNICORN, ROOT, serving
 
 
 def upload(url, paths):
     files = [("files", (path.name, path.read_bytes())) for path in paths]
-    return requests.post(f"{url}/upload", files=files, headers={"X-TailFuse-Dataset": "demo"})
+    return requests.post(f"{url}/upload", files=files, headers={"X-TailFuse-Upload": "1"})
 
 
 def download(url, dataset_id):
@@ -31,7 +33,8 @@ def download(url, dataset_id):
 
 def test_a_worker_that_never_saw_the_upload_gives_the_same_result(tmp_path, data_dir):
     with serving(GUNICORN, data_dir) as first, serving(GUNICORN, data_dir) as second:
-        dataset_id = upload(first, save(network(0), tmp_path)).json()["dataset"]
+        stored = upload(first, save(network(0), tmp_path)).json()["id"]
+        dataset_id = save_dataset(read_plan([{"upload": stored, "options": {}}]))
         table = download(second, dataset_id)
         assert table == download(first, dataset_id)
     assert table.count(",fitted,") == 24
@@ -42,15 +45,15 @@ def test_an_upload_needs_the_pages_own_header():
 
 
 def test_an_upload_past_the_limit_gets_a_sentence(monkeypatch):
-    monkeypatch.setitem(app.server.config, "MAX_CONTENT_LENGTH", 10)
+    monkeypatch.setenv("TAILFUSE_MAX_UPLOAD_MB", "0")
     answer = app.server.test_client().post(
-        "/upload", data={"x": "y" * 99}, headers={"X-TailFuse-Dataset": "demo"}
+        "/upload", data={"x": "y" * 99}, headers={"X-TailFuse-Upload": "1"}
     )
-    assert "larger than" in answer.json["error"]
+    assert "past the limit of 0 MB" in answer.json["error"]
 
 
 def test_the_app_refuses_a_bad_file_before_it_serves(write, capsys):
-    assert app.main([str(write("rain.csv", "a,b\n1,2\n"))]) == 2
+    assert app.main([str(write("rain.csv", "a,b,c\n1,2,3\n"))]) == 2
     assert "rain.csv: no column is headed 'date'" in capsys.readouterr().err
 
 

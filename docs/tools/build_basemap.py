@@ -65,10 +65,15 @@ def main(modules: Path) -> None:
     write(basemap / "states.json", shapely.simplify(lines, 0.005))
 
     south, west = np.mgrid[-90:90, -180:180].reshape(2, -1)
-    degrees, land = shapely.STRtree(shapely.box(west, south, west + 1, south + 1)), np.zeros(len(west), bool)
+    degrees, land = (
+        shapely.STRtree(shapely.box(west, south, west + 1, south + 1)),
+        np.zeros(len(west), bool),
+    )
     land[degrees.query(shapely.make_valid(countries), predicate="intersects")[1]] = True
     rows = np.packbits(land).reshape(180, -1)
-    (ROOT / "gfl_core/records/land.txt").write_text("".join(f"{row.tobytes().hex()}\n" for row in rows))
+    (ROOT / "gfl_core/records/land.txt").write_text(
+        "".join(f"{row.tobytes().hex()}\n" for row in rows)
+    )
 
     japan = countries[shapely.within(countries, shapely.box(129, 30.5, 146.5, 46))]
     main_islands = japan[np.argsort(-shapely.area(japan))[:4]]

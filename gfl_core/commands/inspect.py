@@ -25,7 +25,11 @@ def run(options: argparse.Namespace) -> None:
         # Rain and flow cannot be merged, but can be listed together.
         units = dict.fromkeys(reading.records.unit for _, reading in readings if reading.records)
         networks = [
-            combine([(at, r) for at, r in readings if not r.records or r.records.unit == unit], batches, allow_empty=True)
+            combine(
+                [(at, r) for at, r in readings if not r.records or r.records.unit == unit],
+                batches,
+                allow_empty=True,
+            )
             for unit in units or [None]
         ]
     write_table(options.out, pd.concat(map(overview, networks)))

@@ -7,8 +7,8 @@ from typing import Any
 
 from gfl_core import Records, Settings, read_edges, read_records
 from gfl_core.commands.output import add_output_option, check_destination
-from gfl_core.records.season import parse_months
 from gfl_core.records.options import CHOICES, ReadOptions
+from gfl_core.records.season import parse_months
 from gfl_core.settings import GRAPHS, INTERVALS, SOLVERS, WEIGHTS
 
 
@@ -20,7 +20,9 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("reading", "needed only where a file leaves it open").add_argument
+    add = parser.add_argument_group(
+        "reading", "needed only where a file leaves it open"
+    ).add_argument
     add("--stations", type=Path, metavar="FILE", help="names and coordinates")
     add("--unit", choices=CHOICES["unit"], help="of the values; results are then in mm or m3/s")
     add("--date-order", choices=CHOICES["date_order"], help="for dates such as 01/02/2003")
@@ -46,7 +48,14 @@ def add_analysis_options(parser: argparse.ArgumentParser) -> None:
     add("--months", help="the season, such as 5-10 or 11-3 (default: all months with data)")
     add("--years", type=_years, metavar="FIRST-LAST", help="calendar years (default: all)")
     add("--leave-out", action="append", metavar="ID", help="a station; may be repeated")
-    add("--leave-out-value", dest="leave_out_values", type=_value, action="append", metavar="ID@DATE", help="one value, or with *@DATE that day everywhere; may be repeated")
+    add(
+        "--leave-out-value",
+        dest="leave_out_values",
+        type=_value,
+        action="append",
+        metavar="ID@DATE",
+        help="one value, or with *@DATE that day everywhere; may be repeated",
+    )
 
     threshold = parser.add_argument_group("threshold")
     add = threshold.add_mutually_exclusive_group().add_argument

@@ -28,13 +28,20 @@ def _without(
     rows |= {station: at for at, station in enumerate(records.ids)}
     for station in (*stations, *(station for station, _ in days)):
         if station not in rows:
-            raise InputError(f"Station {quoted(station)} cannot be left out, since there is none of that id.")
-    values, column = records.values.copy(), {date: at for at, date in enumerate(records.dates.astype(str))}
+            raise InputError(
+                f"Station {quoted(station)} cannot be left out, since there is none of that id."
+            )
+    values, column = (
+        records.values.copy(),
+        {date: at for at, date in enumerate(records.dates.astype(str))},
+    )
     for station in stations:
         values[rows[station]] = np.nan
     for station, date in days:
         if date not in column:
-            raise InputError(f"The value of {date} cannot be left out, since the records lack that day.")
+            raise InputError(
+                f"The value of {date} cannot be left out, since the records lack that day."
+            )
         values[rows[station], column[date]] = np.nan
     year = records.dates.astype("datetime64[Y]").astype(int) + 1970
     inside = (years[0] <= year) & (year <= years[1]) if years else np.ones(len(year), dtype=bool)

@@ -52,17 +52,28 @@ class _Checks:
         self.year_starts = np.unique(season.year_of_day, return_index=True)
         self.month = season.dates.astype("datetime64[M]").astype(np.int64) % 12 + 1
         self.next_day = np.diff(season.dates).astype(int) == 1
-        self.neighbours = _neighbours(records, np.flatnonzero((season.valid_days >= _ENOUGH_DAYS) & (self.high > 0)))
+        self.neighbours = _neighbours(
+            records, np.flatnonzero((season.valid_days >= _ENOUGH_DAYS) & (self.high > 0))
+        )
 
     def codes(self, station: int) -> _Found:
         values = self.season.values[station]
         if len(days := np.flatnonzero(values < 0)):
-            text = f"{len(days):,} below zero, down to {values[days].min():g}; they count as observed."
+            text = (
+                f"{len(days):,} below zero, down to {values[days].min():g}; they count as observed."
+            )
             yield "negative values", text, self._dates(days)
         # Rain does reach 99.9.
         if self.largest[station] in NINES and self.largest[station] > 100:
-            text = f"The largest value, {self.largest[station]:g}, looks like a code for a missing day."
-            yield "possible code", text, self._dates(np.flatnonzero(values == self.largest[station]))
+            text = (
+                f"The largest value, {self.largest[station]:g}, looks like a code for a missing "
+                "day."
+            )
+            yield (
+                "possible code",
+                text,
+                self._dates(np.flatnonzero(values == self.largest[station])),
+            )
 
     def repeats(self, station: int) -> _Found:
         values = self.season.values[station]
@@ -73,9 +84,14 @@ class _Checks:
         odd = (lengths >= _LONG_RUN) & (values[starts] > self.high[station])
         odd |= (lengths >= _WET_RUN) & self.rainy[station]
         if odd.any():
-            runs = [np.arange(start, end + 1) for start, end in zip(starts[odd], ends[odd], strict=True)]
+            runs = [
+                np.arange(start, end + 1) for start, end in zip(starts[odd], ends[odd], strict=True)
+            ]
             longest = max(runs, key=len)
-            text = f"{values[longest[0]]:g} on {len(longest)} days running from {self.season.dates[longest[0]]}"
+            text = (
+                f"{values[longest[0]]:g} on {len(longest)} days running from "
+                f"{self.season.dates[longest[0]]}"
+            )
             more = f", and {len(runs) - 1} more such runs." if len(runs) > 1 else "."
             yield "repeated values", text + more, self._dates(np.concatenate(runs))
 
@@ -86,14 +102,24 @@ class _Checks:
         dry = years[full & (np.fmax.reduceat(values, starts) == 0)]
         if len(dry) and self.largest[station] > 0:
             text = f"Nothing but zeros in {', '.join(map(str, dry))}: was the gauge not read?"
-            yield "all-zero years", text, self._dates(np.flatnonzero(known & np.isin(season.year_of_day, dry)))
+            yield (
+                "all-zero years",
+                text,
+                self._dates(np.flatnonzero(known & np.isin(season.year_of_day, dry))),
+            )
         seen = np.bincount(self.month[known], minlength=13)
         months = tuple(np.flatnonzero(seen > 0.1 * seen.max()).tolist())
         if len(months) < len(season.months) and season.years[station] >= 2:
-            yield "part of the season", f"Observed only in {describe_months(months)}, which biases its rate of events."
+            yield (
+                "part of the season",
+                f"Observed only in {describe_months(months)}, which biases its rate of events.",
+            )
         lone_days = known[:-1] & ~known[1:] | known[:-1] & ~self.next_day
         if not (values == 0).any() and known.sum() >= 100 and lone_days.sum() > 0.2 * known.sum():
-            yield "no dry days", "Many gaps and no zeros. If the missing days were dry, write them as 0."
+            yield (
+                "no dry days",
+                "Many gaps and no zeros. If the missing days were dry, write them as 0.",
+            )
 
     def against_neighbours(self, station: int) -> _Found:
         others = self.neighbours.get(station)
@@ -104,8 +130,12 @@ class _Checks:
         if self.largest[station] / high[station] > _FAR_BEYOND * ratios.max():
             day = np.flatnonzero(values[station] == self.largest[station])
             near = values[others, max(day[0] - 1, 0) : day[0] + 2]
-            text = f"{self.largest[station]:g} on {self.season.dates[day[0]]} is out of all proportion"
-            seen = "" if np.isnan(near).all() else f"; its neighbours had at most {np.nanmax(near):g}"
+            text = (
+                f"{self.largest[station]:g} on {self.season.dates[day[0]]} is out of all proportion"
+            )
+            seen = (
+                "" if np.isnan(near).all() else f"; its neighbours had at most {np.nanmax(near):g}"
+            )
             yield "maximum far beyond its neighbours'", f"{text}{seen}.", self._dates(day)
         # Neighbouring rivers differ in size, and a flood takes days to travel.
         if not self.rainy[others].all():
@@ -116,7 +146,11 @@ class _Checks:
         own, around = values[station], np.fmax.reduce(values[others] / high[others, None])
         early, aligned, late = (_correlation(own, np.roll(around, lag)) for lag in (-1, 0, 1))
         if max(early, late) > max(aligned + 0.1, 0.3):
-            yield "shifted by a day", f"Its rain is dated a day {'before' if early > late else 'after'} its neighbours', which lowers χ."
+            yield (
+                "shifted by a day",
+                f"Its rain is dated a day {'before' if early > late else 'after'} its "
+                "neighbours', which lowers χ.",
+            )
 
     def _dates(self, days: Ints) -> tuple[str, ...]:
         return tuple(self.season.dates[days].astype(str).tolist())
@@ -132,7 +166,9 @@ def _neighbours(records: Records, usable: Ints) -> dict[int, Ints]:
     if len(usable) < 3:
         return {}
     nearest = usable[KDTree(points).query(points, min(_NEIGHBOURS + 1, len(usable)))[1]]
-    return {station: row[row != station] for station, row in zip(usable.tolist(), nearest, strict=True)}
+    return {
+        station: row[row != station] for station, row in zip(usable.tolist(), nearest, strict=True)
+    }
 
 
 def _correlation(first: Floats, second: Floats) -> float:

@@ -31,7 +31,9 @@ def check_size(stations: int, dates: Dates, source: str) -> None:
     limits.STATIONS.check(stations, source, "Check the station column")
     first, last = dates.min(), dates.max()
     span = f"{source}, with {stations:,} stations from {first} to {last}"
-    limits.CELLS.check(stations * ((last - first).astype(int) + 1), span, "Look for a mistyped year")
+    limits.CELLS.check(
+        stations * ((last - first).astype(int) + 1), span, "Look for a mistyped year"
+    )
 
 
 def to_records(
@@ -68,7 +70,9 @@ def to_records(
     dropped = [
         entry
         for reason, marked in {**reasons, CONFLICT: overruled}.items()
-        for entry in describe_dropped(records, reason, stations[marked], cells.dates[marked], given[marked])
+        for entry in describe_dropped(
+            records, reason, stations[marked], cells.dates[marked], given[marked]
+        )
     ]
     return replace(records, dropped=tuple(dropped))
 
@@ -79,7 +83,7 @@ def describe_dropped(
     entries = []
     if len(stations):
         years, year_of_day = np.unique(kept.dates.astype("datetime64[Y]"), return_index=True)
-        for station, own in pd.Series(np.arange(len(stations))).groupby(stations):
+        for _, own in pd.Series(np.arange(len(stations))).groupby(stations):
             at, row = own.to_numpy(), int(stations[own.iloc[0]])
             entry = Dropped(kept.ids[row], reason, len(at))
             if np.isfinite(values[at]).any():

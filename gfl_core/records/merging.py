@@ -38,7 +38,9 @@ def merge(pieces: list[Piece], options: ReadOptions) -> Records:
         at, day = np.nonzero(np.abs(earlier - piece.values) > 0)
         if len(at) and options.conflicts is None:
             raise _question(pieces, name, piece, int(at[0]), int(day[0]), earlier[at[0], day[0]])
-        kept, other = (piece.values, earlier) if options.conflicts == "last" else (earlier, piece.values)
+        kept, other = (
+            (piece.values, earlier) if options.conflicts == "last" else (earlier, piece.values)
+        )
         values[np.ix_(rows, columns)] = np.where(np.isnan(kept), other, kept)
         lost.append((rows[at], columns[day], other[at, day]))
     rows, columns, overruled = map(np.concatenate, zip(*lost, strict=True))
@@ -50,12 +52,15 @@ def merge(pieces: list[Piece], options: ReadOptions) -> Records:
     return replace(records, unit=pieces[0][1].unit, dropped=tuple(dropped))
 
 
-def _question(pieces: list[Piece], name: str, piece: Records, at: int, day: int, earlier: float) -> Question:
+def _question(
+    pieces: list[Piece], name: str, piece: Records, at: int, day: int, earlier: float
+) -> Question:
     station, date = piece.ids[at], piece.dates[day]
     source = next(
         other
         for other, own in pieces
-        if station in own.ids and (own.values[own.ids.index(station), own.dates == date] == earlier).any()
+        if station in own.ids
+        and (own.values[own.ids.index(station), own.dates == date] == earlier).any()
     )
     return Question(
         f"{name}: station {quoted(station)} has {piece.values[at, day]:g} on {date}, but "

@@ -11,9 +11,16 @@ ALL_COLUMNS = "*"
 CHOICES: dict[str, dict[str, str]] = {
     "unit": {unit: unit for unit in UNITS},
     "date_order": {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"},
-    "decimal": {"point": "Decimal point: 1.234 is about 1", "comma": "Decimal comma: 1,234 is about 1"},
+    "decimal": {
+        "point": "Decimal point: 1.234 is about 1",
+        "comma": "Decimal comma: 1,234 is about 1",
+    },
     "dash": {"missing": "A missing day", "zero": "A dry day"},
-    "conflicts": {"first": "Keep the first", "last": "Keep the last", "drop": "Make such days missing"},
+    "conflicts": {
+        "first": "Keep the first",
+        "last": "Keep the last",
+        "drop": "Make such days missing",
+    },
 }
 
 

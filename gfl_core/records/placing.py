@@ -41,7 +41,9 @@ def _keys(ids: tuple[str, ...], sites: pd.DataFrame, options: ReadOptions) -> li
     chosen = dict(pair.rsplit("=", 1) for pair in options.match)
     for name, site in chosen.items():
         if site not in sites.index:
-            raise InputError(f"The match of {quoted(name)} names {quoted(site)}, which no station list has.")
+            raise InputError(
+                f"The match of {quoted(name)} names {quoted(site)}, which no station list has."
+            )
     keys = [chosen.get(station, station) for station in ids]
     known = set(sites.index)
     if not known.issuperset(keys):
@@ -53,14 +55,19 @@ def _keys(ids: tuple[str, ...], sites: pd.DataFrame, options: ReadOptions) -> li
             candidates = [] if station in known else by_text.get(station.casefold(), [])
             if len(candidates) > 1:
                 places = {f"{station}={site}": _where(sites.loc[site]) for site in candidates}
-                raise Question(f"{len(candidates)} stations are named {quoted(station)}. Which is meant?", "match", places)
+                raise Question(
+                    f"{len(candidates)} stations are named {quoted(station)}. Which?",
+                    "match",
+                    places,
+                )
             keys[at] = candidates[0] if candidates else station
     return keys
 
 
 def _where(site: "pd.Series[str] | pd.DataFrame") -> str:
     region = site.get("region")
-    return f"{f'{region}, ' if isinstance(region, str) else ''}lon {site['lon']:.2f}, lat {site['lat']:.2f}"
+    position = f"lon {site['lon']:.2f}, lat {site['lat']:.2f}"
+    return f"{region}, {position}" if isinstance(region, str) else position
 
 
 def _match_notes(ids: tuple[str, ...], keys: list[str], lists: list[SiteList]) -> Iterator[Note]:
@@ -103,7 +110,10 @@ def _swap_notes(ids: tuple[str, ...], lon: Floats, lat: Floats) -> Iterator[Note
         )
     elif len(located) >= 5:
         middle = np.median(lon), np.median(lat)
-        away, if_swapped = np.hypot(lon - middle[0], lat - middle[1]), np.hypot(lat - middle[0], lon - middle[1])
+        away, if_swapped = (
+            np.hypot(lon - middle[0], lat - middle[1]),
+            np.hypot(lat - middle[0], lon - middle[1]),
+        )
         usual = max(np.median(away), 0.1)
         if odd := [ids[at] for at in located[(away > 8 * usual) & (if_swapped < 3 * usual)]]:
             text = f"Lon and lat seem swapped for {_some(odd)}: that would put them among the rest."

@@ -28,11 +28,16 @@ def without_missing_codes(records: Records, more_codes: tuple[float, ...]) -> Re
     for station in suspects:
         own = values[station]
         coded = np.isin(own, MISSING_CODES + more_codes)
-        coded |= np.isin(own, NINES) & (own > _DWARFS * _largest(own[~coded & ~np.isin(own, NINES)]))
+        coded |= np.isin(own, NINES) & (
+            own > _DWARFS * _largest(own[~coded & ~np.isin(own, NINES)])
+        )
         if coded.any():
             values = values if values.flags.writeable else values.copy()
             codes, counts = np.unique(own[coded], return_counts=True)
-            dropped += [Dropped(records.ids[station], f"{_CODE} {c:g}", int(n)) for c, n in zip(codes, counts, strict=True)]
+            dropped += [
+                Dropped(records.ids[station], f"{_CODE} {c:g}", int(n))
+                for c, n in zip(codes, counts, strict=True)
+            ]
             values[station, coded] = np.nan
     return replace(records, values=values, dropped=(*records.dropped, *dropped))
 
@@ -61,4 +66,6 @@ def reading_notes(records: Records) -> Iterator[Note]:
     for gap in gaps:
         if min(gap + 1, len(records.dates) - gap - 1) <= 5:
             lonely = records.dates[gap if gap < len(records.dates) / 2 else gap + 1]
-            yield Note("lonely-date", f"{lonely} lies many years from the other dates. Is it mistyped?")
+            yield Note(
+                "lonely-date", f"{lonely} lies many years from the other dates. Is it mistyped?"
+            )

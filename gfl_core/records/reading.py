@@ -71,7 +71,9 @@ def read_edges(file: FilePath, records: Records) -> tuple[tuple[str, str], ...]:
     return read_edge_table(read_tables(File.at(Path(file)), ReadOptions())[0], records.ids)
 
 
-def batch_of(files: FilePath | Iterable[FilePath], stations: FilePath | None, options: ReadOptions) -> Batch:
+def batch_of(
+    files: FilePath | Iterable[FilePath], stations: FilePath | None, options: ReadOptions
+) -> Batch:
     paths = [files] if isinstance(files, str | os.PathLike) else list(files)
     if not paths:
         raise InputError("No file of observations was given. Name at least one.")
@@ -95,7 +97,10 @@ def read_batches(batches: Sequence[Batch]) -> list[tuple[int, Reading]]:
     for position, batch in enumerate(batches):
         try:
             for file in batch.files:
-                readings += [(position, _converted(r, batch.options)) for r in read_file(file, batch.options, budget)]
+                readings += [
+                    (position, _converted(r, batch.options))
+                    for r in read_file(file, batch.options, budget)
+                ]
         except Question as question:
             raise BatchQuestion(question, position) from None
     return readings
@@ -109,7 +114,9 @@ def _converted(reading: Reading, options: ReadOptions) -> Reading:
     return replace(reading, records=in_standard_unit(reading.records, unit), how=how)
 
 
-def combine(readings: list[tuple[int, Reading]], batches: Sequence[Batch], allow_empty: bool = False) -> Records:
+def combine(
+    readings: list[tuple[int, Reading]], batches: Sequence[Batch], allow_empty: bool = False
+) -> Records:
     pieces: list[Piece] = [(r.source, r.records) for _, r in readings if r.records]
     if not pieces:
         raise InputError(
@@ -123,13 +130,22 @@ def combine(readings: list[tuple[int, Reading]], batches: Sequence[Batch], allow
             raise BatchQuestion(Question(problem, "unit"), position)
     sites = [(r.source, r.sites, r.records is None) for _, r in readings if r.sites is not None]
     options = replace(batches[-1].options, match=tuple(m for b in batches for m in b.options.match))
-    options = replace(options, conflicts=next((b.options.conflicts for b in batches[::-1] if b.options.conflicts), None))
+    options = replace(
+        options,
+        conflicts=next((b.options.conflicts for b in batches[::-1] if b.options.conflicts), None),
+    )
     try:
         records = merge(pieces, options)
         if not allow_empty and np.isnan(records.values).all():
-            raise InputError(f"{listed([name for name, _ in pieces])}: every value is missing. Choose a file with observations.")
+            raise InputError(
+                f"{listed([name for name, _ in pieces])}: every value is missing. Choose a "
+                "file with observations."
+            )
         records = replace(records, notes=(*_gathered(readings), *reading_notes(records)))
-        embedded, lists = ([(name, table) for name, table, alone in sites if alone == kind] for kind in (False, True))
+        embedded, lists = (
+            [(name, table) for name, table, alone in sites if alone == kind]
+            for kind in (False, True)
+        )
         return place(records, embedded, lists, options)
     except Question as question:
         raise BatchQuestion(question, len(batches) - 1) from None

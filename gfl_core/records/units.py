@@ -29,7 +29,9 @@ def unit_named(text: str) -> str | None:
 def split_unit(title: str) -> tuple[str, str]:
     """'Rain (in)' and 'rain_in' as ('Rain', 'in'). Whatever stands in brackets counts."""
     match = re.fullmatch(r"(.+?)\s*[(\[](.+)[)\]]", title)
-    if match or ((match := re.fullmatch(r"(.+?)(?: in |[_ ])([^_ ]+)", title)) and unit_named(match[2])):
+    if match or (
+        (match := re.fullmatch(r"(.+?)(?: in |[_ ])([^_ ]+)", title)) and unit_named(match[2])
+    ):
         return match[1], match[2]
     return title, ""
 

@@ -59,7 +59,9 @@ def score_halvings(
 def train(model: Model, days: Bools) -> Model:
     """Thresholds, graph and whatever is on Auto all come from these days alone."""
     # The model's records already lack what is left out.
-    settings = replace(model.settings, months=model.season.months, years=None, leave_out=(), leave_out_values=())
+    settings = replace(
+        model.settings, months=model.season.months, years=None, leave_out=(), leave_out_values=()
+    )
     if settings.exceedances is not None:
         # The same events a year as in the full fit.
         settings = replace(settings, exceedances=max(round(settings.exceedances * days.mean()), 1))

@@ -49,7 +49,10 @@ def _ask_if_not_mm(records: Records, batch: int) -> None:
     if np.mean(known == 0) < 0.05:
         problem = "There are next to no dry days, as in river flow. Which unit are the values in?"
     elif not _DRIEST_MM < yearly < _WETTEST_MM:
-        problem = f"The values add up to {yearly:,.0f} a year, which is odd for mm. Which unit are they in?"
+        problem = (
+            f"The values add up to {yearly:,.0f} a year, which is odd for mm. Which unit are "
+            "they in?"
+        )
     else:
         return
     raise BatchQuestion(Question(problem, "unit"), batch)

@@ -64,7 +64,21 @@ def answered(plan: Plan, batch: int, option: str, answer: Any) -> Plan:
         answer = True
     elif option == "epsg":
         answer = int(code[0]) if (code := re.search("[0-9]{4,6}", str(answer))) else None
-    return [*plan[:batch], {**plan[batch], "options": {**options, option: answer}}, *plan[batch + 1 :]]
+    return [
+        *plan[:batch],
+        {**plan[batch], "options": {**options, option: answer}},
+        *plan[batch + 1 :],
+    ]
+
+
+def first_lines(upload: str, problem: str) -> str:
+    """Of the file that a question is about, if it is plain text."""
+    files = files_of(upload)
+    file = next((file for file in files if problem.startswith(file.name)), files[0])
+    with file.path.open("rb") as stream:
+        start = stream.read(2**16)
+    lines = [] if b"\0" in start else start.decode("utf-8-sig", "replace").splitlines()
+    return "\n".join(line[:140] for line in lines[:5])
 
 
 def _batch(step: dict[str, Any]) -> Batch:

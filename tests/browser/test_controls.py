@@ -117,7 +117,7 @@ def test_bad_input_is_explained_and_the_last_result_stays(dashboard, files, writ
     headline = dashboard.text("#headline")
     for content, sentence in {
         b"\0\1\2": "bad.csv: this is not a text file",
-        "date,A\n2001-01-01,1\n2001-01-01,2\n": "'A' has two values on 2001-01-01",
+        "date,A\n2001-01-01,1\n2001-01-02,x1\n": "row 3: 'x1' in the column 'A' is not a number",
         "station,lon,lat\nX,8,48\n": "none of its ids ('X') matches",
         "station,lon,lat\nG0,8,480\n": "row 2: station 'G0' has impossible coordinates",
     }.items():

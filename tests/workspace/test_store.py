@@ -1,48 +1,62 @@
+import io
+
 import numpy as np
 import pytest
 
 from gfl_core import InputError
-from gfl_core.records.readers.csv_table import open_table
+from gfl_core.records.reading import BatchQuestion
 from gfl_core.workspace import jobs
-from gfl_core.workspace.datasets import assemble
 from gfl_core.workspace.store import load_dataset, save_dataset
+from gfl_core.workspace.uploads import answered, read_plan, save_upload
 from tests.networks import network, save
 
 
+def step(*paths, **options):
+    return {
+        "upload": save_upload((p.name, io.BytesIO(p.read_bytes())) for p in paths),
+        "options": options,
+    }
+
+
 @pytest.fixture
-def tables(tmp_path, write):
-    paths = *save(network(0, stations=3), tmp_path), write("links.csv", "from,to\nG0,G2\n")
-    return [open_table(path) for path in paths]
+def paths(tmp_path, write):
+    return *save(network(0, stations=3), tmp_path), write("links.csv", "from,to\nG0,G2\n")
 
 
-def test_files_are_told_apart_in_any_order_and_stored_whole(tables):
-    dataset = load_dataset(save_dataset(assemble(tables[::-1], None)))
+def test_files_are_told_apart_in_any_order_and_stored_whole(paths):
+    dataset = load_dataset(save_dataset(read_plan([step(*paths[::-1])])))
     expected = network(0, stations=3)
     np.testing.assert_array_equal(dataset.records.values, expected.values)
     np.testing.assert_array_equal(dataset.records.dates, expected.dates)
-    assert dataset.records.names == expected.names
-    assert (dataset.station_file, dataset.edges) == ("stations.csv", (("G0", "G2"),))
+    assert (dataset.records.names, dataset.edges) == (expected.names, (("G0", "G2"),))
 
 
-def test_a_station_table_can_follow_but_not_lead(tables):
-    first = assemble(tables[:1], None)
-    assert assemble(tables[1:2], first).records.located.all()
-    assert not first.records.located.any()
-    with pytest.raises(InputError, match="stations.csv: .* holds no observations"):
-        assemble(tables[1:2], None)
+def test_a_station_table_can_follow_but_not_lead(paths):
+    assert read_plan([step(paths[0]), step(paths[1])], replacing=True).records.located.all()
+    with pytest.raises(InputError, match="stations.csv: .* no observations"):
+        read_plan([step(paths[1])], replacing=True)
 
 
-def test_an_id_is_never_a_path(tables, data_dir):
-    dataset_id = save_dataset(assemble(tables, None))
+def test_an_answer_holds_only_for_the_upload_that_it_was_given_for(write):
+    first, second = (write(f"{name}.csv", f"date,{name}\n01/02/2003,0\n") for name in "AB")
+    plan = [step(first, date_order="dmy", unit="in"), step(second, unit="mm")]
+    with pytest.raises(BatchQuestion) as asked:
+        read_plan(plan)
+    dataset = read_plan(answered(plan, asked.value.batch, "date_order", "mdy"))
+    assert dataset.records.dates.astype(str).tolist() == ["2003-01-02", "2003-02-01"]
+
+
+def test_an_id_is_never_a_path(paths, data_dir):
+    dataset_id = save_dataset(read_plan([step(*paths)]))
     for wrong in (f"../datasets/{dataset_id}", str(data_dir / "datasets" / dataset_id), "0" * 32):
         with pytest.raises(InputError, match="Upload the files again"):
             load_dataset(wrong)
 
 
-def test_a_folder_that_cannot_be_written_gives_a_sentence(tables, data_dir):
+def test_a_folder_that_cannot_be_written_gives_a_sentence(paths, data_dir):
     data_dir.write_text("a file, not a folder")
     with pytest.raises(InputError, match="could not be stored"):
-        save_dataset(assemble(tables, None))
+        save_dataset(read_plan([step(*paths)]))
 
 
 def test_a_job_reports_progress_until_it_is_cancelled():

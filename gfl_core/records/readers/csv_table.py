@@ -104,7 +104,10 @@ class CsvTable:
         for at, (text, meaning) in enumerate(zip(texts, meanings, strict=True)):
             if len(set(meaning.values())) > 1:
                 if mark is None and (self.separator != "," or "," in text):
-                    raise Question(f"{self.name}: is the mark in {quoted(text)} decimal, or for thousands?", "decimal")
+                    raise Question(
+                        f"{self.name}: is the mark in {quoted(text)} decimal, or for thousands?",
+                        "decimal",
+                    )
                 values[at] = meaning[mark or "point"]
             elif meaning:
                 values[at] = next(iter(meaning.values()))
@@ -118,9 +121,12 @@ class CsvTable:
                 raise self.error(f"{problem} Correct it, or leave it empty.", cells.index[row])
         dashes = np.isin(texts, numbers.DASHES)
         if dashes.any() and self.options.dash is None and not (values == 0).any():
-            raise Question(f"{self.name}: it has dashes but no zeros. What does a dash mean?", "dash")
+            raise Question(
+                f"{self.name}: it has dashes but no zeros. What does a dash mean?", "dash"
+            )
         values[dashes] = 0 if self.options.dash == "zero" else np.nan
-        return values[codes].reshape(cells.shape[::-1]).T
+        grid: Floats = values[codes].reshape(cells.shape[::-1]).T
+        return grid
 
     def _evident_mark(self) -> str | None:
         """The decimal mark for a quick parse; None if each spelling must be looked at."""

@@ -16,8 +16,9 @@ from gfl_core.records.readers.vocabulary import plain
 FIRST_YEAR, LAST_YEAR = 1700, 2300
 _MONTH_NAMES = (
     "january januar janvier janv enero ene", "february februar fevrier fevr fev febrero",
-    "march marz mrz mars marzo", "april avril avr abril abr", "may mai mayo", "june juni juin junio",
-    "july juli juillet juil julio", "august aout agosto ago", "september sept septembre septiembre",
+    "march marz mrz mars marzo", "april avril avr abril abr", "may mai mayo",
+    "june juni juin junio", "july juli juillet juil julio",
+    "august aout agosto ago", "september sept septembre septiembre",
     "october oktober okt octobre octubre", "november novembre noviembre",
     "december dezember dez decembre diciembre dic",
 )  # fmt: skip
@@ -28,7 +29,10 @@ MONTHS = {
 }
 _CLOCK = re.compile(r"(?:[ T]+|, *)\d\d?:\d\d.*")
 _WEEKDAY = re.compile(r"(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[,.]? +")
-_PARTS = re.compile(r"(\d{1,4}|[^\W\d]+)(?:st|nd|rd|th)?[-/.,年 ]+(\d\d?|[^\W\d]+)(?:st|nd|rd|th)?[-/.,月 ]+(\d{1,4})日?")
+_PARTS = re.compile(
+    r"(\d{1,4}|[^\W\d]+)(?:st|nd|rd|th)?[-/.,年 ]+(\d\d?|[^\W\d]+)"
+    r"(?:st|nd|rd|th)?[-/.,月 ]+(\d{1,4})日?"
+)
 _ISO = re.compile(r"\d{4}-\d\d-\d\d")
 _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 
@@ -42,7 +46,11 @@ def candidates(text: str) -> dict[str, datetime.date]:
     if not match:
         return {}
     first, second, third = match.groups()
-    orders = {"dmy": (third, second, first), "mdy": (third, first, second), "ymd": (first, second, third)}
+    orders = {
+        "dmy": (third, second, first),
+        "mdy": (third, first, second),
+        "ymd": (first, second, third),
+    }
     found = {order: date for order, parts in orders.items() if (date := _date(*parts))}
     if len(first) == 4 and first.isdecimal():
         return {"": found["ymd"]} if "ymd" in found else {}
@@ -58,7 +66,9 @@ def _date(year: str, month: str, day: str) -> datetime.date | None:
     if len(year) == 2:
         number += 2000 if 2000 + number <= datetime.date.today().year else 1900
     try:
-        return datetime.date(number, int(month) if month.isdecimal() else MONTHS.get(plain(month), 0), int(day))
+        return datetime.date(
+            number, int(month) if month.isdecimal() else MONTHS.get(plain(month), 0), int(day)
+        )
     except ValueError:
         return None
 
@@ -82,18 +92,26 @@ def parse_dates(
     meanings, possible = [candidates(text) for text in texts], list(CHOICES["date_order"])
     for at, meaning in enumerate(meanings):
         if re.fullmatch(r"\d{4}([-/.]?\d\d)?", texts[at]):
-            raise error(f"{quoted(texts[at])} is a month or a year, so these are not daily values.", at)
+            raise error(
+                f"{quoted(texts[at])} is a month or a year, so these are not daily values.", at
+            )
         possible = [name for name in possible if "" in meaning or name in meaning]
         if not possible:
             like = "like those above it" if meaning else "in a known spelling"
-            raise error(f"{quoted(texts[at])} is not a date {like}. Correct it; 2005-08-22 is safest.", at)
+            raise error(
+                f"{quoted(texts[at])} is not a date {like}. Correct it; 2005-08-22 is safest.", at
+            )
     readings = {name: [m.get("") or m[name] for m in meanings] for name in possible}
     chosen = order if order in possible else possible[0]
     if order not in possible and any(dates != readings[chosen] for dates in readings.values()):
         # Of a long record, only the right order gives consecutive days.
-        steady = [name for name in possible if len(texts) > 366 and _mostly_consecutive(readings[name])]
+        steady = [
+            name for name in possible if len(texts) > 366 and _mostly_consecutive(readings[name])
+        ]
         if len(steady) != 1:
-            at = next(at for at, m in enumerate(meanings) if len({m.get(name) for name in possible}) > 1)
+            at = next(
+                at for at, m in enumerate(meanings) if len({m.get(name) for name in possible}) > 1
+            )
             choices = {name: str(readings[name][at]) for name in possible}
             raise Question(f"{source}: which date is {quoted(texts[at])}?", "date_order", choices)
         chosen = steady[0]
@@ -110,7 +128,10 @@ def checked(dates: Dates, error: Callable[[str, int], InputError]) -> Dates:
     years = dates.astype("datetime64[Y]").astype(int) + 1970
     wrong = np.flatnonzero((years < FIRST_YEAR) | (years > LAST_YEAR))
     if len(wrong):
-        raise error(f"{dates[wrong[0]]} is not between {FIRST_YEAR} and {LAST_YEAR}. Is the year mistyped?", int(wrong[0]))
+        raise error(
+            f"{dates[wrong[0]]} is not between {FIRST_YEAR} and {LAST_YEAR}. Is the year mistyped?",
+            int(wrong[0]),
+        )
     return dates
 
 

@@ -15,22 +15,39 @@ from gfl_core.records.readers.vocabulary import plain
 
 # A comma is last, since it may be a decimal mark.
 _SEPARATORS = "\t;|,"
-_FOOTER = re.compile(rf"(?i)\W*(?:{'|'.join(vocabulary.SUMMARY)})\W*?[,;\t|]|[^\d,;\t|][^,;\t|]*[,;\t|]*$".encode())
+_FOOTER = re.compile(
+    rf"(?i)\W*(?:{'|'.join(vocabulary.SUMMARY)})\W*?[,;\t|]|[^\d,;\t|][^,;\t|]*[,;\t|]*$".encode()
+)
 
 
 def cells_of(line: str, separator: str) -> list[str]:
     try:
-        return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])]
+        return [
+            cell.strip()
+            for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+        ]
     except csv.Error:
         return []
 
 
-def table_at(text: Text, line: int, separator: str, options: ReadOptions, skip: int = 0) -> CsvTable:
+def table_at(
+    text: Text, line: int, separator: str, options: ReadOptions, skip: int = 0
+) -> CsvTable:
     """The table whose header is this line, counted from 0, with `skip` more lines below it."""
     parts = text.content.split(b"\n", line + skip + 1)
     body = parts[-1] if len(parts) > line + skip + 1 else b""
     header = tuple(cells_of(parts[line].decode(), separator))
-    return CsvTable(text.name, text.stem, header, line + skip + 2, separator, body, options, (), list(text.notes))
+    return CsvTable(
+        text.name,
+        text.stem,
+        header,
+        line + skip + 2,
+        separator,
+        body,
+        options,
+        (),
+        list(text.notes),
+    )
 
 
 def find_table(text: Text, options: ReadOptions) -> CsvTable:
@@ -40,26 +57,39 @@ def find_table(text: Text, options: ReadOptions) -> CsvTable:
     if separator is None:
         # Columns parted by blanks, as R and Fortran write them.
         content = re.sub(rb"(?m)^ +| +$", b"", text.content)
-        text, separator = replace(text, content=re.sub(rb' +(?=(?:[^"\n]*"[^"\n]*")*[^"\n]*(?:\n|$))', b"\t", content)), "\t"
+        text, separator = (
+            replace(
+                text, content=re.sub(rb' +(?=(?:[^"\n]*"[^"\n]*")*[^"\n]*(?:\n|$))', b"\t", content)
+            ),
+            "\t",
+        )
     rows = [cells_of(line, separator) for line in text.head]
     line = _header_line(rows)
     below = rows[line + 1] if line + 1 < len(rows) else []
-    dated = any(plain(cell) in vocabulary.DATE + vocabulary.YEAR + vocabulary.LAT for cell in rows[line])
+    dated = any(
+        plain(cell) in vocabulary.DATE + vocabulary.YEAR + vocabulary.LAT for cell in rows[line]
+    )
     has_units = dated and _holds_units(below)
     table = table_at(text, line, separator, options, has_units)
     return _without_footer(replace(table, units=tuple(below) if has_units else ()))
 
 
 def _separator(lines: list[str]) -> str | None:
-    bare = [re.sub(r'"[^"]*"', "", line) for line in lines if line.strip() and line[0] not in "#`"]
+    bare = [
+        re.sub(r'"[^"]*"', "text", line) for line in lines if line.strip() and line[0] not in "#`"
+    ]
     if bare and (stated := re.fullmatch(r"sep=(.)\s*", bare[0])):
         return stated[1]
     for separator in _SEPARATORS:
         counts = Counter(line.count(separator) for line in bare[-20:])
         # The header has it too, which a decimal comma does not.
-        if counts[0] < 0.5 * counts.total() and any(separator in line and re.search(r"[^\W\d]", line) for line in bare):
+        if counts[0] < 0.5 * counts.total() and any(
+            separator in line and re.search(r"[^\W\d]", line) for line in bare
+        ):
             return separator
-    return next((separator for separator in _SEPARATORS[:3] if bare and separator in bare[-1]), None)
+    return next(
+        (separator for separator in _SEPARATORS[:3] if bare and separator in bare[-1]), None
+    )
 
 
 def _header_line(rows: list[list[str]]) -> int:
@@ -69,38 +99,74 @@ def _header_line(rows: list[list[str]]) -> int:
     for at in filled:
         cells = rows[at]
         if any(map(looks_like_date, cells[:8])):
-            if sum(any(map(looks_like_date, rows[later][:8])) for later in filled if at < later <= at + 4) >= 3:
+            if (
+                sum(
+                    any(map(looks_like_date, rows[later][:8]))
+                    for later in filled
+                    if at < later <= at + 4
+                )
+                >= 3
+            ):
                 break  # The data have begun.
             continue
         titles = {plain(cell) for cell in cells}
-        pairs = (vocabulary.YEAR, vocabulary.MONTH), (vocabulary.LON, vocabulary.LAT), (vocabulary.X, vocabulary.Y)
+        pairs = (
+            (vocabulary.YEAR, vocabulary.MONTH),
+            (vocabulary.LON, vocabulary.LAT),
+            (vocabulary.X, vocabulary.Y),
+        )
         if any(titles & set(one) and titles & set(other) for one, other in pairs):
             return at
         following = [rows[later] for later in filled if later > at][:3]
-        if titles & set(vocabulary.DATE) and len(cells) > 1 and (not following or any(len(cells) == len(row) for row in following)):
+        if (
+            titles & set(vocabulary.DATE)
+            and len(cells) > 1
+            and (not following or any(len(cells) == len(row) for row in following))
+        ):
             return at
     first_dated = next((at for at in filled if any(map(looks_like_date, rows[at][:8]))), None)
-    above = [at for at in filled if first_dated is not None and at < first_dated and not _holds_units(rows[at])]
-    named = [at for at in wide if {plain(cell) for cell in rows[at]} & {*vocabulary.ID, "from", "source"}]
+    above = [
+        at
+        for at in filled
+        if first_dated is not None and at < first_dated and not _holds_units(rows[at])
+    ]
+    named = [
+        at for at in wide if {plain(cell) for cell in rows[at]} & {*vocabulary.ID, "from", "source"}
+    ]
     return above[-1] if above else (named or wide or filled or [0])[0]
 
 
 def _holds_units(cells: list[str]) -> bool:
-    unit = r"|[-–]|\[.*\]|\(.*\)|(?i:mm(/d\w*)?|0.1 ?mm|in(ch(es)?)?|m.?3.?s.*|m³/s|ft.?3.?s.*|cfs|m|°.?|deg\w*|[ymd./-]{6,})"
-    return any(cells) and all(re.fullmatch(unit, cell) and not numbers.meanings(cell) for cell in cells)
+    unit = (
+        r"|[-–]|\[.*\]|\(.*\)"
+        r"|(?i:mm(/d\w*)?|0.1 ?mm|in(ch(es)?)?|m.?3.?s.*|m³/s|ft.?3.?s.*|cfs|m"
+        r"|°.?|deg\w*|[ymd./-]{6,})"
+    )
+    return any(cells) and all(
+        re.fullmatch(unit, cell) and not numbers.meanings(cell) for cell in cells
+    )
 
 
 def _without_footer(table: CsvTable) -> CsvTable:
-    """Totals and remarks at the very end. A line that starts with a digit is data, even if cut off."""
+    """Totals and remarks at the very end. A line that starts with a digit is always data."""
     end = len(table.body)
     while end and len(table.header) > 1:
         start = table.body.rfind(b"\n", 0, end - 1) + 1
         line = table.body[start:end].strip(b" \n")
         if line.strip(b",;\t|"):
-            lone_id = line.count(table.separator.encode()) == len(table.header) - 1 and table.column(vocabulary.ID) == 0
+            lone_id = (
+                line.count(table.separator.encode()) == len(table.header) - 1
+                and table.column(vocabulary.ID) == 0
+            )
             footer = _FOOTER.match(line)
-            if not footer or (lone_id and footer.end() == len(line)) or looks_like_date(line.decode().strip(",;\t|")):
+            if (
+                not footer
+                or (lone_id and footer.end() == len(line))
+                or looks_like_date(line.decode().strip(",;\t|"))
+            ):
                 break
-            table.notes.append(Note("footer", f"the closing line {quoted(line.decode())} is passed over.", "info"))
+            table.notes.append(
+                Note("footer", f"the closing line {quoted(line.decode())} is passed over.", "info")
+            )
         end = start
     return table if end == len(table.body) else replace(table, body=table.body[:end])

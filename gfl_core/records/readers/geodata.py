@@ -38,25 +38,46 @@ def read_points(source: Source, options: ReadOptions) -> Reading | None:
     except InputError:
         raise
     except Exception:  # GDAL, SQLite, PROJ and Shapely each have errors of their own.
-        raise InputError(f"{source.name}: this {kind} cannot be read. Export the points again.") from None
+        raise InputError(
+            f"{source.name}: this {kind} cannot be read. Export the points again."
+        ) from None
     drawn = points.geometry[points.geometry.notna() & ~points.geometry.is_empty]
     if (drawn.count_coordinates() > 1).any():
         raise InputError(f"{source.name}: it holds lines or areas. Stations must be points.")
     titles = {vocabulary.plain(str(column)): column for column in points.columns}
-    id_column, name_column = (next((titles[n] for n in names if n in titles), None) for names in (vocabulary.ID + vocabulary.NAME, vocabulary.NAME))
+    id_column, name_column = (
+        next((titles[n] for n in names if n in titles), None)
+        for names in (vocabulary.ID + vocabulary.NAME, vocabulary.NAME)
+    )
     if id_column is None:
-        raise InputError(f"{source.name}: no attribute is called station, id or name; it has {listed(list(titles), 6)}. Rename one.")
+        raise InputError(
+            f"{source.name}: no attribute is called station, id or name; it has "
+            f"{listed(list(titles), 6)}. Rename one."
+        )
     places = drawn.get_coordinates().reindex(points.index)
-    sites = site_list(_texts(points[id_column]), _texts(points[name_column]) if name_column else "", places["x"], places["y"])
+    sites = site_list(
+        _texts(points[id_column]),
+        _texts(points[name_column]) if name_column else "",
+        places["x"],
+        places["y"],
+    )
     sites.index += 1
     if sites.drop_duplicates()["station"].duplicated().any():
-        raise InputError(f"{source.name}: several points have the same {id_column}. Give each its own.")
-    return Reading(source.name, f"{kind} of stations", sites=in_degrees(sites, source.name, options, known_crs))
+        raise InputError(
+            f"{source.name}: several points have the same {id_column}. Give each its own."
+        )
+    return Reading(
+        source.name, f"{kind} of stations", sites=in_degrees(sites, source.name, options, known_crs)
+    )
 
 
 def _texts(column: "pd.Series[Any]") -> "pd.Series[str]":
     def text(value: object) -> str:
-        return str(int(value)) if isinstance(value, float) and value.is_integer() else str(value).strip()
+        return (
+            str(int(value))
+            if isinstance(value, float) and value.is_integer()
+            else str(value).strip()
+        )
 
     return column.map(text).where(column.notna(), "")
 
@@ -65,13 +86,17 @@ def _geojson(source: Source) -> Any:
     import geopandas
 
     document = json.loads(source.content)
-    features = document["features"] if "features" in document else [document]
+    features = document.get("features", [document])
     for feature in features:
-        feature["properties"] = ({"id": feature["id"]} if "id" in feature else {}) | (feature.get("properties") or {})
+        feature["properties"] = ({"id": feature["id"]} if "id" in feature else {}) | (
+            feature.get("properties") or {}
+        )
     stated = json.dumps(document.get("crs") or "")
     code = re.search(r"EPSG:[\d.]*:?(\d{4,6})\b", stated)
     if "href" in stated:
-        raise InputError(f"{source.name}: it links to its coordinate system. Export it with an EPSG code.")
+        raise InputError(
+            f"{source.name}: it links to its coordinate system. Export it with an EPSG code."
+        )
     return geopandas.GeoDataFrame.from_features(features, crs=int(code[1]) if code else None)
 
 
@@ -82,14 +107,24 @@ def _geopackage(source: Source) -> Any:
         path = Path(folder) / "points.gpkg"
         path.write_bytes(source.content)
         with closing(sqlite3.connect(path)) as database:
-            for (sql,) in database.execute("SELECT lower(sql) FROM sqlite_master WHERE rootpage = 0 AND type != 'trigger'"):
+            for (sql,) in database.execute(
+                "SELECT lower(sql) FROM sqlite_master WHERE rootpage = 0 AND type != 'trigger'"
+            ):
                 if not re.fullmatch(r'create virtual table "?\w+"? using rtree\([\w\s,]*\)', sql):
-                    raise InputError(f"{source.name}: it holds views or virtual tables. Export just the points.")
-            query = "SELECT table_name FROM gpkg_geometry_columns WHERE upper(geometry_type_name) NOT LIKE '%LINE%' AND upper(geometry_type_name) NOT LIKE '%POLY%'"
+                    raise InputError(
+                        f"{source.name}: it holds views or virtual tables. Export just the points."
+                    )
+            query = (
+                "SELECT table_name FROM gpkg_geometry_columns WHERE upper(geometry_type_name) "
+                "NOT LIKE '%LINE%' AND upper(geometry_type_name) NOT LIKE '%POLY%'"
+            )
             layers = [name for (name,) in database.execute(query)]
         layers = ["stations"] if "stations" in layers else layers
         if len(layers) != 1:
-            raise InputError(f"{source.name}: it needs one layer of points, or one named stations; it has {listed(layers) or 'none'}.")
+            raise InputError(
+                f"{source.name}: it needs one layer of points, or one named stations; it "
+                f"has {listed(layers) or 'none'}."
+            )
         return geopandas.read_file(path, layer=layers[0])
 
 
@@ -97,7 +132,10 @@ def _shapefile(source: Source) -> Any:
     import geopandas
 
     if not {".dbf", ".shx"} <= dict(source.companions).keys():
-        raise InputError(f"{source.name}: a shapefile comes as several files. Zip it with its .dbf, .shx and .prj.")
+        raise InputError(
+            f"{source.name}: a shapefile comes as several files. Zip it with its .dbf, .shx "
+            "and .prj."
+        )
     with tempfile.TemporaryDirectory() as folder:
         for ending, content in ((".shp", source.content), *source.companions):
             (Path(folder) / f"points{ending}").write_bytes(content)

@@ -52,15 +52,27 @@ def find_layout(table: CsvTable) -> Layout | None:
     east, north = coordinate_columns(table) or ([], [])
     titles = {at: plain(split_unit(title)[0]) for at, title in enumerate(table.header)}
     taken = {*when, station, month, *east, *north}
-    rest = [at for at, title in titles.items() if at not in taken and table.header[at] and title not in vocabulary.NEVER_VALUES]
-    if ignored := [quoted(table.header[at]) for at, title in titles.items() if title in vocabulary.REMARK]:
-        table.notes.append(Note("ignored-columns", f"the column {listed(ignored)} is not read.", "info"))
+    rest = [
+        at
+        for at, title in titles.items()
+        if at not in taken and table.header[at] and title not in vocabulary.NEVER_VALUES
+    ]
+    if ignored := [
+        quoted(table.header[at]) for at, title in titles.items() if title in vocabulary.REMARK
+    ]:
+        table.notes.append(
+            Note("ignored-columns", f"the column {listed(ignored)} is not read.", "info")
+        )
     likely = [at for at in rest if titles[at] in vocabulary.VALUE]
     chosen = table.options.column
-    if station is None and (chosen == ALL_COLUMNS or not (likely or east or chosen in table.header)):
+    if station is None and (
+        chosen == ALL_COLUMNS or not (likely or east or chosen in table.header)
+    ):
         return Layout("wide", when, None, _station_columns(table, rest))
     # Among unknown columns, one headed Rain could be the town of that name.
-    certain = station is not None or all(titles[at] in vocabulary.OTHER_WEATHER for at in rest if at not in likely)
+    certain = station is not None or all(
+        titles[at] in vocabulary.OTHER_WEATHER for at in rest if at not in likely
+    )
     if chosen in table.header:
         likely = [table.header.index(chosen)]
     elif len(rest) == 1 and titles[rest[0]] not in vocabulary.OTHER_WEATHER:
@@ -82,7 +94,9 @@ def _date_column(table: CsvTable) -> int | None:
         return named
     dated = [at for at, cell in enumerate(first) if looks_like_date(cell.strip())]
     # A station table may say when each station opened.
-    vague = coordinate_columns(table) and not any(plain(table.header[at]) in ("time", "day") for at in dated)
+    vague = coordinate_columns(table) and not any(
+        plain(table.header[at]) in ("time", "day") for at in dated
+    )
     return dated[0] if len(dated) == 1 and not vague else None
 
 
@@ -99,10 +113,14 @@ def _station_columns(table: CsvTable, columns: list[int]) -> list[int]:
         raise table.error("there is no column beside the date. Add one column a station.")
     for station, count in Counter(table.header[at] for at in columns).items():
         if count > 1:
-            raise table.error(f"{count} columns are headed {quoted(station)}. Rename or remove one.")
+            raise table.error(
+                f"{count} columns are headed {quoted(station)}. Rename or remove one."
+            )
     summaries = [at for at in columns if plain(table.header[at]) in vocabulary.SUMMARY]
     if summaries and table.options.column != ALL_COLUMNS and len(summaries) < len(columns):
         titles = listed([quoted(table.header[at]) for at in summaries])
-        table.notes.append(Note("ignored-columns", f"the column {titles} is not taken for a station.", "info"))
+        table.notes.append(
+            Note("ignored-columns", f"the column {titles} is not taken for a station.", "info")
+        )
         return [at for at in columns if at not in summaries]
     return columns

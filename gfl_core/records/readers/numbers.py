@@ -24,7 +24,9 @@ def meanings(text: str) -> dict[str, float]:
     for name, mark in MARKS.items():
         grouping = f"[ '’{',' if mark == '.' else '.'}]"
         whole = rf"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:{grouping}[0-9]{{3}})+)"
-        if re.fullmatch(rf"[+-]?(?:{whole}(?:[{mark}][0-9]*)?|[{mark}][0-9]+)(?:[eE][+-]?[0-9]+)?", text):
+        if re.fullmatch(
+            rf"[+-]?(?:{whole}(?:[{mark}][0-9]*)?|[{mark}][0-9]+)(?:[eE][+-]?[0-9]+)?", text
+        ):
             found[name] = float(re.sub(grouping, "", text).replace(mark, "."))
     return found
 

@@ -1,6 +1,5 @@
 """Daily values from a user's table."""
 
-
 import numpy as np
 import pandas as pd
 
@@ -41,10 +40,14 @@ def read_observations(table: CsvTable, layout: Layout) -> Reading:
     if len(steps) > 1 and steps.min() > 1:
         product = "monthly" if 28 <= steps.min() <= 31 else f"{steps.min()}-day or sparser"
         raise look_alike(table.name, f"a table of {product} values")
-    described = coordinate_columns(table) or table.column(vocabulary.NAME) not in (None, layout.station)
+    described = coordinate_columns(table) or table.column(vocabulary.NAME) not in (
+        None,
+        layout.station,
+    )
     return Reading(
         table.name,
-        f"{_IN_WORDS[layout.kind].format(column=quoted(table.header[layout.values[0]]))}; {spelling}",
+        f"{_IN_WORDS[layout.kind].format(column=quoted(table.header[layout.values[0]]))}; "
+        f"{spelling}",
         records,
         _stated_unit(table, layout, rows),
         sites_in(table, rows, ids) if described and layout.kind != "wide" else None,
@@ -52,18 +55,28 @@ def read_observations(table: CsvTable, layout: Layout) -> Reading:
     )
 
 
-def _wide(table: CsvTable, ids: tuple[str, ...], dates: Dates, given: Floats, rows: pd.DataFrame) -> Records:
+def _wide(
+    table: CsvTable, ids: tuple[str, ...], dates: Dates, given: Floats, rows: pd.DataFrame
+) -> Records:
     check_size(len(ids), dates, table.name)
     order = np.argsort(dates, kind="stable")
     if (np.diff(dates[order]).astype(int) > 0).all():
         values = given.T if (np.diff(order) == 1).all() else given[order].T
         return unlocated_records(dates[order], np.ascontiguousarray(values), ids)
     stations = np.tile(np.arange(len(ids)), len(dates))
-    cells = Cells(ids, stations, dates.repeat(len(ids)), given.ravel(), lambda at: f"row {rows.index[at // len(ids)]}")
+    cells = Cells(
+        ids,
+        stations,
+        dates.repeat(len(ids)),
+        given.ravel(),
+        lambda at: f"row {rows.index[at // len(ids)]}",
+    )
     return to_records(cells, table.name, table.options)
 
 
-def _stacked(table: CsvTable, ids: "pd.Series[str] | str", dates: Dates, given: Floats, rows: pd.DataFrame) -> Records:
+def _stacked(
+    table: CsvTable, ids: "pd.Series[str] | str", dates: Dates, given: Floats, rows: pd.DataFrame
+) -> Records:
     """`dates` and `given` have one entry a row, or 31."""
     stations, names = pd.factorize(pd.Series(ids, index=rows.index))
     if "" in names:
@@ -73,9 +86,18 @@ def _stacked(table: CsvTable, ids: "pd.Series[str] | str", dates: Dates, given: 
     # Days that a month lacks are padded with a blank, a code or 0; a real value means a shift.
     stray = np.flatnonzero(np.isnat(dates.ravel()) & (given.ravel() > 0) & (given.ravel() < 999))
     if len(stray):
-        raise table.error(f"this month has no day {stray[0] % 31 + 1}, yet it has a value.", rows.index[stray[0] // 31])
+        raise table.error(
+            f"this month has no day {stray[0] % 31 + 1}, yet it has a value.",
+            rows.index[stray[0] // 31],
+        )
     row_of = real // given.shape[1]
-    cells = Cells(tuple(names), stations[row_of], dates.ravel()[real], given.ravel()[real], lambda at: f"row {rows.index[row_of[at]]}")
+    cells = Cells(
+        tuple(names),
+        stations[row_of],
+        dates.ravel()[real],
+        given.ravel()[real],
+        lambda at: f"row {rows.index[row_of[at]]}",
+    )
     return to_records(cells, table.name, table.options)
 
 
@@ -93,14 +115,20 @@ def _dates(table: CsvTable, layout: Layout, rows: pd.DataFrame) -> tuple[Dates, 
     parts = []
     for column in layout.when:
         codes, texts = pd.factorize(rows[column])
-        known = [MONTHS.get(plain(text)) or numbers.meanings(text).get("point", np.nan) for text in texts]
+        known = [
+            MONTHS.get(plain(text)) or numbers.meanings(text).get("point", np.nan) for text in texts
+        ]
         parts.append(np.array(known, dtype=float)[codes])
     firsts = from_parts(parts[0], parts[1], parts[2] if len(parts) == 3 else 1)
     if np.isnat(firsts).any():
         at = int(np.isnat(firsts).argmax())
         raise error(f"{'-'.join(rows[layout.when].iloc[at])} is not a date. Correct it.", at)
     checked(firsts, error)
-    dates = firsts if len(parts) == 3 else from_parts(parts[0][:, None], parts[1][:, None], np.arange(1, 32))
+    dates = (
+        firsts
+        if len(parts) == 3
+        else from_parts(parts[0][:, None], parts[1][:, None], np.arange(1, 32))
+    )
     return dates, "dates from separate columns"
 
 
@@ -116,12 +144,21 @@ def _finite(table: CsvTable, rows: pd.DataFrame, columns: list[int]) -> Floats:
 
 def _check_other_columns(table: CsvTable, layout: Layout, rows: pd.DataFrame) -> None:
     for at, title in enumerate(table.header):
-        if at in layout.when or (title and plain(title) not in vocabulary.VARIABLE + vocabulary.CLOCK):
+        if at in layout.when or (
+            title and plain(title) not in vocabulary.VARIABLE + vocabulary.CLOCK
+        ):
             continue
         distinct = list(rows[at].unique())
         if plain(title) in vocabulary.VARIABLE and len(distinct) > 1:
-            raise table.error(f"it holds several variables ({listed(distinct)}). Keep the rows of one.")
-        if plain(title) in vocabulary.CLOCK and len(distinct) >= 4 and rows.duplicated(layout.when).mean() > 0.7 and layout.station is None:
+            raise table.error(
+                f"it holds several variables ({listed(distinct)}). Keep the rows of one."
+            )
+        if (
+            plain(title) in vocabulary.CLOCK
+            and len(distinct) >= 4
+            and rows.duplicated(layout.when).mean() > 0.7
+            and layout.station is None
+        ):
             raise look_alike(table.name, "a table of hourly or other sub-daily values")
         counts_rows = len(distinct) == len(rows) and all(text.isdecimal() for text in distinct)
         if not title and layout.kind == "wide" and any(distinct) and not (at == 0 and counts_rows):
@@ -135,7 +172,9 @@ def _stated_unit(table: CsvTable, layout: Layout, rows: pd.DataFrame) -> str | N
         title = table.header[layout.values[0]]
         texts |= {split_unit(title)[1] or (title if unit_named(title) else "")}
     else:
-        texts |= {unit for at in layout.values if unit_named(unit := split_unit(table.header[at])[1])}
+        texts |= {
+            unit for at in layout.values if unit_named(unit := split_unit(table.header[at])[1])
+        }
     if (unit_at := table.column(vocabulary.UNIT)) is not None:
         texts |= set(rows[unit_at].unique())
     units = {unit_named(text) for text in texts if text.strip("-–[]() ")}

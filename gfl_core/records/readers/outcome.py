@@ -32,4 +32,6 @@ class Unrecognised(InputError):
 
 
 def look_alike(source: str, product: str) -> InputError:
-    return InputError(f"{source}: this is {product}, not daily rain or flow. Download the daily values.")
+    return InputError(
+        f"{source}: this is {product}, not daily rain or flow. Download the daily values."
+    )

@@ -6,7 +6,17 @@ from dataclasses import replace
 from gfl_core.messages import InputError, Note
 from gfl_core.records.options import ReadOptions
 from gfl_core.records.readers import workbooks
-from gfl_core.records.readers.agencies import bom, dwd, ecad, ghcn, grdc, jma, knmi, meteofrance, usgs
+from gfl_core.records.readers.agencies import (
+    bom,
+    dwd,
+    ecad,
+    ghcn,
+    grdc,
+    jma,
+    knmi,
+    meteofrance,
+    usgs,
+)
 from gfl_core.records.readers.csv_table import CsvTable
 from gfl_core.records.readers.framing import find_table
 from gfl_core.records.readers.geodata import read_points
@@ -25,7 +35,8 @@ _EDGE_TITLES = {"from", "to", "source", "target", "upstream", "downstream", "sta
 
 def read_file(file: File, options: ReadOptions, budget: Budget) -> list[Reading]:
     """A read-me in an archive, or a sheet of remarks, is passed over with a note."""
-    readings, refusals = [], []
+    readings: list[Reading] = []
+    refusals: list[tuple[str, InputError]] = []
     for source in sources_in(file, budget):
         if binary := read_points(source, options) or read_netcdf(source, options, budget):
             readings.append(binary)
@@ -37,18 +48,28 @@ def read_file(file: File, options: ReadOptions, budget: Budget) -> list[Reading]
             continue
         for text in texts:
             try:
-                readings.append(_read_text(text, options, file.lists_stations, source.in_archive or len(texts) > 1))
+                readings.append(
+                    _read_text(
+                        text, options, file.lists_stations, source.in_archive or len(texts) > 1
+                    )
+                )
             except Unrecognised as refusal:
                 refusals.append((text.name, refusal))
     if not readings:
-        raise refusals[0][1] if refusals else InputError(f"{file.name}: the file is empty. Choose one with data.")
+        raise (
+            refusals[0][1]
+            if refusals
+            else InputError(f"{file.name}: the file is empty. Choose one with data.")
+        )
     passed_over = Note("passed-over", "passed over, since it holds neither dates nor coordinates.")
     return readings + [Reading(name, "passed over", notes=(passed_over,)) for name, _ in refusals]
 
 
 def read_tables(file: File, options: ReadOptions) -> list[CsvTable]:
     budget = Budget()
-    texts = [text for source in sources_in(file, budget) for text in _texts(source, options, budget)]
+    texts = [
+        text for source in sources_in(file, budget) for text in _texts(source, options, budget)
+    ]
     if not texts:
         raise InputError(f"{file.name}: the file is empty. Choose one with data.")
     return [find_table(text, options) for text in texts]
@@ -63,12 +84,17 @@ def _texts(source: Source, options: ReadOptions, budget: Budget) -> Iterator[Tex
         yield decode(source, options)
 
 
-def _read_text(text: Text, options: ReadOptions, lists_stations: bool, among_others: bool) -> Reading:
+def _read_text(
+    text: Text, options: ReadOptions, lists_stations: bool, among_others: bool
+) -> Reading:
     if not any(line.strip(" \t,;") for line in text.head):
         raise Unrecognised(f"{text.name}: the file is empty. Choose a file with a header and data.")
     for agency in _AGENCIES:
-        if reading := agency.read(text, options):
-            return replace(reading, notes=tuple(note for note in reading.notes if note.code != "encoding"))
+        reading: Reading | None = agency.read(text, options)
+        if reading:
+            return replace(
+                reading, notes=tuple(note for note in reading.notes if note.code != "encoding")
+            )
     table = find_table(text, options)
     if not lists_stations and (layout := find_layout(table)):
         return read_observations(table, layout)

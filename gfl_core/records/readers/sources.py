@@ -15,7 +15,15 @@ from gfl_core.records import limits
 
 _DEEPEST = 4
 _SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
-_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError, ValueError)
+_DAMAGE = (
+    OSError,
+    EOFError,
+    zlib.error,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+    RuntimeError,
+    ValueError,
+)
 
 
 @dataclass(frozen=True)
@@ -69,12 +77,17 @@ def sources_in(file: File, budget: Budget) -> Iterator[Source]:
             budget.spend(0, file.name, files=1)
             content = budget.read(stream, file.name)
     except OSError as error:
-        raise InputError(f"{file.path}: cannot be opened ({error.strerror}). Check the path.") from None
+        raise InputError(
+            f"{file.path}: cannot be opened ({error.strerror}). Check the path."
+        ) from None
     yield from _unpacked(Source(file.name, _stem(file.name), content), budget, 0)
 
 
 def _unpacked(source: Source, budget: Budget, depth: int) -> Iterator[Source]:
-    zipped, gzipped = source.content.startswith(b"PK\x03\x04"), source.content.startswith(b"\x1f\x8b")
+    zipped, gzipped = (
+        source.content.startswith(b"PK\x03\x04"),
+        source.content.startswith(b"\x1f\x8b"),
+    )
     if not (zipped or gzipped):
         yield source
         return
@@ -109,11 +122,17 @@ def _members(source: Source, budget: Budget) -> list[Source]:
     for entry in sorted(entries, key=lambda entry: entry.filename):
         path = PurePosixPath(entry.filename.replace("\\", "/"))
         base, ending = entry.filename.lower().removesuffix(path.suffix.lower()), path.suffix.lower()
-        if path.name.startswith(".") or "__MACOSX" in path.parts or (ending != ".shp" and f"{base}.shp" in by_name):
+        if (
+            path.name.startswith(".")
+            or "__MACOSX" in path.parts
+            or (ending != ".shp" and f"{base}.shp" in by_name)
+        ):
             continue
         parts = [part for part in _SHAPEFILE_PARTS if ending == ".shp" and base + part in by_name]
         companions = tuple((part, archive.read(by_name[base + part])) for part in parts)
-        members.append(Source(f"{source.name}/{path}", _stem(path.name), archive.read(entry), True, companions))
+        members.append(
+            Source(f"{source.name}/{path}", _stem(path.name), archive.read(entry), True, companions)
+        )
     return members
 
 

@@ -18,8 +18,14 @@ def coordinate_columns(table: CsvTable) -> tuple[list[int], list[int]] | None:
     """For each of east and north: one column, or those of degrees, minutes and seconds."""
 
     def find(names: tuple[str, ...]) -> list[int]:
-        endings = ("", "dd", "deg", "degree", "degrees", "d"), ("min", "minutes", "m"), ("sec", "seconds", "s")
-        found = (table.column([name + ending for ending in kind for name in names]) for kind in endings)
+        endings = (
+            ("", "dd", "deg", "degree", "degrees", "d"),
+            ("min", "minutes", "m"),
+            ("sec", "seconds", "s"),
+        )
+        found = (
+            table.column([name + ending for ending in kind for name in names]) for kind in endings
+        )
         return [at for at in found if at is not None]
 
     lon, lat = find(vocabulary.LON), find(vocabulary.LAT)
@@ -40,7 +46,10 @@ def read_station_table(table: CsvTable) -> Reading:
     sites = sites_in(table, rows, rows[id_at])
     repeated = sites.index[sites["station"].duplicated()]
     if len(repeated):
-        problem = f"station {quoted(sites['station'][repeated[0]])} is listed twice with different details."
+        problem = (
+            f"station {quoted(sites['station'][repeated[0]])} is listed twice with different "
+            "details."
+        )
         raise table.error(f"{problem} Keep one row.", repeated[0])
     return Reading(table.name, "station table", sites=sites, notes=tuple(table.notes))
 
@@ -48,7 +57,11 @@ def read_station_table(table: CsvTable) -> Reading:
 def sites_in(table: CsvTable, rows: pd.DataFrame, ids: "pd.Series[str] | str") -> pd.DataFrame:
     """One row for each distinct description of a station in these text rows."""
     name_at, (east, north) = table.column(vocabulary.NAME), coordinate_columns(table) or ([], [])
-    rows = rows[east + north].assign(station=ids, name="" if name_at is None else rows[name_at]).drop_duplicates()
+    rows = (
+        rows[east + north]
+        .assign(station=ids, name="" if name_at is None else rows[name_at])
+        .drop_duplicates()
+    )
 
     def angles(columns: list[int]) -> Floats:
         values = np.full(len(rows), np.nan)
@@ -56,7 +69,9 @@ def sites_in(table: CsvTable, rows: pd.DataFrame, ids: "pd.Series[str] | str") -
             value = angle(text := " ".join(cells).strip())
             if value is None:
                 title = quoted(table.header[columns[0]])
-                raise table.error(f"{quoted(text)} in the column {title} is not a coordinate. Correct it.", row)
+                raise table.error(
+                    f"{quoted(text)} in the column {title} is not a coordinate. Correct it.", row
+                )
             values[at] = value
         return values
 
@@ -64,7 +79,9 @@ def sites_in(table: CsvTable, rows: pd.DataFrame, ids: "pd.Series[str] | str") -
     return in_degrees(sites, table.name, table.options)
 
 
-def in_degrees(sites: pd.DataFrame, source: str, options: ReadOptions, known_crs: bool = False) -> pd.DataFrame:
+def in_degrees(
+    sites: pd.DataFrame, source: str, options: ReadOptions, known_crs: bool = False
+) -> pd.DataFrame:
     """Checked, and on WGS 84. The index holds row numbers."""
     x, y = (sites[name].to_numpy(dtype=float) for name in ("lon", "lat"))
     if options.swap_coordinates:
@@ -77,20 +94,34 @@ def in_degrees(sites: pd.DataFrame, source: str, options: ReadOptions, known_crs
             raise Question(f"{source}: {problem}", "epsg")
         x, y = unproject(x, y, options.epsg, source)
     can_swap = (np.abs(x[known]) <= 90).all() and (np.abs(y[known]) <= 360).all()
-    for at in np.flatnonzero((sites["station"] == "") | ~((x >= -180) & (x <= 360) & (np.abs(y) <= 90))):
-        station, place = sites["station"].iloc[at], f"{source}, row {sites.index[at]}"
+    for at in np.flatnonzero(
+        (sites["station"] == "") | ~((x >= -180) & (x <= 360) & (np.abs(y) <= 90))
+    ):
+        station, place = sites["station"].iloc[at], f"{source}, row {sites.index[int(at)]}"
         if not station:
             raise InputError(f"{place}: the station id is empty. Fill it in or remove the row.")
         if np.isnan(x[at]) != np.isnan(y[at]):
-            raise InputError(f"{place}: station {quoted(station)} has only one coordinate. Give both, or neither.")
+            raise InputError(
+                f"{place}: station {quoted(station)} has only one coordinate. Give both, or "
+                "neither."
+            )
         if not np.isnan(x[at]):
-            problem = f"{place}: station {quoted(station)} has impossible coordinates: lon {x[at]:.10g}, lat {y[at]:.10g}."
+            problem = (
+                f"{place}: station {quoted(station)} has impossible coordinates: lon "
+                f"{x[at]:.10g}, lat {y[at]:.10g}."
+            )
             if can_swap and not options.swap_coordinates and (np.abs(y[known]) > 90).mean() > 0.5:
-                raise Question(f"{problem} Are lon and lat swapped?", "swap_coordinates", {"yes": "Yes, swap them"})
+                raise Question(
+                    f"{problem} Are lon and lat swapped?",
+                    "swap_coordinates",
+                    {"yes": "Yes, swap them"},
+                )
             raise InputError(f"{problem} Give decimal degrees, with lon and lat not swapped.")
     return sites.assign(lon=np.where(x > 180, x - 360, x), lat=y)
 
 
 def site_list(ids: object, names: object, lon: object, lat: object) -> pd.DataFrame:
     """For lists whose coordinates need no check."""
-    return pd.DataFrame({"station": ids, "name": names, "lon": lon, "lat": lat}).astype({"lon": float, "lat": float})
+    return pd.DataFrame({"station": ids, "name": names, "lon": lon, "lat": lat}).astype(
+        {"lon": float, "lat": float}
+    )

@@ -52,9 +52,14 @@ def decode(source: Source, options: ReadOptions) -> Text:
     start = content[:200]
     if not encoding and b"\0" in start and len(start) >= 8:
         halves = {"utf-16-be": start[::2], "utf-16-le": start[1::2]}
-        encoding = next((name for name, half in halves.items() if half.count(0) > 0.6 * len(half)), None)
+        encoding = next(
+            (name for name, half in halves.items() if half.count(0) > 0.6 * len(half)), None
+        )
     if not encoding and b"\0" in content:
-        raise NotText(f"{source.name}: this is not a text file, nor a workbook, Parquet, netCDF or map file. Save the table as CSV.")
+        raise NotText(
+            f"{source.name}: this is not a text file, nor a workbook, Parquet, netCDF or "
+            "map file. Save the table as CSV."
+        )
     if not encoding and not content.isascii() and not _decodes(content, "utf-8"):
         encoding = options.encoding or _legacy_encoding(source)
         if not options.encoding and not any(word in content[:500] for word in _JMA_WORDS):
@@ -64,7 +69,9 @@ def decode(source: Source, options: ReadOptions) -> Text:
         try:
             content = content.decode(encoding).encode()
         except UnicodeError:
-            raise NotText(f"{source.name}: this is not a text file in {encoding}. Save it as UTF-8.") from None
+            raise NotText(
+                f"{source.name}: this is not a text file in {encoding}. Save it as UTF-8."
+            ) from None
     if b"\r" in content:
         content = content.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return Text(source.name, source.stem, content, notes)
@@ -85,10 +92,19 @@ def _legacy_encoding(source: Source) -> str:
     words = re.findall(rb"[A-Za-z]*[\x80-\xff][\x40-\xff]*", source.content[:_HEAD_BYTES])
     sample = b" ".join(dict.fromkeys(words))
     # In Western text an accented letter stands among plain ones.
-    if sum(byte > 127 for byte in sample) <= 0.45 * len(sample.replace(b" ", b"")) or len(sample) < 4:
+    if (
+        sum(byte > 127 for byte in sample) <= 0.45 * len(sample.replace(b" ", b""))
+        or len(sample) < 4
+    ):
         return "cp1252" if _decodes(source.content, "cp1252") else "latin-1"
     possible = [name for name in _OTHER_SCRIPTS if _decodes(source.content, name)]
-    if "cp932" in possible and not re.search("[\uff61-\uff9f\ue000-\uf8ff]", sample.decode("cp932", "ignore")):
+    if "cp932" in possible and not re.search(
+        "[\uff61-\uff9f\ue000-\uf8ff]", sample.decode("cp932", "ignore")
+    ):
         return "cp932"
     choices = {name: sample.decode(name, "ignore")[:30] for name in possible}
-    raise Question(f"{source.name}: the text is not UTF-8. Which encoding spells its names right?", "encoding", choices)
+    raise Question(
+        f"{source.name}: the text is not UTF-8. Which encoding spells its names right?",
+        "encoding",
+        choices,
+    )

@@ -8,25 +8,99 @@ YEAR = ("year", "yr", "yyyy", "jahr", "annee", "ano", "anno", "jaar", "年")
 MONTH = ("month", "mon", "mo", "monat", "mois", "mes", "mese", "maand", "月")
 DAY = ("day", "dy", "dd", "tag", "jour", "dia", "giorno", "dag", "日")
 CLOCK = ("hour", "hr", "hh", "time", "stunde", "heure", "minute")
-ID = ("station", "stationid", "stationsid", "stationno", "stationnumber", "stationcode", "stn", "id", "site", "siteid", "siteno", "gauge", "gaugeid", "gage", "code")
+ID = (
+    "station",
+    "stationid",
+    "stationsid",
+    "stationno",
+    "stationnumber",
+    "stationcode",
+    "stn",
+    "id",
+    "site",
+    "siteid",
+    "siteno",
+    "gauge",
+    "gaugeid",
+    "gage",
+    "code",
+)
 NAME = ("name", "stationname", "stationsname", "sitename", "gaugename", "nom", "nombre")
 LON = ("lon", "longitude", "long", "lng", "lange", "laenge", "longitud")
 LAT = ("lat", "latitude", "breite", "latitud")
 X = ("x", "easting", "east", "rechtswert", "utmx", "xcoord")
 Y = ("y", "northing", "north", "hochwert", "utmy", "ycoord")
 VALUE = (
-    *("value", "values", "wert", "valeur", "valor", "amount", "depth", "rain", "rainfall", "dailyrainfall"),
-    *("precipitation", "precip", "prcp", "prec", "ppt", "pr", "rr", "niederschlag", "regen", "pluie", "lluvia"),
-    *("降水量", "flow", "discharge", "streamflow", "runoff", "q", "abfluss", "debit", "caudal", "mm", "inches"),
+    *(
+        "value",
+        "values",
+        "wert",
+        "valeur",
+        "valor",
+        "amount",
+        "depth",
+        "rain",
+        "rainfall",
+        "dailyrainfall",
+    ),
+    *(
+        "precipitation",
+        "precip",
+        "prcp",
+        "prec",
+        "ppt",
+        "pr",
+        "rr",
+        "niederschlag",
+        "regen",
+        "pluie",
+        "lluvia",
+    ),
+    *(
+        "降水量",
+        "flow",
+        "discharge",
+        "streamflow",
+        "runoff",
+        "q",
+        "abfluss",
+        "debit",
+        "caudal",
+        "mm",
+        "inches",
+    ),
 )
 VARIABLE = ("variable", "element", "parameter")
 UNIT = ("unit", "units")
-REMARK = ("flag", "flags", "quality", "qc", "qflag", "remark", "remarks", "comment", "comments", "note", "notes")
+REMARK = (
+    "flag",
+    "flags",
+    "quality",
+    "qc",
+    "qflag",
+    "remark",
+    "remarks",
+    "comment",
+    "comments",
+    "note",
+    "notes",
+)
 NEVER_VALUES = (
     *YEAR, *MONTH, *DAY, *CLOCK, *NAME, *LON, *LAT, *VARIABLE, *UNIT, *REMARK,
     *("doy", "weekday", "index", "indexlevel0", "unnamed0", "elevation", "altitude", "alt"),
 )  # fmt: skip
-OTHER_WEATHER = ("tmax", "tmin", "tmean", "tavg", "temp", "temperature", "snow", "wind", "pet", "humidity")
+OTHER_WEATHER = (
+    "tmax",
+    "tmin",
+    "tmean",
+    "tavg",
+    "temp",
+    "temperature",
+    "snow",
+    "wind",
+    "pet",
+    "humidity",
+)
 # Such a column beside the stations would be fitted as one.
 SUMMARY = ("total", "sum", "mean", "average", "max", "maximum", "min", "minimum", "count", "summe")
 

@@ -22,16 +22,30 @@ def sheets(source: Source) -> Iterator[Text]:
 
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(source.content))
-        tables = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
+        tables = {
+            name: book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            for name in book.sheet_names
+        }
     except (CalamineError, OSError):
-        raise InputError(f"{source.name}: the workbook is damaged or has a password. Save it again.") from None
+        raise InputError(
+            f"{source.name}: the workbook is damaged or has a password. Save it again."
+        ) from None
     tables = {name: rows for name, rows in tables.items() if rows}
     for name, rows in tables.items():
         text = io.StringIO()
-        first = min((next((at for at, c in enumerate(row) if c != ""), len(row)) for row in rows), default=0)
+        first = min(
+            (next((at for at, c in enumerate(row) if c != ""), len(row)) for row in rows), default=0
+        )
         csv.writer(text, lineterminator="\n").writerows(map(_cell, row[first:]) for row in rows)
-        unnamed = len(tables) == 1 and name.rstrip("0123456789 ") in ("Sheet", "Tabelle", "Feuil", "Hoja")
-        yield Text(f"{source.name} [{name}]", source.stem if unnamed else name, text.getvalue().encode())
+        unnamed = len(tables) == 1 and name.rstrip("0123456789 ") in (
+            "Sheet",
+            "Tabelle",
+            "Feuil",
+            "Hoja",
+        )
+        yield Text(
+            f"{source.name} [{name}]", source.stem if unnamed else name, text.getvalue().encode()
+        )
 
 
 def _cell(value: object) -> object:
@@ -55,11 +69,15 @@ def parquet_text(source: Source, budget: Budget) -> Text:
     text = io.BytesIO()
     try:
         file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(source.content))
-        limits.CELLS.check(file.metadata.num_rows * max(file.metadata.num_columns - 2, 1), source.name, "Read less")
+        limits.CELLS.check(
+            file.metadata.num_rows * max(file.metadata.num_columns - 2, 1), source.name, "Read less"
+        )
         for at, batch in enumerate(file.iter_batches(4096)):
             start = text.tell()
             pyarrow.csv.write_csv(batch, text, pyarrow.csv.WriteOptions(include_header=at == 0))
             budget.spend(text.tell() - start, source.name)
     except (pyarrow.ArrowException, OSError):
-        raise InputError(f"{source.name}: the Parquet file is damaged, or is not a flat table.") from None
+        raise InputError(
+            f"{source.name}: the Parquet file is damaged, or is not a flat table."
+        ) from None
     return Text(source.name, source.stem, text.getvalue())

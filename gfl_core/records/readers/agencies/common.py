@@ -20,7 +20,9 @@ from gfl_core.records.readers.stations import site_list
 from gfl_core.records.readers.text import Text
 
 
-def named_rows(text: Text, line: int, separator: str, options: ReadOptions) -> tuple[CsvTable, pd.DataFrame]:
+def named_rows(
+    text: Text, line: int, separator: str, options: ReadOptions
+) -> tuple[CsvTable, pd.DataFrame]:
     """The table under this line, and its rows as text under the header's own titles."""
     table = table_at(text, line, separator, replace(options, decimal="point", dash="missing"))
     return table, table.rows().set_axis(list(table.header), axis=1)
@@ -43,7 +45,9 @@ def dates_of(source: str, year: Floats, month: Floats, day: Floats, rows: Any) -
 
     dates = from_parts(year, month, day)
     if np.isnat(dates).any():
-        raise error("there is no such date. Download the file again.", int(np.isnat(dates).argmax()))
+        raise error(
+            "there is no such date. Download the file again.", int(np.isnat(dates).argmax())
+        )
     return checked(dates, error)
 
 
@@ -58,7 +62,9 @@ def records_of(
     """`ids` is indexed by row number. A day without a value is not counted as dropped."""
     stations, names = pd.factorize(ids)
     cells = Cells(tuple(names), stations, dates, values, lambda at: f"row {ids.index[at]}")
-    marks: dict[str, Bools] = {reason: np.asarray(marked) & np.isfinite(values) for reason, marked in (drop or {}).items()}
+    marks: dict[str, Bools] = {
+        reason: np.asarray(marked) & np.isfinite(values) for reason, marked in (drop or {}).items()
+    }
     if options.missing:
         marks["missing-value code"] = np.isin(values, options.missing)
     return to_records(cells, source, options, marks)

@@ -3,23 +3,41 @@
 import re
 
 from gfl_core.records.options import ReadOptions
-from gfl_core.records.readers.agencies.common import blanked, column, named_rows, one_site, records_of
+from gfl_core.records.readers.agencies.common import (
+    blanked,
+    column,
+    named_rows,
+    one_site,
+    records_of,
+)
 from gfl_core.records.readers.framing import cells_of
 from gfl_core.records.readers.outcome import Reading, look_alike
 from gfl_core.records.readers.stations import site_list
 from gfl_core.records.readers.text import Text
 
-_LISTED = re.compile(r"(?m)^ *(\d+) +\d{8} +\d{8} +-?\d+ +(-?[\d.]+) +(-?[\d.]+) +(.{1,40}?)(?: {2,}| \S+ *$| *$)")
+_LISTED = re.compile(
+    r"(?m)^ *(\d+) +\d{8} +\d{8} +-?\d+ +(-?[\d.]+) +(-?[\d.]+) +(.{1,40}?)(?: {2,}| \S+ *$| *$)"
+)
 
 
 def read(text: Text, options: ReadOptions) -> Reading | None:
     first = text.head[0].strip()
     if first.startswith("Stations_id von_datum"):
-        ids, lat, lon, names = list(zip(*_LISTED.findall(text.content.decode()), strict=True)) or [()] * 4
-        return Reading(text.name, "DWD station list", sites=site_list([i.zfill(5) for i in ids], names, lon, lat))
+        ids, lat, lon, names = (
+            list(zip(*_LISTED.findall(text.content.decode()), strict=True)) or [()] * 4
+        )
+        return Reading(
+            text.name,
+            "DWD station list",
+            sites=site_list([i.zfill(5) for i in ids], names, lon, lat),
+        )
     if first.startswith("Stations_id;Stationshoehe;Geogr.Breite"):
-        rows = [cells for line in text.head[1:] if len(cells := cells_of(line, ";")) >= 7]
-        sites = one_site(rows[-1][0].zfill(5), rows[-1][6], rows[-1][3], rows[-1][2]) if rows else None
+        sitings = [cells for line in text.head[1:] if len(cells := cells_of(line, ";")) >= 7]
+        sites = (
+            one_site(sitings[-1][0].zfill(5), sitings[-1][6], sitings[-1][3], sitings[-1][2])
+            if sitings
+            else None
+        )
         return Reading(text.name, "DWD station metadata", sites=sites)
     if text.stem.startswith("Metadaten_"):
         return Reading(text.name, "DWD metadata, passed over")

@@ -5,7 +5,14 @@ import pandas as pd
 
 from gfl_core.messages import InputError
 from gfl_core.records.options import ReadOptions
-from gfl_core.records.readers.agencies.common import blanked, column, labelled, named_rows, one_site, records_of
+from gfl_core.records.readers.agencies.common import (
+    blanked,
+    column,
+    labelled,
+    named_rows,
+    one_site,
+    records_of,
+)
 from gfl_core.records.readers.outcome import Reading, look_alike
 from gfl_core.records.readers.text import Text
 
@@ -29,5 +36,7 @@ def read(text: Text, options: ReadOptions) -> Reading | None:
         values = np.where(np.isnan(values), blanked(column(table, rows, title), -999), values)
     drop = {"not recommended by GRDC": column(table, rows, "Flag") == 99}
     dates = table.dates(rows["YYYY-MM-DD"])[0]
-    records = records_of(text.name, options, pd.Series(number, index=rows.index), dates, values, drop)
+    records = records_of(
+        text.name, options, pd.Series(number, index=rows.index), dates, values, drop
+    )
     return Reading(text.name, "GRDC mean daily discharge", records, "m3/s", sites)

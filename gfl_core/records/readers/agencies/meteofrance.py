@@ -13,7 +13,10 @@ def read(text: Text, options: ReadOptions) -> Reading | None:
     titles = text.head[0].split(";")
     if "AAAAMMJJ" not in titles:
         hourly = any(title.startswith("AAAAMMJJHH") for title in titles)
-        raise look_alike(text.name, f"a Météo-France file of {'hourly' if hourly else 'monthly or ten-day'} values")
+        raise look_alike(
+            text.name,
+            f"a Météo-France file of {'hourly' if hourly else 'monthly or ten-day'} values",
+        )
     if "RR" not in titles:
         raise look_alike(text.name, "Météo-France's file of other parameters")
     table, rows = named_rows(text, 0, ";", options)
@@ -21,5 +24,12 @@ def read(text: Text, options: ReadOptions) -> Reading | None:
     drop = {"doubtful (Météo-France code 2)": column(table, rows, "QRR") == 2}
     records = records_of(text.name, options, ids, dates, column(table, rows, "RR"), drop)
     places = rows.drop_duplicates("NUM_POSTE", keep="last")
-    sites = site_list(ids[places.index], places.get("NOM_USUEL", ""), column(table, places, "LON"), column(table, places, "LAT"))
-    return Reading(text.name, "Météo-France daily file; a day ends the next morning", records, "mm", sites)
+    sites = site_list(
+        ids[places.index],
+        places.get("NOM_USUEL", ""),
+        column(table, places, "LON"),
+        column(table, places, "LAT"),
+    )
+    return Reading(
+        text.name, "Météo-France daily file; a day ends the next morning", records, "mm", sites
+    )

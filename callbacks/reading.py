@@ -1,0 +1,143 @@
+"""Read uploaded files, asking where they are ambiguous. Until that works, the loaded data stay."""
+
+import logging
+from contextlib import suppress
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
+
+from gfl_core import InputError
+from gfl_core.messages import counted
+from gfl_core.records.reading import BatchQuestion
+from gfl_core.workspace.datasets import Plan
+from gfl_core.workspace.requests import dataset_of
+from gfl_core.workspace.store import save_dataset
+from gfl_core.workspace.uploads import answered, discard_upload, first_lines, read_plan
+from layouts.data_view import CORRECTIONS
+from layouts.questions import choices
+
+_log = logging.getLogger(__name__)
+_OUTPUTS = {
+    "outcome": Output("reading", "data"),
+    "pending": Output("pending", "data"),
+    "no_question": Output("question", "hidden"),
+    "problem": Output("question-text", "children"),
+    "preview": Output("question-preview", "children"),
+    "choices": Output("answer-choice", "data"),
+    "choice": Output("answer-choice", "value"),
+    "no_choices": Output("answer-choice-box", "hidden"),
+    "no_text": Output("answer-text-box", "hidden"),
+    **{f"read_{name}": Output(f"read-{name}", "value") for name in CORRECTIONS},
+}
+
+
+def register(app: Dash) -> None:
+    buttons = ("answer-question", "drop-question", "read-again")
+    app.callback(
+        output=_OUTPUTS,
+        inputs={
+            "upload": Input("upload", "data"),
+            "_clicks": [Input(name, "n_clicks") for name in buttons],
+        },
+        state={
+            "dataset_id": State("dataset", "data"),
+            "pending": State("pending", "data"),
+            "answers": [State("answer-choice", "value"), State("answer-text", "value")],
+            "form": {name: State(f"read-{name}", "value") for name in CORRECTIONS},
+        },
+        prevent_initial_call=True,
+    )(read)
+    app.clientside_callback(
+        ClientsideFunction("upload", "read"), Input("reading", "data"), prevent_initial_call=True
+    )
+
+
+def read(
+    upload: dict[str, Any],
+    _clicks: list[int],
+    dataset_id: str,
+    pending: dict[str, Any],
+    answers: list[str | None],
+    form: dict[str, str | None],
+) -> dict[str, Any]:
+    reply: dict[str, Any] = dict.fromkeys(_OUTPUTS, no_update) | {"no_question": True}
+    loaded: Plan = []
+    with suppress(InputError):
+        loaded = list(dataset_of(dataset_id).plan)
+    plan, replacing = loaded, False
+    try:
+        if ctx.triggered_id == "upload":
+            plan, replacing = (
+                [*loaded, {"upload": upload["id"], "options": {}}],
+                not upload["adding"],
+            )
+        elif ctx.triggered_id == "read-again":
+            options = {"match": loaded[-1]["options"].get("match", []), **_from_form(form)}
+            plan = [*loaded[:-1], {**loaded[-1], "options": options}]
+        else:
+            plan, replacing = pending["plan"], pending["replacing"]
+            if ctx.triggered_id == "drop-question":
+                raise InputError("The files were not read.")
+            if answer := answers[0] if pending["has_choices"] else answers[1]:
+                plan = answered(plan, pending["batch"], pending["option"], answer)
+        return reply | _read(plan, replacing, loaded)
+    except BatchQuestion as asked:
+        return reply | _ask(asked, plan, replacing)
+    except InputError as error:
+        problem = str(error)
+    except Exception:
+        _log.exception("Reading failed for %s", plan)
+        problem = "Reading failed through a fault in TailFuse; the server's log has the details."
+    if len(plan) > len(loaded):
+        discard_upload(plan[-1]["upload"])
+    return reply | {"outcome": {"error": problem}}
+
+
+def _read(plan: Plan, replacing: bool, loaded: Plan) -> dict[str, Any]:
+    dataset = read_plan(plan, replacing)
+    records, options = dataset.records, dataset.plan[-1]["options"]
+    outcome = {
+        "dataset": save_dataset(dataset),
+        "stations": counted(len(records.ids), "station"),
+        "afresh": not loaded or dataset.plan[0]["upload"] != loaded[0]["upload"],
+        "corrected": len(plan) == len(loaded),
+        "unit": records.unit,
+        "edges": dataset.edges is not None,
+        "located": bool(records.located.any()),
+    }
+    shown = {**options, "missing": " ".join(map(str, options.get("missing", [])))}
+    form = {
+        name: "yes" if shown.get(name) is True else str(shown.get(name) or "")
+        for name in CORRECTIONS
+    }
+    return {"outcome": outcome, **{f"read_{name}": value for name, value in form.items()}}
+
+
+def _ask(asked: BatchQuestion, plan: Plan, replacing: bool) -> dict[str, Any]:
+    question = asked.question
+    where = {"batch": asked.batch, "option": question.option, "has_choices": bool(question.choices)}
+    return {
+        "outcome": {"asking": True},
+        "pending": {"plan": plan, "replacing": replacing, **where},
+        "no_question": False,
+        "problem": question.problem,
+        "preview": first_lines(plan[asked.batch]["upload"], question.problem),
+        "choices": choices(question),
+        "choice": None,
+        "no_choices": not question.choices,
+        "no_text": bool(question.choices),
+    }
+
+
+def _from_form(form: dict[str, str | None]) -> dict[str, Any]:
+    options: dict[str, Any] = {
+        name: value.strip() for name, value in form.items() if value and value.strip()
+    }
+    try:
+        options["missing"] = [float(code) for code in options.get("missing", "").split()]
+        options["epsg"] = int(options["epsg"]) if "epsg" in options else None
+    except ValueError:
+        raise InputError(
+            "Give the EPSG code and the missing-value codes as numbers, with blanks between."
+        ) from None
+    return options | {"swap_coordinates": "swap_coordinates" in options}

@@ -1,0 +1,164 @@
+"""What is missing, dropped or doubtful in the data, and what the user has left out."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+import pandas as pd
+from dash import dcc, html
+
+from gfl_core.messages import counted
+from gfl_core.records.findings import Finding, find_doubts
+from gfl_core.records.model import Dropped, Records
+from gfl_core.records.season import Season
+from gfl_core.settings import EVERY_STATION
+from layouts.controls import help_text, number_box, row
+from layouts.figures.completeness import completeness_chart
+from layouts.figures.style import GRAPH_CONFIG
+from layouts.wording import station_title
+
+# {"station": id, "dates": the days, or none for the whole station, "why": words}
+Exclusion = dict[str, Any]
+_MOST_ROWS = 200
+
+
+def quality_view() -> html.Div:
+    label: Any = {"aria-label": "Date to leave out"}
+    years = row(
+        html.Span("Use the years"),
+        number_box("first-year", "First year", "", 1),
+        html.Span("to"),
+        number_box("last-year", "Last year", "", 1),
+        help_text("Empty is all."),
+    )
+    by_hand = row(
+        dmc.Select(
+            id="exclude-station",
+            data=[],
+            placeholder="Every station",
+            searchable=True,
+            clearable=True,
+            limit=40,
+            size="xs",
+            flex=1,
+            **{"aria-label": "Station to leave out"},
+        ),
+        dmc.TextInput(
+            id="exclude-date", placeholder="YYYY-MM-DD, or all days", size="xs", w=165, **label
+        ),
+        dmc.Button("Leave out", id="exclude", size="xs", variant="default"),
+    )
+    chosen = html.Section(
+        [
+            html.H3("Left out by you"),
+            help_text("What you leave out counts as missing."),
+            years,
+            by_hand,
+            html.Div(id="excluded"),
+        ]
+    )
+    return html.Div(
+        [chosen, html.Div(id="quality", className="contents")],
+        id="quality-part",
+        className="cards",
+        hidden=True,
+    )
+
+
+def exclusion_button(
+    text: str, station: str, dates: Sequence[str] = (), why: str = ""
+) -> html.Button:
+    """assets/exclusions.js acts on it."""
+    exclusion: Any = {"data-exclude": json.dumps({"station": station, "dates": dates, "why": why})}
+    return html.Button(text, className="link", **exclusion)
+
+
+def excluded_list(exclusions: list[Exclusion]) -> html.Table:
+    def line(position: int, exclusion: Exclusion) -> tuple[str, Any]:
+        dates, undo = exclusion["dates"], {"data-undo": position}
+        what = (
+            "the whole station"
+            if not dates
+            else dates[0]
+            if len(dates) == 1
+            else counted(len(dates), "day")
+        )
+        why = f" ({exclusion['why']})" if exclusion["why"] else ""
+        station = "Every station" if exclusion["station"] == EVERY_STATION else exclusion["station"]
+        return station, [f"{what}{why} ", html.Button("Undo", className="link", **undo)]  # type: ignore[arg-type]
+
+    return facts_table([line(*item) for item in enumerate(exclusions)])
+
+
+def quality_cards(
+    records: Records, season: Season, table: pd.DataFrame | None
+) -> list[html.Section]:
+    """`table` is the result, if these data have one."""
+    config: Any = {**GRAPH_CONFIG, "displayModeBar": False}
+    figure = completeness_chart(records, season)
+    unfitted: Any = (
+        []
+        if table is None
+        else table[table["group"].isna()][["station", "name", "status"]].to_numpy()
+    )
+    return [
+        _card(
+            "Doubtful data",
+            "These are fitted unless you leave them out.",
+            list(map(_doubt, find_doubts(records, season))),
+        ),
+        html.Section(
+            [
+                html.H3("Completeness"),
+                help_text(
+                    "The share of each season's days that has a value, longest records on "
+                    "top. Drag to zoom."
+                ),
+                dcc.Graph(id="completeness", figure=figure, config=config, responsive=True),
+            ]
+        ),
+        _card(
+            "Dropped while reading",
+            "These days count as missing.",
+            list(map(_dropped, records.dropped)),
+        ),
+        _card(
+            "Not fitted",
+            "They keep their rows in the results.",
+            [(station_title(s, name), why) for s, name, why in unfitted],
+        ),
+    ]
+
+
+def _doubt(found: Finding) -> tuple[str, Any]:
+    what = (
+        "the station"
+        if not found.dates
+        else "that value"
+        if len(found.dates) == 1
+        else "those days"
+    )
+    button = exclusion_button(f"Leave out {what}", found.station, found.dates, found.kind)
+    return found.station, [html.Strong(f"{found.kind.capitalize()}. "), f"{found.text} ", button]
+
+
+def _dropped(entry: Dropped) -> tuple[str, Any]:
+    largest = (
+        f"; the largest {entry.largest:.4g} on {entry.date_of_largest}" if entry.largest else ""
+    )
+    peak = ". One would have been its year's largest" if entry.hides_peak else ""
+    return entry.station, f"{counted(entry.days, 'day')}: {entry.reason}{largest}{peak}."
+
+
+def _card(title: str, reading: str, pairs: Sequence[tuple[str, Any]]) -> html.Section:
+    more = f" The first {_MOST_ROWS} are shown." if len(pairs) > _MOST_ROWS else ""
+    content = html.Div(facts_table(pairs[:_MOST_ROWS]), className="list")
+    return html.Section(
+        [html.H3(f"{title}: {len(pairs) or 'none'}"), help_text(reading + more), content]
+    )
+
+
+def facts_table(pairs: Sequence[tuple[str, Any]]) -> html.Table:
+    rows = [html.Tr([html.Th(name, scope="row"), html.Td(value)]) for name, value in pairs]
+    return html.Table(html.Tbody(rows), className="facts")

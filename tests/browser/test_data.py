@@ -1,0 +1,62 @@
+from dataclasses import replace
+
+import numpy as np
+from playwright.sync_api import expect
+
+from gfl_core import Settings, analyse
+from tests.networks import network, save
+
+
+def test_an_ambiguous_upload_is_asked_about_then_added_to_and_corrected(dashboard, files, write):
+    page = dashboard.page
+    dashboard.upload(*files)
+    dashboard.tab("Data")
+    with page.expect_file_chooser() as chooser:
+        page.locator("#add-files").click()
+    chooser.value.set_files(write("more.csv", "Datum;Neu\n01.02.2003;777,5\n"))
+    dashboard.settle()
+    assert "which date is '01.02.2003'?" in dashboard.text("#question")
+    assert "Datum;Neu" in dashboard.text("#question-preview")
+    assert "24 stations" in dashboard.text("#dataset-effect")
+    dashboard.choose("answer-choice", "dmy: 2003-02-01")
+    dashboard.click("#answer-question")
+    expect(page.locator("#question")).to_be_hidden()
+    assert "25 stations" in dashboard.text("#dataset-effect")
+
+    dashboard.tab("Data")
+    assert "777.5 mm on 2003-02-01" in dashboard.text("#loaded")
+    page.locator("#corrections summary").click()
+    dashboard.choose("read-date_order", "Month, day, year")
+    dashboard.click("#read-again")
+    assert "777.5 mm on 2003-01-02" in dashboard.text("#loaded")
+
+    dashboard.upload(write("other.csv", "date,A\n2003-01-01,1\n2003-01-01,2\n"))
+    assert "'A' has two values on 2003-01-01" in dashboard.text("#question")
+    dashboard.click("#drop-question")
+    assert "25 stations" in dashboard.text("#dataset-effect")
+
+
+def test_a_doubtful_value_a_station_and_years_are_left_out_and_taken_back(dashboard, tmp_path):
+    page, values = dashboard.page, network(0).values.copy()
+    values[2, 70] = 2000
+    records = replace(network(0), values=values)
+    dashboard.upload(*save(records, tmp_path))
+    before = dashboard.text("#headline")
+    dashboard.tab("Data")
+    dashboard.click("#data-part >> text=Quality")
+    expect(page.locator("#completeness .hm image")).to_be_visible()
+    dashboard.click("text=Leave out that value")
+    dashboard.enter("last-year", 2008)
+    page.locator("#exclude-station").fill("Gauge 15")
+    dashboard.click("role=option >> nth=0")
+    dashboard.click("#exclude")
+    settings = Settings(years=(0, 2008), leave_out=["G15"], leave_out_values=[("G2", "2000-03-11")])
+    dashboard.tab("Stations")
+    np.testing.assert_allclose(
+        dashboard.download()["upper"], analyse(records, settings).to_frame()["upper"]
+    )
+    dashboard.tab("Data")
+    dashboard.click("text=Undo >> nth=0")
+    dashboard.click("text=Undo")
+    dashboard.enter("last-year", "")
+    assert dashboard.text("#headline") == before
