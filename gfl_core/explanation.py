@@ -29,6 +29,8 @@ from gfl_core.model import Model
 from gfl_core.records.findings import find_doubts
 from gfl_core.records.season import describe_months
 
+_MANY_EVENTS = 15
+
 
 def interval_name(model: Model) -> str:
     return f"{100 * model.settings.confidence:g} % {model.settings.interval} interval"
@@ -124,7 +126,13 @@ def _threshold_notes(model: Model) -> Iterator[Note]:
         )
     if model.settings.threshold_is_automatic:
         rates = candidate_rates(ladder_of(model.season, model.settings.decluster))
-        if model.rule.value in (rates[0], rates[-1]):
+        if model.rule.value > _MANY_EVENTS:
+            yield Note(
+                "low-threshold",
+                f"The records are short, so the automatic threshold takes {model.rule.value:g} "
+                "events a year, many of them ordinary days. Compare with about 5.",
+            )
+        elif model.rule.value in (rates[0], rates[-1]):
             yield Note(
                 "threshold-at-end",
                 f"The automatic threshold, {model.rule.value:g} events a year, lies at an end "

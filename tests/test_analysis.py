@@ -122,6 +122,11 @@ def test_short_lone_records_and_far_periods_are_flagged():
     assert grouped.to_frame(return_period=10)["flags"][0] == ""
 
 
+def test_an_automatic_threshold_among_ordinary_days_is_warned_of():
+    assert "low-threshold" in codes(analyse(network(0, days=1500)))
+    assert "low-threshold" not in codes(analyse(network(0, days=9000)))
+
+
 def test_coarse_rounding_is_flagged():
     fine = network(0, stations=2).values
     flags = analyse(

@@ -122,6 +122,14 @@ def test_units_codes_and_flags_are_honoured(write, name):
     np.testing.assert_array_equal(records.values[0, :3], [12.5, NAN, 0])
 
 
+def test_a_download_saved_again_keeps_its_unit_and_flags_or_is_refused(write):
+    table = pd.read_csv(io.StringIO(DOWNLOADS["access"][1])).rename(columns=str.lower)
+    records = read_records(write("a.csv", "My gauge\n\n" + table.to_csv(sep=";", index=False)))
+    np.testing.assert_array_equal(records.values[0], [12.5, NAN, 0])
+    with pytest.raises(InputError, match="layout has been changed"):
+        read_records(write("b.csv", DOWNLOADS["meteofrance"][1].replace(";", ",")))
+
+
 def test_a_dropped_peak_is_reported(write):
     records = read_records(write("bom.csv", DOWNLOADS["bom"][1]))
     assert records.dropped == (("009225", "total of several days", 1, 90, "2001-03-02", True),)
@@ -167,7 +175,7 @@ def test_two_stations_of_one_name_are_asked_about(write):
         ("dly", "USC00000001  44.5000  -74.2500   10.1    A\n", -74.25),
         (
             "dwd",
-            "Stations_id von_datum\n---\n00044 19690101 20240101 44 44.5 8.25 Groß  Bayern\n".encode(
+            "Stations_id von_datum\n00044 19690101 20240101 44 44.5 8.25 Groß  Bayern\n".encode(
                 "latin-1"
             ),
             8.25,

@@ -27,9 +27,10 @@ from gfl_core.records.readers.outcome import Reading, Unrecognised
 from gfl_core.records.readers.sources import Budget, File, Source, sources_in
 from gfl_core.records.readers.stations import coordinate_columns, read_station_table
 from gfl_core.records.readers.text import NotText, Text, decode
-from gfl_core.records.readers.vocabulary import plain
+from gfl_core.records.readers.vocabulary import DATE, YEAR, plain
 
 _AGENCIES = (jma, ghcn, ecad, dwd, meteofrance, knmi, usgs, bom, grdc)
+_AGENCY_TITLES = ("prcpattributes", "messdatum", "qrr", "agencycd", "productcode", "品質情報")
 _EDGE_TITLES = {"from", "to", "source", "target", "upstream", "downstream", "station1", "station2"}
 
 
@@ -89,14 +90,30 @@ def _read_text(
 ) -> Reading:
     if not any(line.strip(" \t,;") for line in text.head):
         raise Unrecognised(f"{text.name}: the file is empty. Choose a file with a header and data.")
-    for agency in _AGENCIES:
-        reading: Reading | None = agency.read(text, options)
-        if reading:
-            return replace(
-                reading, notes=tuple(note for note in reading.notes if note.code != "encoding")
-            )
-    table = find_table(text, options)
-    if not lists_stations and (layout := find_layout(table)):
+    try:
+        for agency in _AGENCIES:
+            reading: Reading | None = agency.read(text, options)
+            if reading:
+                return replace(
+                    reading, notes=tuple(n for n in reading.notes if n.code != "encoding")
+                )
+        table = find_table(text, options)
+        if reading := ghcn.read_table(text, table):
+            return reading
+    except KeyError as error:
+        raise InputError(
+            f"{text.name}: the column {error} is missing. Download the file again."
+        ) from None
+    # Read as a plain table, such a file would lose its unit and its flags.
+    if signs := [title for title in table.header if plain(title) in _AGENCY_TITLES]:
+        raise InputError(
+            f"{text.name}: the column {signs[0]} shows an agency's download, but its layout has "
+            "been changed. Use the file as it was downloaded."
+        )
+    # A sheet of remarks may well hold a date or two.
+    remarks = among_others and table.body.count(b"\n") < 5 and table.column(DATE + YEAR) is None
+    remarks |= among_others and not table.body.strip()
+    if not lists_stations and not remarks and (layout := find_layout(table)):
         return read_observations(table, layout)
     if coordinate_columns(table) or (lists_stations and not among_others):
         return read_station_table(table)

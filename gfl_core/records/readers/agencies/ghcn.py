@@ -10,10 +10,9 @@ import pandas as pd
 from gfl_core.arrays import Dates, Floats
 from gfl_core.messages import InputError, Note
 from gfl_core.records.options import Question, ReadOptions
-from gfl_core.records.readers.agencies.common import blanked, column, named_rows, records_of
+from gfl_core.records.readers.agencies.common import blanked, column, records_of
 from gfl_core.records.readers.csv_table import CsvTable
 from gfl_core.records.readers.dates import from_parts
-from gfl_core.records.readers.framing import cells_of
 from gfl_core.records.readers.outcome import Reading, look_alike
 from gfl_core.records.readers.stations import site_list
 from gfl_core.records.readers.text import Text
@@ -24,7 +23,7 @@ _BY_STATION = ("ID", "DATE", "ELEMENT", "VALUE", "M", "Q", "S", "TIME")
 _OTHER_PRODUCTS = {
     "NOAA's Global Summary of the Day": {"FRSHTT", "DEWP"},
     "a NOAA monthly or yearly summary": {"DP01", "DP10", "EMXP", "TPCP"},
-    "NOAA's hourly precipitation": {"HPCP", "QPCP", "HourlyPrecipitation"},
+    "NOAA's hourly precipitation": {"HPCP", "QPCP", "HOURLYPRECIPITATION"},
 }
 
 
@@ -36,13 +35,18 @@ def read(text: Text, options: ReadOptions) -> Reading | None:
         return _by_station(text, options)
     if re.match(rf"{_ID} [ \d-]{{3}}\.\d{{4}} [ \d-]{{4}}\.\d{{4}} ", first):
         return _station_list(text)
-    titles = set(cells_of(first, ","))
-    if {"STATION", "DATE"} <= titles:
+    return None
+
+
+def read_table(text: Text, table: CsvTable) -> Reading | None:
+    """An access file or an order, also as a spreadsheet has saved it again."""
+    header = tuple(title.upper().replace(" ", "_") for title in table.header)
+    if {"STATION", "DATE"} <= set(header):
         for product, signs in _OTHER_PRODUCTS.items():
-            if titles & signs:
+            if signs.intersection(header):
                 raise look_alike(text.name, product)
-        if "PRCP" in titles and any(re.search(rf"\b{_ID}\b", line) for line in text.head[1:3]):
-            return _order(text, options)
+        if "PRCP" in header and any(re.search(rf"\b{_ID}\b", cell) for cell in table.first_cells()):
+            return _order(text, replace(table, header=header))
     return None
 
 
@@ -81,6 +85,7 @@ def _by_station(text: Text, options: ReadOptions) -> Reading:
     body = text.content.partition(b"\n")[2] if headed else text.content
     table = CsvTable(text.name, text.stem, _BY_STATION, 1 + headed, ",", body, options)
     rows = table.rows().set_axis(list(_BY_STATION), axis=1)
+    rows["ELEMENT"] = rows["ELEMENT"].str.upper()
     rain = rows[rows["ELEMENT"].isin(_RAIN)]
     rows = rain if len(rain) else rows[:1].assign(VALUE="")
     dates, values = table.dates(rows["DATE"])[0], column(table, rows, "VALUE")
@@ -89,8 +94,8 @@ def _by_station(text: Text, options: ReadOptions) -> Reading:
     )
 
 
-def _order(text: Text, options: ReadOptions) -> Reading:
-    table, rows = named_rows(text, 0, ",", options)
+def _order(text: Text, table: CsvTable) -> Reading:
+    rows, options = table.rows().set_axis(list(table.header), axis=1), table.options
     if re.fullmatch(r"\d{4}(-\d\d)?", rows["DATE"].iloc[0]):
         raise look_alike(text.name, "a NOAA monthly or yearly summary")
     ids, dates = rows["STATION"].str.removeprefix("GHCND:"), table.dates(rows["DATE"])[0]
@@ -98,7 +103,7 @@ def _order(text: Text, options: ReadOptions) -> Reading:
     flags = _flags(table, rows)
     is_access = (
         table.header[:3] == ("STATION", "DATE", "LATITUDE")
-        and not rows["PRCP"].str.contains(".", regex=False).any()
+        and not rows["PRCP"].str.contains("[.,]").any()
     )
     if not is_access and options.unit not in ("mm", "in", "0.1mm") and np.isfinite(values).any():
         yearly = 365.25 * np.nanmean(values)
@@ -134,7 +139,7 @@ def _order(text: Text, options: ReadOptions) -> Reading:
         column(table, places, "LATITUDE"),
     )
     notes = reading.notes
-    if "PRCP_ATTRIBUTES" not in rows and "Quality Flag" not in table.header:
+    if "PRCP_ATTRIBUTES" not in rows and "QUALITY_FLAG" not in table.header:
         notes += (
             Note(
                 "no-flags", "it has no flags, so values that failed NOAA's checks cannot be told."
@@ -147,7 +152,7 @@ def _order(text: Text, options: ReadOptions) -> Reading:
 
 def _flags(table: CsvTable, rows: pd.DataFrame) -> pd.DataFrame:
     at = table.header.index("PRCP")
-    if table.header[at + 1 : at + 3] == ("Measurement Flag", "Quality Flag"):  # Older orders.
+    if table.header[at + 1 : at + 3] == ("MEASUREMENT_FLAG", "QUALITY_FLAG"):  # Older orders.
         return rows.iloc[:, at + 1 : at + 3].set_axis(["M", "Q"], axis=1).assign(S="")
     attributes = (
         rows["PRCP_ATTRIBUTES"] if "PRCP_ATTRIBUTES" in rows else pd.Series("", index=rows.index)
