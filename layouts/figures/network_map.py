@@ -86,7 +86,9 @@ def network_map(model: Model, table: pd.DataFrame, colours: Ints, choices: MapCh
             *_left_out(located[located["group"].isna()], choices.station),
             *_stations(model, fitted, title, column, choices),
         ]
-        traces += [{"type": "scattermap", "subplot": subplot, **trace} for trace in pane]
+        # Even an empty trace costs the browser time at every redraw.
+        drawn = [trace for trace in pane if trace["lon"] or trace["name"] == "stations"]
+        traces += [{"type": "scattermap", "subplot": subplot, **trace} for trace in drawn]
     return {"data": traces, "layout": layout}
 
 

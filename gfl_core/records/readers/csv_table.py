@@ -3,12 +3,12 @@
 import csv
 import io
 from collections.abc import Collection, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow
+import pyarrow.csv
 
 from gfl_core.arrays import Dates, Floats
 from gfl_core.messages import InputError, Note, counted, quoted
@@ -17,6 +17,7 @@ from gfl_core.records.readers import numbers
 from gfl_core.records.readers.dates import parse_dates
 from gfl_core.records.readers.vocabulary import plain
 
+_BLOCK_BYTES = 2**23
 _UNCLOSED = "a quotation mark is never closed. Remove or close it."
 
 
@@ -65,12 +66,9 @@ class CsvTable:
         """
         self._check_row_lengths()
         numeric = sorted(numeric)
-        frame = None
-        if numeric and (mark := self._evident_mark()):
-            with suppress(_NotPlainNumbers):
-                frame = self._parse(numeric, mark)
+        frame = self._parse_plain(numeric) if numeric else None
         if frame is None:
-            frame = self._parse([], ".")
+            frame = self._parse_as_text()
             frame = frame[frame[0] != self.header[0]] if self.header[0] else frame  # Joined files.
             if numeric:
                 values = pd.DataFrame(self.numbers(frame[numeric]), frame.index, numeric)
@@ -130,37 +128,53 @@ class CsvTable:
 
     def _evident_mark(self) -> str | None:
         """The decimal mark for a quick parse; None if each spelling must be looked at."""
-        # pandas would read true and false as 1 and 0.
-        if b"e" in self.body or b"E" in self.body:  # noqa: SIM102 - far quicker to search for
-            if any(word in self.body for word in (b"rue", b"RUE", b"alse", b"ALSE")):
-                return None
         if self.separator == "," or not (b"." in self.body or b"," in self.body):
             return "." if self.options.decimal != "comma" else None
         return next((mark for mark in ".," if numbers.shows_decimal_mark(self.body, mark)), None)
 
-    def _parse(self, numeric: list[int], mark: str) -> pd.DataFrame:
-        columns, is_numeric = range(len(self.header)), set(numeric)
-        missing: Any = {at: ["", "NA", "NaN", "nan"] for at in numeric}
+    def _parse_plain(self, numeric: list[int]) -> pd.DataFrame | None:
+        """Quick, and None for anything but plain numbers and tidy quoting."""
+        mark, quotes = self._evident_mark(), self.body.count(b'"')
+        if mark is None or quotes % 2 or (quotes and b' "' in self.body):
+            return None
+        names, is_numeric = [str(at) for at in range(len(self.header))], set(numeric)
+        kinds = {name: "float64" if at in is_numeric else "string" for at, name in enumerate(names)}
+        try:
+            table = pyarrow.csv.read_csv(
+                pyarrow.BufferReader(self.body),
+                pyarrow.csv.ReadOptions(column_names=names, block_size=_BLOCK_BYTES),
+                pyarrow.csv.ParseOptions(
+                    delimiter=self.separator,
+                    newlines_in_values=quotes > 0,
+                    ignore_empty_lines=False,
+                ),
+                pyarrow.csv.ConvertOptions(
+                    column_types=kinds, null_values=["", "NA"], decimal_point=mark
+                ),
+            )
+        except pyarrow.ArrowInvalid:
+            return None
+        return self._tidied(table.to_pandas().set_axis(range(len(names)), axis=1), is_numeric)
+
+    def _parse_as_text(self) -> pd.DataFrame:
         try:
             frame = pd.read_csv(
                 io.BytesIO(self.body),
                 sep=self.separator,
-                decimal=mark,
-                names=list(columns),
-                dtype={at: float if at in is_numeric else str for at in columns},
-                na_values=missing,
-                keep_default_na=False,
+                names=list(range(len(self.header))),
+                dtype=str,
+                na_filter=False,
                 skip_blank_lines=False,
                 skipinitialspace=True,
                 index_col=False,
             )
         except pd.errors.ParserError:
             raise self.error(_UNCLOSED) from None
-        except ValueError:
-            raise _NotPlainNumbers from None
-        for column in set(columns) - is_numeric:
-            codes, texts = pd.factorize(frame[column].fillna(""))
-            frame[column] = texts.str.strip().take(codes)
+        return self._tidied(frame, set())
+
+    def _tidied(self, frame: pd.DataFrame, numeric: set[int]) -> pd.DataFrame:
+        for column in set(range(len(self.header))) - numeric:
+            frame[column] = frame[column].fillna("").str.strip()
         frame.index += self.first_row
         return frame
 
@@ -186,7 +200,3 @@ class CsvTable:
             yield from csv.reader(text, delimiter=self.separator, skipinitialspace=True)
         except csv.Error:
             raise self.error(_UNCLOSED) from None
-
-
-class _NotPlainNumbers(Exception):
-    pass

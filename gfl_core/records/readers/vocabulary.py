@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 DATE = ("date", "datetime", "datum", "fecha", "data", "timestamp", "yyyymmdd", "日付", "年月日")
 YEAR = ("year", "yr", "yyyy", "jahr", "annee", "ano", "anno", "jaar", "年")
@@ -105,6 +106,7 @@ OTHER_WEATHER = (
 SUMMARY = ("total", "sum", "mean", "average", "max", "maximum", "min", "minimum", "count", "summe")
 
 
+@lru_cache(maxsize=2**15)
 def plain(title: str) -> str:
     """'Station ID', 'station_id' and 'Station ID (text)' all become 'stationid'."""
     title = re.sub(r"(?<=.)\s*[(\[].*[)\]]\s*$", "", title)

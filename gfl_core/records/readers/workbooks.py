@@ -5,6 +5,10 @@ import datetime
 import io
 from collections.abc import Iterator
 
+import pyarrow
+import pyarrow.csv
+import pyarrow.parquet
+
 from gfl_core.messages import InputError
 from gfl_core.records import limits
 from gfl_core.records.readers.sources import Budget, Source
@@ -62,10 +66,6 @@ def is_parquet(source: Source) -> bool:
 
 
 def parquet_text(source: Source, budget: Budget) -> Text:
-    import pyarrow
-    import pyarrow.csv
-    import pyarrow.parquet
-
     text = io.BytesIO()
     try:
         file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(source.content))
