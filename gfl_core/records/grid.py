@@ -61,7 +61,7 @@ def to_records(
             f"{source}: station {quoted(ids[stations[one]])} has two values on {cells.dates[one]}: "
             f"{given[one]:g} in {cells.place(one)} and {given[other]:g} in {cells.place(other)}. "
             "Which counts? Hourly values must first be summed to days, and different stations "
-            "need different ids.",
+            "need different ids, in a column headed 'station'.",
             "conflicts",
         )
     if options.conflicts == "drop":

@@ -130,6 +130,8 @@ def zipped(members):
         ('date,A\n2003-01-02,"1,234"\n', "decimal", "comma", "2003-01-02", 1.234),
         ("date,A\n2003-01-02,-\n2003-01-03,2\n", "dash", "zero", "2003-01-02", 0),
         ("id,date,rain,flow\nA,2003-01-02,1,2\n", "column", "flow", "2003-01-02", 2),
+        ("date,Code,Ulm\n2003-01-02,1,2\n2003-01-03,0,2\n", "column", "*", "2003-01-02", 1),
+        ("date,total_wet,tmax\n2003-01-02,1,2\n", "column", "total_wet", "2003-01-02", 1),
         ("date,Ulm,Rain\n2003-01-02,1,2\n", "column", "*", "2003-01-02", 1),
         ("date,A\n2003-01-02,1\n2003-01-02,2\n", "conflicts", "first", "2003-01-02", 1),
         ("date,A\n2003-01-02,1\n2003-01-02,2\n", "conflicts", "last", "2003-01-02", 2),
@@ -164,6 +166,7 @@ def test_a_stated_unit_is_honoured(write, content):
     ("content", "message"),
     [
         ("year,month,A\n2003,1,5\n", "monthly or yearly"),
+        ("year,doy,A\n2003,366,5\n", "row 2: 2003-366 is not a date"),
         ("date,A\n2003-01,5\n2003-02,6\n", "a month or a year"),
         ("date,A\n2003-01-01 00:00,0\n2003-01-01 01:00,0\n", "hourly"),
         ("date,A\n2003-01-01,5\n0203-01-02,6\n", "row 3: .* year mistyped"),
@@ -194,6 +197,22 @@ def test_limits_are_configurable_and_name_their_variable(
     monkeypatch.setenv(f"TAILFUSE_MAX_{variable}", str(limit))
     with pytest.raises(InputError, match=f"{message}.*TAILFUSE_MAX_{variable}"):
         read_records(path)
+
+
+@pytest.mark.parametrize(
+    ("content", "ids", "notes"),
+    [
+        ("date,North,East,X,Y\n2001-03-01,1,2,3,4\n", ("North", "East", "X", "Y"), []),
+        ("date,A,A_flag,Alt\n2001-03-01,1,0,3\n", ("A",), ["ignored-columns"]),
+        ("id,date,value\nA,2001-03-01,1\nMax,2001-03-01,2\n", ("A", "Max"), []),
+        ('"date" "A"\n"1" 2001-03-01 1\n', ("A",), []),
+        ("year,doy,Q (l/s)\n2001,60,1\n", ("a",), ["unknown-unit"]),
+    ],
+)
+def test_no_station_is_lost_or_made_up_unseen(write, content, ids, notes):
+    records = read_records(write("a.csv", content))
+    assert (records.ids, [note.code for note in records.notes]) == (ids, notes)
+    assert (str(records.dates[0]), records.values[0, 0]) == ("2001-03-01", 1)
 
 
 def test_names_in_an_archive_write_nothing(write, tmp_path, monkeypatch):

@@ -71,6 +71,8 @@ def find_table(text: Text, options: ReadOptions) -> CsvTable:
     )
     has_units = dated and _holds_units(below)
     table = table_at(text, line, separator, options, has_units)
+    if len(below) == len(table.header) + 1 and below[0] == "1":
+        table = replace(table, header=("", *table.header))  # R leaves its row numbers untitled.
     return _without_footer(replace(table, units=tuple(below) if has_units else ()))
 
 
@@ -110,11 +112,12 @@ def _header_line(rows: list[list[str]]) -> int:
                 break  # The data have begun.
             continue
         titles = {plain(cell) for cell in cells}
-        pairs = (
+        pairs: tuple[tuple[tuple[str, ...], tuple[str, ...]], ...] = (
             (vocabulary.YEAR, vocabulary.MONTH),
             (vocabulary.LON, vocabulary.LAT),
             (vocabulary.X, vocabulary.Y),
         )
+        pairs += ((vocabulary.YEAR, vocabulary.DAY_OF_YEAR),)
         if any(titles & set(one) and titles & set(other) for one, other in pairs):
             return at
         following = [rows[later] for later in filled if later > at][:3]
@@ -162,7 +165,7 @@ def _without_footer(table: CsvTable) -> CsvTable:
             if (
                 not footer
                 or (lone_id and footer.end() == len(line))
-                or looks_like_date(line.decode().strip(",;\t|"))
+                or any(map(looks_like_date, cells_of(line.decode(), table.separator)[:8]))
             ):
                 break
             table.notes.append(

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from typing import Literal
 
 from gfl_core.messages import Note, listed, quoted
 from gfl_core.records.options import ALL_COLUMNS, Question
@@ -14,12 +15,15 @@ from gfl_core.records.readers.stations import coordinate_columns
 from gfl_core.records.readers.vocabulary import plain
 from gfl_core.records.units import split_unit
 
+EACH_A_STATION = {ALL_COLUMNS: "each column is a station"}
+
 
 @dataclass(frozen=True)
 class Layout:
     """Attributes:
     kind: "wide", "long", "single" (one station, named by its file) or "monthly" (a month a row).
-    when: The column of the date; or those of year, month and, if not monthly, day.
+    when: The column of the date; or of year, month and day; or of year and day of the year
+        (or month, if monthly).
     values: One column; or one a station, if wide; or 31, if monthly.
     """
 
@@ -44,46 +48,71 @@ def find_layout(table: CsvTable) -> Layout | None:
         when = [date]
     elif year is not None and month is not None and day is not None:
         when = [year, month, day]
+    elif year is not None and (day_of_year := table.column(vocabulary.DAY_OF_YEAR)) is not None:
+        when = [year, day_of_year]
     elif year is not None and day is None and coordinate_columns(table) is None:
         raise look_alike(table.name, "a table of monthly or yearly values")
     else:
         return None
+    return _daily_layout(table, when, station)
+
+
+def _daily_layout(table: CsvTable, when: list[int], station: int | None) -> Layout:
+    titles = {
+        at: plain(split_unit(title)[0])
+        for at, title in enumerate(table.header)
+        if title and at not in when
+    }
+    chosen = table.options.column
+    if chosen == ALL_COLUMNS:
+        return Layout("wide", when, None, _station_columns(table, list(titles)))
+    likely = [at for at, title in titles.items() if title in vocabulary.VALUE]
+    weather = [at for at, title in titles.items() if title in vocabulary.OTHER_WEATHER]
+    # North and East, or X and Y, may just as well be stations.
+    placed = {"lon", "longitude"} & set(titles.values())
+    if station is None and not (likely or weather or placed or chosen in table.header):
+        return Layout(
+            "wide", when, None, _station_columns(table, _without_other_columns(table, titles))
+        )
 
     east, north = coordinate_columns(table) or ([], [])
-    titles = {at: plain(split_unit(title)[0]) for at, title in enumerate(table.header)}
-    taken = {*when, station, month, *east, *north}
     rest = [
         at
         for at, title in titles.items()
-        if at not in taken and table.header[at] and title not in vocabulary.NEVER_VALUES
+        if at not in (station, *east, *north) and title not in vocabulary.NEVER_VALUES
     ]
-    if ignored := [
-        quoted(table.header[at]) for at, title in titles.items() if title in vocabulary.REMARK
-    ]:
-        table.notes.append(
-            Note("ignored-columns", f"the column {listed(ignored)} is not read.", "info")
-        )
-    likely = [at for at in rest if titles[at] in vocabulary.VALUE]
-    chosen = table.options.column
-    if station is None and (
-        chosen == ALL_COLUMNS or not (likely or east or chosen in table.header)
-    ):
-        return Layout("wide", when, None, _station_columns(table, rest))
+    _note_ignored(table, [at for at, title in titles.items() if title in vocabulary.REMARK])
     # Among unknown columns, one headed Rain could be the town of that name.
-    certain = station is not None or all(
-        titles[at] in vocabulary.OTHER_WEATHER for at in rest if at not in likely
-    )
+    certain = station is not None or set(rest) <= {*likely, *weather}
     if chosen in table.header:
         likely = [table.header.index(chosen)]
-    elif len(rest) == 1 and titles[rest[0]] not in vocabulary.OTHER_WEATHER:
+    elif len(rest) == 1 and not weather:
         likely = rest
     elif not rest:
         raise table.error("there is no column of values. Add one, headed 'value'.")
     elif len(likely) != 1 or not certain:
-        choices = {table.header[at]: table.header[at] for at in rest[:30]}
-        choices |= {} if station is not None else {ALL_COLUMNS: "each column is a station"}
+        choices = {table.header[at]: table.header[at] for at in rest[:30]} | EACH_A_STATION
         raise Question(f"{table.name}: which column holds the values?", "column", choices)
     return Layout("single" if station is None else "long", when, station, likely)
+
+
+def _without_other_columns(table: CsvTable, titles: dict[int, str]) -> list[int]:
+    """Of a wide table. A station could bear such a name, so what is set aside is named."""
+    known, never = set(titles.values()), {*vocabulary.NEVER_VALUES, *vocabulary.SUMMARY}
+    flags = {title + ending for title in known for ending in (*vocabulary.REMARK, "q")}
+    aside = [at for at, title in titles.items() if title in never or title in flags]
+    aside = aside if len(aside) < len(titles) else []
+    _note_ignored(table, [at for at in aside if titles[at] not in vocabulary.INDEX], "warning")
+    return [at for at in titles if at not in aside]
+
+
+def _note_ignored(
+    table: CsvTable, columns: list[int], level: Literal["info", "warning"] = "info"
+) -> None:
+    if columns:
+        text = f"not read: the column {listed([quoted(table.header[at]) for at in columns], 6)}."
+        remedy = " If each column is a station, set the column option to *." * (level == "warning")
+        table.notes.append(Note("ignored-columns", text + remedy, level))
 
 
 def _date_column(table: CsvTable) -> int | None:
@@ -116,11 +145,4 @@ def _station_columns(table: CsvTable, columns: list[int]) -> list[int]:
             raise table.error(
                 f"{count} columns are headed {quoted(station)}. Rename or remove one."
             )
-    summaries = [at for at in columns if plain(table.header[at]) in vocabulary.SUMMARY]
-    if summaries and table.options.column != ALL_COLUMNS and len(summaries) < len(columns):
-        titles = listed([quoted(table.header[at]) for at in summaries])
-        table.notes.append(
-            Note("ignored-columns", f"the column {titles} is not taken for a station.", "info")
-        )
-        return [at for at in columns if at not in summaries]
     return columns

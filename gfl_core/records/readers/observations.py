@@ -4,14 +4,15 @@ import numpy as np
 import pandas as pd
 
 from gfl_core.arrays import Dates, Floats
-from gfl_core.messages import InputError, listed, quoted
+from gfl_core.messages import InputError, Note, listed, quoted
 from gfl_core.records.grid import Cells, check_size, to_records
 from gfl_core.records.model import Records, unlocated_records
+from gfl_core.records.options import Question
 from gfl_core.records.quality import without_missing_codes
 from gfl_core.records.readers import numbers, vocabulary
 from gfl_core.records.readers.csv_table import CsvTable
 from gfl_core.records.readers.dates import MONTHS, checked, from_parts
-from gfl_core.records.readers.layout import Layout
+from gfl_core.records.readers.layout import EACH_A_STATION, Layout
 from gfl_core.records.readers.outcome import Reading, look_alike
 from gfl_core.records.readers.stations import coordinate_columns, sites_in
 from gfl_core.records.readers.vocabulary import plain
@@ -31,6 +32,15 @@ def read_observations(table: CsvTable, layout: Layout) -> Reading:
     given = _finite(table, rows, layout.values)
     dates, spelling = _dates(table, layout, rows)
     ids = table.stem if layout.station is None else rows[layout.station]
+    if (
+        layout.kind == "long"
+        and not table.options.column
+        and _ids_look_like_values(rows[layout.station], dates)
+    ):
+        title = quoted(table.header[layout.station or 0])
+        problem = f"the column {title} changes from day to day, as values do. Is it a station?"
+        as_ids = {table.header[layout.values[0]]: f"it holds the values, and {title} the ids"}
+        raise Question(f"{table.name}: {problem}", "column", EACH_A_STATION | as_ids)
     if layout.kind == "wide":
         records = _wide(table, tuple(table.header[at] for at in layout.values), dates, given, rows)
     else:
@@ -40,19 +50,25 @@ def read_observations(table: CsvTable, layout: Layout) -> Reading:
     if len(steps) > 1 and steps.min() > 1:
         product = "monthly" if 28 <= steps.min() <= 31 else f"{steps.min()}-day or sparser"
         raise look_alike(table.name, f"a table of {product} values")
-    described = coordinate_columns(table) or table.column(vocabulary.NAME) not in (
-        None,
-        layout.station,
-    )
+    named = table.column(vocabulary.NAME) not in (None, layout.station)
+    described = layout.kind != "wide" and (named or coordinate_columns(table))
     return Reading(
         table.name,
         f"{_IN_WORDS[layout.kind].format(column=quoted(table.header[layout.values[0]]))}; "
         f"{spelling}",
         records,
         _stated_unit(table, layout, rows),
-        sites_in(table, rows, ids) if described and layout.kind != "wide" else None,
+        sites_in(table, rows, ids) if described else None,
         notes=tuple(dict.fromkeys(table.notes)),
     )
+
+
+def _ids_look_like_values(ids: "pd.Series[str]", dates: Dates) -> bool:
+    if len(ids) > 100_000 or len(np.unique(dates)) < len(dates):
+        return False
+    in_time = ids.to_numpy()[np.argsort(dates)]
+    changing = np.sum(in_time[1:] != in_time[:-1]) > 0.1 * len(ids)
+    return bool(changing and all(not text or numbers.meanings(text) for text in set(in_time)))
 
 
 def _wide(
@@ -119,6 +135,17 @@ def _dates(table: CsvTable, layout: Layout, rows: pd.DataFrame) -> tuple[Dates, 
             MONTHS.get(plain(text)) or numbers.meanings(text).get("point", np.nan) for text in texts
         ]
         parts.append(np.array(known, dtype=float)[codes])
+    if layout.kind != "monthly" and len(parts) == 2:
+        year, day = parts
+        # As a date, so that day 366 of a common year is refused below.
+        dates = from_parts(year, 1, 1) + np.nan_to_num(day - 1, nan=-1).clip(-1, 366).astype(int)
+        month = dates.astype("datetime64[M]")
+        inside = month.astype("datetime64[Y]") == from_parts(year, 1, 1).astype("datetime64[Y]")
+        parts = [
+            year,
+            np.where(inside, month.astype(int) % 12 + 1, 0),
+            (dates - month).astype(int) + 1.0,
+        ]
     firsts = from_parts(parts[0], parts[1], parts[2] if len(parts) == 3 else 1)
     if np.isnat(firsts).any():
         at = int(np.isnat(firsts).argmax())
@@ -180,4 +207,7 @@ def _stated_unit(table: CsvTable, layout: Layout, rows: pd.DataFrame) -> str | N
     units = {unit_named(text) for text in texts if text.strip("-–[]() ")}
     if len(units) > 1:
         raise table.error(f"it mixes units ({listed(sorted(texts))}). Convert all to one.")
+    if units == {None} and table.options.unit is None and layout.kind != "wide":
+        text = f"the unit {quoted(max(texts))} is not known, so the values are as they stand."
+        table.notes.append(Note("unknown-unit", text))
     return next(iter(units), None)

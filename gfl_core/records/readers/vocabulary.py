@@ -8,6 +8,8 @@ DATE = ("date", "datetime", "datum", "fecha", "data", "timestamp", "yyyymmdd", "
 YEAR = ("year", "yr", "yyyy", "jahr", "annee", "ano", "anno", "jaar", "年")
 MONTH = ("month", "mon", "mo", "monat", "mois", "mes", "mese", "maand", "月")
 DAY = ("day", "dy", "dd", "tag", "jour", "dia", "giorno", "dag", "日")
+DAY_OF_YEAR = ("doy", "dayofyear", "yday", "julianday")
+INDEX = ("index", "indexlevel0", "unnamed0")
 CLOCK = ("hour", "hr", "hh", "time", "stunde", "heure", "minute")
 ID = (
     "station",
@@ -23,6 +25,10 @@ ID = (
     "siteno",
     "gauge",
     "gaugeid",
+    "gaugeno",
+    "location",
+    "estacion",
+    "poste",
     "gage",
     "code",
 )
@@ -88,7 +94,7 @@ REMARK = (
 )
 NEVER_VALUES = (
     *YEAR, *MONTH, *DAY, *CLOCK, *NAME, *LON, *LAT, *VARIABLE, *UNIT, *REMARK,
-    *("doy", "weekday", "index", "indexlevel0", "unnamed0", "elevation", "altitude", "alt"),
+    *(*DAY_OF_YEAR, *INDEX, "weekday", "elevation", "altitude", "alt"),
 )  # fmt: skip
 OTHER_WEATHER = (
     "tmax",
