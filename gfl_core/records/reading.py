@@ -1,6 +1,7 @@
 """Files to records."""
 
 import os
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -9,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from gfl_core.messages import InputError, Note, listed
+from gfl_core.messages import InputError, Note, counted, listed, quoted
 from gfl_core.records.merging import Piece, merge
 from gfl_core.records.model import Records
 from gfl_core.records.options import Question, ReadOptions
@@ -141,14 +142,29 @@ def combine(
                 f"{listed([name for name, _ in pieces])}: every value is missing. Choose a "
                 "file with observations."
             )
-        records = replace(records, notes=(*_gathered(readings), *reading_notes(records)))
+        records = replace(
+            records, notes=(*_gathered(readings), *_joined(pieces), *reading_notes(records))
+        )
         embedded, lists = (
             [(name, table) for name, table, alone in sites if alone == kind]
             for kind in (False, True)
         )
+        newest = [reading for at, reading in readings if at == len(batches) - 1]
+        if not any(reading.records for reading in newest):
+            # Lists added on their own are refused if they match nothing, whatever came before.
+            added = [(r.source, r.sites) for r in newest if r.sites is not None]
+            place(records, [], added, batches[-1].options)
         return place(records, embedded, lists, options)
     except Question as question:
         raise BatchQuestion(question, len(batches) - 1) from None
+
+
+def _joined(pieces: list[Piece]) -> Iterator[Note]:
+    """Two gauges whose columns bear one title would otherwise become one unseen."""
+    files = Counter(station for _, piece in pieces for station in piece.ids)
+    if joined := [quoted(station) for station, count in files.items() if count > 1]:
+        text = f"Pieces from several files were joined for {counted(len(joined), 'station')}"
+        yield Note("joined", f"{text}: {listed(joined)}.", "info")
 
 
 def _gathered(readings: list[tuple[int, Reading]]) -> Iterator[Note]:

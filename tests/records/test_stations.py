@@ -52,6 +52,14 @@ def test_spellings_of_coordinates(write, table):
     assert_placed(read_records([write("rain.csv", RAIN), write("sites.csv", table)]))
 
 
+@pytest.mark.parametrize(
+    "table", ["id,Lat (°N),Lon (°W)\n007,40.5,105.6\n", "id,lat,NS,lon,EW\n007,40.5,N,105.6,W\n"]
+)
+def test_west_in_a_title_or_a_column(write, table):
+    records = read_records(write("rain.csv", RAIN), write("sites.csv", table))
+    assert (records.lon[0], records.lat[0]) == (-105.6, 40.5)
+
+
 def test_coordinates_inside_the_observations(write):
     table = "station,lat,lon,date,value\n007,47.75,11.5,2001-03-01,1\nB,48.4,10,2001-03-01,2\n"
     assert_placed(read_records(write("rain.csv", table)))

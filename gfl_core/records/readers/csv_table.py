@@ -28,6 +28,7 @@ class CsvTable:
     body: The UTF-8 text of the rows, of which the first is row `first_row` of the file.
     units: The cells of a row of units below the header, if there is one.
     notes: Grows as the rows are read.
+    preamble: The lines above the header.
     """
 
     name: str
@@ -39,6 +40,7 @@ class CsvTable:
     options: ReadOptions
     units: tuple[str, ...] = ()
     notes: list[Note] = field(default_factory=list)
+    preamble: str = ""
 
     def error(self, problem: str, row: int | None = None) -> InputError:
         place = self.name if row is None else f"{self.name}, row {row}"
@@ -109,7 +111,7 @@ class CsvTable:
                 values[at] = meaning[mark or "point"]
             elif meaning:
                 values[at] = next(iter(meaning.values()))
-            elif text.casefold() in numbers.TRACES:
+            elif numbers.is_trace(text):
                 values[at] = 0
                 self.notes.append(Note("trace", "a trace of rain is read as 0.", "info"))
             elif not numbers.is_missing(text) and text not in numbers.DASHES:

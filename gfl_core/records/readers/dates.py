@@ -101,6 +101,14 @@ def parse_dates(
             raise error(
                 f"{quoted(texts[at])} is not a date {like}. Correct it; 2005-08-22 is safest.", at
             )
+    # A spreadsheet turns what it can into dates, in its own order, and leaves the rest as text.
+    converted = [
+        m[""].day for text, m in zip(texts, meanings, strict=True) if "" in m and _ISO.match(text)
+    ]
+    as_text = [at for at, meaning in enumerate(meanings) if "" not in meaning]
+    if converted and as_text and max(converted) <= 12:
+        problem = "is spelled unlike other dates here, whose day and month may have been swapped."
+        raise error(f"{quoted(texts[as_text[0]])} {problem} Write all dates alike.", as_text[0])
     readings = {name: [m.get("") or m[name] for m in meanings] for name in possible}
     chosen = order if order in possible else possible[0]
     if order not in possible and any(dates != readings[chosen] for dates in readings.values()):

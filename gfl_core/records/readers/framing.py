@@ -4,8 +4,9 @@ import csv
 import re
 from collections import Counter
 from dataclasses import replace
+from itertools import takewhile
 
-from gfl_core.messages import InputError, Note, quoted
+from gfl_core.messages import InputError, Note, listed, quoted
 from gfl_core.records.options import ReadOptions
 from gfl_core.records.readers import numbers, vocabulary
 from gfl_core.records.readers.csv_table import CsvTable
@@ -15,6 +16,11 @@ from gfl_core.records.readers.vocabulary import plain
 
 # A comma is last, since it may be a decimal mark.
 _SEPARATORS = "\t;|,"
+_TELLING_PAIRS: tuple[tuple[tuple[str, ...], tuple[str, ...]], ...] = (
+    (vocabulary.YEAR, vocabulary.MONTH + vocabulary.DAY_OF_YEAR),
+    (vocabulary.LON, vocabulary.LAT),
+    (vocabulary.X, vocabulary.Y),
+)
 _FOOTER = re.compile(
     rf"(?i)\W*(?:{'|'.join(vocabulary.SUMMARY)})\W*?[,;\t|]|[^\d,;\t|][^,;\t|]*[,;\t|]*$".encode()
 )
@@ -65,15 +71,36 @@ def find_table(text: Text, options: ReadOptions) -> CsvTable:
         )
     rows = [cells_of(line, separator) for line in text.head]
     line = _header_line(rows)
-    below = rows[line + 1] if line + 1 < len(rows) else []
-    dated = any(
-        plain(cell) in vocabulary.DATE + vocabulary.YEAR + vocabulary.LAT for cell in rows[line]
-    )
-    has_units = dated and _holds_units(below)
-    table = table_at(text, line, separator, options, has_units)
-    if len(below) == len(table.header) + 1 and below[0] == "1":
+    skipped = list(takewhile(_describes_columns, rows[line + 1 :]))
+    if not {plain(cell) for cell in rows[line]} & {
+        *vocabulary.DATE,
+        *vocabulary.YEAR,
+        *vocabulary.LAT,
+    } and not any(
+        any(map(looks_like_date, cells[:8])) for cells in rows[line + 1 + len(skipped) :][:1]
+    ):
+        skipped = []  # In an edge list, any text may be an id.
+    table = table_at(text, line, separator, options, len(skipped))
+    if labels := [quoted(cells[0]) for cells in skipped if not _holds_units(cells[1:])]:
+        table.notes.append(Note("ignored-rows", f"not read: the row {listed(labels)}.", "info"))
+    first = next(iter(rows[line + 1 + len(skipped) :]), [])
+    if len(first) == len(table.header) + 1 and first[0] == "1":
         table = replace(table, header=("", *table.header))  # R leaves its row numbers untitled.
-    return _without_footer(replace(table, units=tuple(below) if has_units else ()))
+    units = next((tuple(cells) for cells in skipped if _holds_units(cells[1:])), ())
+    return _without_footer(replace(table, units=units, preamble="\n".join(text.head[:line])))
+
+
+def _describes_columns(cells: list[str]) -> bool:
+    """A row of units, or of something such as each station's latitude."""
+    labels = (
+        *vocabulary.LON,
+        *vocabulary.LAT,
+        *vocabulary.NAME,
+        *vocabulary.UNIT,
+        "elevation",
+        "altitude",
+    )
+    return len(cells) > 1 and (_holds_units(cells) or plain(cells[0]) in labels)
 
 
 def _separator(lines: list[str]) -> str | None:
@@ -90,7 +117,12 @@ def _separator(lines: list[str]) -> str | None:
         ):
             return separator
     return next(
-        (separator for separator in _SEPARATORS[:3] if bare and separator in bare[-1]), None
+        (
+            separator
+            for separator in _SEPARATORS
+            if bare and separator in bare[0] and separator in bare[-1]
+        ),
+        None,
     )
 
 
@@ -98,27 +130,18 @@ def _header_line(rows: list[list[str]]) -> int:
     """The first row that names a date or coordinates; else the one above the first of data."""
     filled = [at for at, cells in enumerate(rows) if any(cells)]
     wide = [at for at in filled if sum(map(bool, rows[at])) > 1 and not rows[at][0].startswith("#")]
+    dated_rows = 0
     for at in filled:
         cells = rows[at]
         if any(map(looks_like_date, cells[:8])):
-            if (
-                sum(
-                    any(map(looks_like_date, rows[later][:8]))
-                    for later in filled
-                    if at < later <= at + 4
-                )
-                >= 3
-            ):
-                break  # The data have begun.
+            # A few may be among the titles: when the record starts, when it was exported.
+            if (dated_rows := dated_rows + 1) > 4:
+                break
             continue
         titles = {plain(cell) for cell in cells}
-        pairs: tuple[tuple[tuple[str, ...], tuple[str, ...]], ...] = (
-            (vocabulary.YEAR, vocabulary.MONTH),
-            (vocabulary.LON, vocabulary.LAT),
-            (vocabulary.X, vocabulary.Y),
-        )
-        pairs += ((vocabulary.YEAR, vocabulary.DAY_OF_YEAR),)
-        if any(titles & set(one) and titles & set(other) for one, other in pairs):
+        if any(
+            titles & set(one) and titles & set(other) for one, other in _TELLING_PAIRS
+        ) and not any("." in cell and numbers.meanings(cell) for cell in cells):
             return at
         following = [rows[later] for later in filled if later > at][:3]
         if (
@@ -131,7 +154,7 @@ def _header_line(rows: list[list[str]]) -> int:
     above = [
         at
         for at in filled
-        if first_dated is not None and at < first_dated and not _holds_units(rows[at])
+        if first_dated is not None and at < first_dated and not _describes_columns(rows[at])
     ]
     named = [
         at for at in wide if {plain(cell) for cell in rows[at]} & {*vocabulary.ID, "from", "source"}
@@ -142,7 +165,7 @@ def _header_line(rows: list[list[str]]) -> int:
 def _holds_units(cells: list[str]) -> bool:
     unit = (
         r"|[-–]|\[.*\]|\(.*\)"
-        r"|(?i:mm(/d\w*)?|0.1 ?mm|in(ch(es)?)?|m.?3.?s.*|m³/s|ft.?3.?s.*|cfs|m"
+        r"|(?i:mm(/d\w*)?|0.1 ?mm|in(ch(es)?)?|m.?3.?s.*|m³/s|ft.?3.?s.*|cfs|l/s|cm|m"
         r"|°.?|deg\w*|[ymd./-]{6,})"
     )
     return any(cells) and all(

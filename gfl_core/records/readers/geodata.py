@@ -47,7 +47,7 @@ def read_points(source: Source, options: ReadOptions) -> Reading | None:
     titles = {vocabulary.plain(str(column)): column for column in points.columns}
     id_column, name_column = (
         next((titles[n] for n in names if n in titles), None)
-        for names in (vocabulary.ID + vocabulary.NAME, vocabulary.NAME)
+        for names in ((*vocabulary.ID, "code", *vocabulary.NAME), vocabulary.NAME)
     )
     if id_column is None:
         raise InputError(

@@ -54,7 +54,7 @@ def find_layout(table: CsvTable) -> Layout | None:
         raise look_alike(table.name, "a table of monthly or yearly values")
     else:
         return None
-    return _daily_layout(table, when, station)
+    return _daily_layout(table, when, None if station in when else station)
 
 
 def _daily_layout(table: CsvTable, when: list[int], station: int | None) -> Layout:
@@ -67,7 +67,12 @@ def _daily_layout(table: CsvTable, when: list[int], station: int | None) -> Layo
     if chosen == ALL_COLUMNS:
         return Layout("wide", when, None, _station_columns(table, list(titles)))
     likely = [at for at, title in titles.items() if title in vocabulary.VALUE]
-    weather = [at for at, title in titles.items() if title in vocabulary.OTHER_WEATHER]
+    weather = [at for at in titles if vocabulary.is_other_weather(table.header[at])]
+    others = [
+        at for at in titles if at not in weather and titles[at] not in vocabulary.NEVER_VALUES
+    ]
+    if len(others) == 1 and vocabulary.mentions_water(table.header[others[0]]):
+        likely = others
     # North and East, or X and Y, may just as well be stations.
     placed = {"lon", "longitude"} & set(titles.values())
     if station is None and not (likely or weather or placed or chosen in table.header):
@@ -86,7 +91,7 @@ def _daily_layout(table: CsvTable, when: list[int], station: int | None) -> Layo
     certain = station is not None or set(rest) <= {*likely, *weather}
     if chosen in table.header:
         likely = [table.header.index(chosen)]
-    elif len(rest) == 1 and not weather:
+    elif len(rest) == 1 and rest[0] not in weather:
         likely = rest
     elif not rest:
         raise table.error("there is no column of values. Add one, headed 'value'.")

@@ -8,13 +8,16 @@ MISSING_WORDS = (
     *(".", "?", "*", "x", "///", "#NV", "k.A."),
 )
 DASHES = ("-", "--", "---", "–", "—")
-TRACES = ("t", "tr", "trace")
 MARKS = {"point": ".", "comma": ","}
 _MISSING = {word.casefold() for word in MISSING_WORDS}
 
 
 def is_missing(text: str) -> bool:
     return text.casefold() in _MISSING
+
+
+def is_trace(text: str) -> bool:
+    return re.fullmatch(r"(?i)t|tr|trace|< ?0[.,]\d+", text) is not None
 
 
 def meanings(text: str) -> dict[str, float]:

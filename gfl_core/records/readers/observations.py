@@ -1,5 +1,8 @@
 """Daily values from a user's table."""
 
+import re
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
@@ -18,6 +21,7 @@ from gfl_core.records.readers.stations import coordinate_columns, sites_in
 from gfl_core.records.readers.vocabulary import plain
 from gfl_core.records.units import split_unit, unit_named
 
+_OTHER_UNIT = r"(?i)\binch(es)?\b|\(in\)|0[.,]1 ?mm|tenths|\bcfs\b|ft.?3.?s|cubic feet"
 _IN_WORDS = {
     "wide": "a column a station",
     "long": "a row a value, from the column {column}",
@@ -59,7 +63,7 @@ def read_observations(table: CsvTable, layout: Layout) -> Reading:
         records,
         _stated_unit(table, layout, rows),
         sites_in(table, rows, ids) if described else None,
-        notes=tuple(dict.fromkeys(table.notes)),
+        notes=(*dict.fromkeys(table.notes), *_cautions(table, layout, records)),
     )
 
 
@@ -67,8 +71,7 @@ def _ids_look_like_values(ids: "pd.Series[str]", dates: Dates) -> bool:
     if len(ids) > 100_000 or len(np.unique(dates)) < len(dates):
         return False
     in_time = ids.to_numpy()[np.argsort(dates)]
-    changing = np.sum(in_time[1:] != in_time[:-1]) > 0.1 * len(ids)
-    return bool(changing and all(not text or numbers.meanings(text) for text in set(in_time)))
+    return bool(np.sum(in_time[1:] != in_time[:-1]) > max(0.1 * len(ids), len(ids) > 2))
 
 
 def _wide(
@@ -199,15 +202,46 @@ def _stated_unit(table: CsvTable, layout: Layout, rows: pd.DataFrame) -> str | N
         title = table.header[layout.values[0]]
         texts |= {split_unit(title)[1] or (title if unit_named(title) else "")}
     else:
-        texts |= {
-            unit for at in layout.values if unit_named(unit := split_unit(table.header[at])[1])
-        }
+        stated = {split_unit(table.header[at])[1] for at in layout.values}
+        texts |= stated if any(map(unit_named, stated)) else set()
     if (unit_at := table.column(vocabulary.UNIT)) is not None:
         texts |= set(rows[unit_at].unique())
     units = {unit_named(text) for text in texts if text.strip("-–[]() ")}
     if len(units) > 1:
         raise table.error(f"it mixes units ({listed(sorted(texts))}). Convert all to one.")
-    if units == {None} and table.options.unit is None and layout.kind != "wide":
-        text = f"the unit {quoted(max(texts))} is not known, so the values are as they stand."
+    if units == {None}:
+        taken = f"taken for {table.options.unit}" if table.options.unit else "as they stand"
+        text = f"the unit {quoted(max(texts))} is not known, so the values are {taken}."
         table.notes.append(Note("unknown-unit", text))
+    hint = re.search(_OTHER_UNIT, table.preamble)
+    if hint and not any(units) and table.options.unit is None:
+        problem = (
+            f"the lines above the table mention {quoted(hint[0])}. Which unit are the values in?"
+        )
+        raise Question(f"{table.name}: {problem}", "unit")
     return next(iter(units), None)
+
+
+def _cautions(table: CsvTable, layout: Layout, records: Records) -> Iterator[Note]:
+    """What was read as it stands, but may have been meant otherwise."""
+    code = re.search(r"(?i)(?:missing|no ?data|fehl)[^\d\n-]{0,30}(-?\d+\.?\d*)", table.preamble)
+    if code and float(code[1]) != 0 and (records.values == float(code[1])).any():
+        yield Note(
+            "stated-code",
+            f"its title calls {code[1]} missing, but it is read as a value. Add it to the "
+            "missing-value codes.",
+        )
+    years = np.unique(records.dates.astype("datetime64[Y]").astype(str)).tolist()
+    if layout.kind == "single" and years == [table.stem]:
+        yield Note(
+            "year-as-id",
+            "it is named after its year, and read as a station of that name. Add a station "
+            "column to join the years.",
+        )
+    if layout.kind == "wide" and len(records.dates) > 20:
+        for at in np.flatnonzero((np.diff(records.values[:, :21]) == 1).all(axis=1)):
+            yield Note(
+                "row-counter",
+                f"the column {quoted(records.ids[at])} counts the rows, yet is read as a "
+                "station. Leave it out.",
+            )

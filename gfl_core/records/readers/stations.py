@@ -1,5 +1,7 @@
 """Ids, names and coordinates, from a station table or from inside the observations."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -12,6 +14,7 @@ from gfl_core.records.readers.csv_table import CsvTable
 from gfl_core.records.readers.outcome import Reading
 
 _PROJECTED_BEYOND = 1000
+_WEST_OR_SOUTH = r"(?i)[(\[](?:°|deg\w*)?\s*(?:w|s|west|south)[)\]]"
 
 
 def coordinate_columns(table: CsvTable) -> tuple[list[int], list[int]] | None:
@@ -36,7 +39,7 @@ def coordinate_columns(table: CsvTable) -> tuple[list[int], list[int]] | None:
 
 
 def read_station_table(table: CsvTable) -> Reading:
-    id_at = table.column(vocabulary.ID + vocabulary.NAME)
+    id_at = table.column((*vocabulary.ID, "code", *vocabulary.NAME))
     if id_at is None or coordinate_columns(table) is None:
         raise table.error(
             "a station table needs the columns station, lon and lat; this has "
@@ -57,6 +60,8 @@ def read_station_table(table: CsvTable) -> Reading:
 def sites_in(table: CsvTable, rows: pd.DataFrame, ids: "pd.Series[str] | str") -> pd.DataFrame:
     """One row for each distinct description of a station in these text rows."""
     name_at, (east, north) = table.column(vocabulary.NAME), coordinate_columns(table) or ([], [])
+    if east:
+        east, north = east + _side(table, "ew", "lon"), north + _side(table, "ns", "lat")
     rows = (
         rows[east + north]
         .assign(station=ids, name="" if name_at is None else rows[name_at])
@@ -73,10 +78,19 @@ def sites_in(table: CsvTable, rows: pd.DataFrame, ids: "pd.Series[str] | str") -
                     f"{quoted(text)} in the column {title} is not a coordinate. Correct it.", row
                 )
             values[at] = value
-        return values
+        counted_back = columns and re.search(_WEST_OR_SOUTH, table.header[columns[0]])
+        return -np.abs(values) if counted_back else values
 
     sites = rows[["station", "name"]].assign(lon=angles(east), lat=angles(north))
     return in_degrees(sites, table.name, table.options)
+
+
+def _side(table: CsvTable, letters: str, axis: str) -> list[int]:
+    """The column that says N or S, or E or W, if there is one."""
+    at = table.column(
+        (letters, letters[::-1], f"{axis}dir", f"{axis}hemisphere", f"{axis}{letters}")
+    )
+    return [] if at is None else [at]
 
 
 def in_degrees(

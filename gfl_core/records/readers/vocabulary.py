@@ -30,7 +30,6 @@ ID = (
     "estacion",
     "poste",
     "gage",
-    "code",
 )
 NAME = ("name", "stationname", "stationsname", "sitename", "gaugename", "nom", "nombre")
 LON = ("lon", "longitude", "long", "lng", "lange", "laenge", "longitud")
@@ -55,6 +54,8 @@ VALUE = (
         "precip",
         "prcp",
         "prec",
+        "p",
+        "qobs",
         "ppt",
         "pr",
         "rr",
@@ -87,6 +88,7 @@ REMARK = (
     "qflag",
     "remark",
     "remarks",
+    "code",
     "comment",
     "comments",
     "note",
@@ -94,7 +96,7 @@ REMARK = (
 )
 NEVER_VALUES = (
     *YEAR, *MONTH, *DAY, *CLOCK, *NAME, *LON, *LAT, *VARIABLE, *UNIT, *REMARK,
-    *(*DAY_OF_YEAR, *INDEX, "weekday", "elevation", "altitude", "alt"),
+    *(*DAY_OF_YEAR, *INDEX, "weekday", "wateryear", "elevation", "altitude", "alt"),
 )  # fmt: skip
 OTHER_WEATHER = (
     "tmax",
@@ -115,5 +117,22 @@ SUMMARY = ("total", "sum", "mean", "average", "max", "maximum", "min", "minimum"
 @lru_cache(maxsize=2**15)
 def plain(title: str) -> str:
     """'Station ID', 'station_id' and 'Station ID (text)' all become 'stationid'."""
-    title = re.sub(r"(?<=.)\s*[(\[].*[)\]]\s*$", "", title)
+    title = re.sub(r"(?<=.)\s*[(\[](?!\d+[)\]]).*[)\]]\s*$", "", title)
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", title).casefold())
+
+
+def is_other_weather(title: str) -> bool:
+    """'tmax' and 'Max Temp (C)', but not the town of Templin."""
+    return plain(title) in OTHER_WEATHER or not set(re.split(r"[\W_]+", title.lower())).isdisjoint(
+        OTHER_WEATHER
+    )
+
+
+def mentions_water(title: str) -> bool:
+    return (
+        re.search(
+            r"(?i)precip|niederschlag|abfluss|discharge|(?<![a-z])(rain(fall)?|flow)(?![a-z])",
+            title,
+        )
+        is not None
+    )
