@@ -2,69 +2,91 @@
 
 import argparse
 import logging
+import os
 import sys
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+import threading
+from collections.abc import Sequence
 from pathlib import Path
-from typing import IO
 
 from dash import Dash, _dash_renderer
 from waitress.server import create_server
 
 import callbacks
+from callbacks.routes.projects import FIRST_PROJECT
+from callbacks.visitors import HOSTED
 from gfl_core import InputError, analyse
 from gfl_core.commands.options import add_reading_options, read_options
 from gfl_core.records import limits
-from gfl_core.records.options import ReadOptions
-from gfl_core.records.readers.sources import File
-from gfl_core.records.reading import batch_of, plain_questions, read_batches
-from gfl_core.workspace.datasets import assemble
-from gfl_core.workspace.requests import DEMO, records_of
-from gfl_core.workspace.store import save_dataset
-from gfl_core.workspace.uploads import save_upload
+from gfl_core.workspace import hosting
+from gfl_core.workspace.home import Home
+from gfl_core.workspace.importing import project_maker
+from gfl_core.workspace.store import DEMO, dataset_of
 from layouts.page import page
 
+logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
 _dash_renderer._set_react_version("19.2.4")  # Mantine needs React 19; Dash bundles it.
 app = Dash(
     __name__,
     title="TailFuse",
     update_title=None,
     assets_folder=str(Path(__file__).with_name("assets")),
+    url_base_pathname=hosting.url_prefix(),
 )
-app.layout = page(DEMO)
+app.layout = page()
 callbacks.register(app)
 server = app.server
 
 
+def _log_at(level: str) -> None:
+    for name in ("tailfuse", "callbacks", "gfl_core"):
+        logging.getLogger(name).setLevel(os.environ.get("TAILFUSE_LOG_LEVEL", level).upper())
+
+
+_log_at("info")
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
+    hosted = not hosting.is_loopback(options.host) or bool(hosting.allowed_hosts())
     try:
-        if options.files:
-            app.layout = page(*_store_files(options))
-        elif options.stations:
-            raise InputError("--stations needs a file of observations too.")
-        else:
-            print("Fitting the demo. The first start also compiles the solver.", file=sys.stderr)
-            analyse(records_of(DEMO, "mm")).to_frame()  # Ready before the first visitor.
+        _prepare(options, hosted)
+        largest_body = (limits.UPLOAD_MB.value + 1) * limits.MB
     except InputError as error:
         print(f"tailfuse-app: {error}", file=sys.stderr)
         return 2
+    place = f"[{options.host}]" if ":" in options.host else options.host
+    place += f":{options.port}"
     try:
-        web = create_server(
-            server,
-            host=options.host,
-            port=options.port,
-            threads=8,
-            max_request_body_size=(limits.UPLOAD_MB.value + 1) * limits.MB,
-        )
+        web = create_server(server, listen=place, threads=8, max_request_body_size=largest_body)
     except (OSError, ValueError, OverflowError) as error:
-        place = f"{options.host}:{options.port}"
         print(f"tailfuse-app: cannot serve at {place} ({error}). Try --port.", file=sys.stderr)
         return 2
+    server.config[HOSTED] = hosted
+    _log_at("info" if hosted else "warning")
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    print(f"TailFuse is at http://{options.host}:{options.port} (Ctrl+C stops it)", file=sys.stderr)
+    if warning := hosting.exposure_warning(options.host):
+        print(f"Warning: {warning}", file=sys.stderr)
+    print(f"TailFuse is at http://{place}{hosting.url_prefix()} (Ctrl+C stops it)", file=sys.stderr)
     web.run()
     return 0
+
+
+def _prepare(options: argparse.Namespace, hosted: bool) -> None:
+    if options.files:
+        make_project = project_maker(options.files, options.stations, read_options(options))
+        if hosted:
+            server.config[FIRST_PROJECT] = make_project
+        else:
+            make_project(Home.of())
+    elif options.stations:
+        raise InputError("--stations needs a file of observations too.")
+    else:
+        # While the browser loads the page.
+        threading.Thread(target=_fit_demo, daemon=True).start()
+
+
+def _fit_demo() -> None:
+    analyse(dataset_of(Home.of(), DEMO).records).to_frame()
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -72,27 +94,12 @@ def _parser() -> argparse.ArgumentParser:
         prog="tailfuse-app", description="Serve the TailFuse dashboard.", allow_abbrev=False
     )
     add = parser.add_argument
-    add("files", nargs="*", type=Path, metavar="FILE", help="daily values (default: the demo)")
+    about = "daily values, or a project (default: your last project, or the demo)"
+    add("files", nargs="*", type=Path, metavar="FILE", help=about)
     add_reading_options(parser)
     add("--host", default="127.0.0.1", help="(default: 127.0.0.1, this computer only)")
     add("--port", type=int, default=8050, help="(default: 8050)")
     return parser
-
-
-def _store_files(options: argparse.Namespace) -> tuple[str, str]:
-    """As if they had been uploaded, so that the page can correct or add to them. Id and unit."""
-    given = read_options(options)
-    batch = batch_of(options.files, options.stations, ReadOptions(**given))
-    with plain_questions():
-        dataset = assemble(read_batches([batch]), [batch], [])
-    plan = ({"upload": save_upload(_opened(batch.files)), "options": given},)
-    return save_dataset(replace(dataset, plan=plan)), dataset.records.unit or "mm"
-
-
-def _opened(files: Sequence[File]) -> Iterator[tuple[str, IO[bytes]]]:
-    for file in files:
-        with file.path.open("rb") as stream:
-            yield file.name, stream
 
 
 if __name__ == "__main__":

@@ -1,5 +1,17 @@
 """Read by `gunicorn app:server` in this folder. Options on the command line win."""
 
+from typing import Any
+
 # Threads let a worker report progress and take a cancellation while it fits.
 threads = 4
 timeout = 300
+
+
+def post_worker_init(worker: Any) -> None:
+    # Here, since the master process need not load the package.
+    from gfl_core.workspace.hosting import exposure_warning
+
+    hosts = [address[0] for address in worker.cfg.address if isinstance(address, tuple)]
+    if worker.age == 1:
+        for warning in {exposure_warning(host) for host in hosts} - {None}:
+            worker.log.warning(warning)

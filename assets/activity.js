@@ -1,10 +1,10 @@
-// Progress and cancelling of the fit or the upload that is under way.
+// Progress and cancelling of the fit, upload or export that is under way.
 (() => {
   const byId = (id) => document.getElementById(id);
   const POLL_MS = 400;
   let job = null;
-  let uploading = false;
-  let stopUpload = null;
+  let working = false;
+  let stopWork = null;
 
   function showProgress(text, share) {
     byId("progress").hidden = text === null;
@@ -14,32 +14,37 @@
   }
 
   function cancelJob() {
-    if (job) fetch(`jobs/${job}`, { method: "DELETE" }).catch(() => {});
+    if (job) window.server.ask("DELETE", `jobs/${job}`);
   }
 
   async function poll(polled) {
     if (job !== polled) return;
-    let text = "Fitting…";
-    let done = null;
-    try {
-      ({ done } = await (await fetch(`jobs/${polled}`)).json());
-    } catch {
-      text = "The server does not answer, so this result is out of date.";
-    }
+    const { done } = await window.server.ask("GET", `jobs/${polled}`);
     if (job !== polled) return;
-    if (!uploading) showProgress(done ? "Choosing by BIC…" : text, done);
+    if (!working) showProgress(done ? "Choosing by BIC…" : "Fitting…", done);
     setTimeout(poll, POLL_MS, polled);
   }
 
+  document.addEventListener("callback-lost", ({ detail: { output, inputs } }) => {
+    const { set_props } = window.dash_clientside;
+    if (output.includes("fit.data")) {
+      if (!window.activity.endJob(inputs[0].value.job)) return;
+      set_props("failure-text", { children: `The fit was lost. ${window.server.NO_ANSWER}` });
+      for (const id of ["failure", "retry"]) set_props(id, { hidden: false });
+    } else if (output.includes("reading.data")) {
+      window.activity.workEnded();
+      window.notice.fail(`The files were not read. ${window.server.NO_ANSWER} The loaded data are unchanged.`);
+    } else window.notice.fail(`${window.server.NO_ANSWER} This view may be out of date.`);
+  });
+
   document.addEventListener("click", (event) => {
-    if (event.target.id === "cancel") (stopUpload ?? cancelJob)();
+    if (event.target.id === "cancel") (stopWork ?? cancelJob)();
   });
 
   window.activity = {
     startJob() {
       cancelJob();
-      const bytes = crypto.getRandomValues(new Uint8Array(16));
-      job = Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+      job = window.server.token();
       document.body.classList.add("fitting");
       setTimeout(poll, POLL_MS, job);
       return job;
@@ -49,16 +54,16 @@
       if (answered !== job) return false;
       job = null;
       document.body.classList.remove("fitting");
-      if (!uploading) showProgress(null);
+      if (!working) showProgress(null);
       return true;
     },
-    uploading(text, share, stop) {
-      [uploading, stopUpload] = [true, stop];
+    working(text, share, stop) {
+      [working, stopWork] = [true, stop];
       byId("cancel").hidden = !stop;
       showProgress(text, share);
     },
-    uploadEnded() {
-      [uploading, stopUpload] = [false, null];
+    workEnded() {
+      [working, stopWork] = [false, null];
       byId("cancel").hidden = false;
       showProgress(null);
     },

@@ -34,12 +34,17 @@
   };
   const optionalBoxes = (...choices) => choices.flatMap((choice) => BOXES[choice] ?? []);
   const RULE_HELP = {
-    auto: "Takes the events a year at which the QQ risk settles.",
+    auto: "Lowers it until the fit to the peaks stops improving.",
     "events-per-year": "Gives every station this many events a year.",
     quantile: "Fits the days above this quantile of each station's record.",
     exceedances: "Fits this many of each station's largest days.",
     threshold: "Fits the days above this one value at every station.",
   };
+  const NUMBERS = ["decluster", "min-exceedances", "chi-level", "return-period"];
+  const SELECTS = ["graph", "weights", "solver", "interval"];
+  const settingOf = (id) => id.replaceAll("-", "_");
+  let defaults = null; // The state in which the page loads.
+  let latest = null; // The controls' values.
   let lastRequest = null;
 
   // The number box gives text for "0.50" and for an empty box.
@@ -60,24 +65,27 @@
     return [keep, tuner.box, false];
   }
 
-  function showChoice(name, value) {
+  function showValue(name, value) {
     const tuner = tuners[name];
-    const box = document.getElementById(name);
-    if (box === document.activeElement && number(box.value) !== tuner.box) return; // Being typed in.
     Object.assign(tuner, { box: value, slider: tuner.toSlider(value) });
     dash.set_props(name, { value });
     dash.set_props(`${name}-slider`, { value: tuner.slider });
   }
 
-  function buildRequest(inputs) {
+  function showChoice(name, value) {
+    const box = document.getElementById(name);
+    const beingTyped = box === document.activeElement && number(box.value) !== tuners[name].box;
+    if (!beingTyped && value !== tuners[name].box) showValue(name, value);
+  }
+
+  // A state is what gfl_core/workspace/documents.py says. This reads one from the controls.
+  function readState(inputs) {
     const value = (id) => number(inputs[`${id}.value`]);
     const tuned = (id) => (inputs[`${id}-auto.checked`] ? "auto" : value(id));
     const [rule, graph, weights] = ["threshold-rule", "graph", "weights"].map(
       (id) => inputs[`${id}.value`],
     );
-    const threshold =
-      rule === "auto" ? { events_per_year: "auto" } : { [rule.replaceAll("-", "_")]: value(rule) };
-    const exclusions = inputs["exclusions.data"];
+    const threshold = rule === "auto" ? { events_per_year: "auto" } : { [settingOf(rule)]: value(rule) };
     const years = [value("first-year") || 0, value("last-year") || 9999];
     const filled = optionalBoxes(graph, weights).filter((id) => value(id) !== "");
     return {
@@ -85,27 +93,54 @@
       unit: inputs["unit.value"],
       use_edges: inputs["use-edges.checked"],
       months: [value("first-month"), value("last-month")],
+      edits: inputs["edits.data"],
+      chosen: {},
       settings: {
         ...threshold,
-        ...Object.fromEntries(filled.map((id) => [id, value(id)])),
+        ...Object.fromEntries([...NUMBERS, ...filled].map((id) => [settingOf(id), value(id)])),
+        ...Object.fromEntries(SELECTS.map((id) => [id, inputs[`${id}.value`]])),
         years: String(years) === "0,9999" ? null : years,
-        leave_out: exclusions.filter(({ dates }) => !dates.length).map(({ station }) => station),
-        leave_out_values: exclusions.flatMap(({ station, dates }) => dates.map((d) => [station, d])),
-        decluster: value("decluster"),
-        min_exceedances: value("min-exceedances"),
         cutoff: tuned("cutoff"),
-        graph,
-        chi_level: value("chi-level"),
-        weights,
-        reweight: inputs["reweight.checked"],
-        solver: inputs["solver.value"],
         penalty: tuned("penalty"),
-        interval: inputs["interval.value"],
-        return_period: value("return-period"),
-        confidence: value("confidence") / 100,
+        reweight: inputs["reweight.checked"],
+        confidence: Number((value("confidence") / 100).toPrecision(14)),
       },
     };
   }
+
+  // And this sets the controls to one.
+  function apply(state) {
+    const { events_per_year, ...usual } = defaults.settings;
+    const settings = { ...usual, ...state.settings };
+    const given = (id) => ![undefined, null, "auto"].includes(settings[settingOf(id)]);
+    const rule = Object.keys(RULE_HELP).find(given) ?? "auto";
+    const [first, last] = settings.years ?? [0, 9999];
+    const boxes = [...NUMBERS, ...SELECTS, ...Object.values(BOXES).flat(), ...(given(rule) ? [rule] : [])];
+    const values = {
+      ...Object.fromEntries(boxes.map((id) => [id, settings[settingOf(id)] ?? ""])),
+      "threshold-rule": rule,
+      "first-month": String(state.months[0]),
+      "last-month": String(state.months[1]),
+      "first-year": first || "",
+      "last-year": last === 9999 ? "" : last,
+      unit: state.unit,
+      confidence: Number((100 * settings.confidence).toPrecision(14)),
+    };
+    const update = (id, prop, value) => {
+      if (JSON.stringify(latest[`${id}.${prop}`]) !== JSON.stringify(value)) dash.set_props(id, { [prop]: value });
+    };
+    for (const [id, value] of Object.entries(values)) update(id, "value", value);
+    for (const name in tuners) {
+      update(`${name}-auto`, "checked", !given(name));
+      if (given(name)) showValue(name, settings[name]);
+    }
+    update("reweight", "checked", settings.reweight);
+    update("use-edges", "checked", state.use_edges);
+    update("edits", "data", state.edits);
+    update("dataset", "data", state.dataset);
+  }
+
+  window.controls = { apply, defaults: () => structuredClone(defaults) };
 
   document.addEventListener("click", ({ target }) => {
     if (target.id !== "apply-window") return;
@@ -132,11 +167,17 @@
     },
 
     request(dataset, retries) {
-      const request = buildRequest(dash.callback_context.inputs);
-      const fingerprint = JSON.stringify([request, retries]);
-      if (fingerprint === lastRequest) return dash.no_update;
+      latest = dash.callback_context.inputs;
+      const state = readState(latest);
+      if (!defaults) {
+        defaults = state;
+        window.project.openFirst();
+      }
+      const fingerprint = JSON.stringify([state, retries]);
+      if (!dataset || fingerprint === lastRequest) return dash.no_update;
       lastRequest = fingerprint;
-      return { ...request, job: window.activity.startJob() };
+      window.project.change({ current: state });
+      return { state, job: window.activity.startJob() };
     },
 
     answered(answer, cutoffAuto, penaltyAuto) {
@@ -161,9 +202,9 @@
 
     stillValidated(fit, validated) {
       // The return period and the interval change no held-out score.
-      const scored = (key, value) =>
-        ["return_period", "interval", "confidence"].includes(key) ? undefined : value;
-      return !validated || JSON.stringify(fit, scored) === JSON.stringify(validated, scored);
+      const unscored = { return_period: 0, interval: 0, confidence: 0 };
+      const scored = (state) => ({ ...state, settings: { ...state.settings, ...unscored } });
+      return !validated || !fit || window.project.same(scored(fit), scored(validated));
     },
 
     // The click is cleared, since Dash would not report a second one on the same station.

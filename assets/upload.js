@@ -5,41 +5,33 @@
   let sending = null;
 
   function tell(text, failed = false) {
-    byId("upload-message").hidden = !text;
-    byId("upload-message").classList.toggle("error", failed);
-    byId("upload-text").textContent = failed ? `${text} The loaded data are unchanged.` : text;
-  }
-
-  // What suited one network says nothing about the next.
-  function startAfresh(dataset) {
-    const values = { station: null, picked: [], unit: "mm", "threshold-rule": "auto" };
-    for (const id of ["table-filter", "first-year", "last-year"]) values[id] = "";
-    for (const [id, value] of Object.entries(values)) set(id, { value });
-    set("exclusions", { data: [] });
-    set("use-edges", { checked: false });
-    set("cutoff-auto", { checked: true });
-    set("penalty-auto", { checked: true });
-    set("dataset", { data: dataset });
+    window.notice.tell(failed ? `${text} The loaded data are unchanged.` : text, { failed });
   }
 
   function reading() {
     tell("");
-    window.activity.uploading("Reading the files…");
+    window.activity.working("Reading the files…");
+  }
+
+  function showData({ dataset, name, stations, afresh, corrected, unit, edges, located }) {
+    const state = { dataset, use_edges: edges, ...(unit && { unit }) };
+    if (afresh) window.project.start(name, state);
+    else window.controls.apply({ ...window.project.current().current, ...state });
+    const guess = afresh && !unit ? " The values look like mm." : "";
+    tell(`Loaded ${stations}${afresh ? " as a new project" : ""}.${guess} The Data tab shows how the files were read.`);
+    if (!corrected) set("tab", { value: located ? "map" : "stations" });
   }
 
   (window.dash_clientside ??= {}).upload = {
     read(outcome) {
-      window.activity.uploadEnded();
+      window.activity.workEnded();
       if (outcome.error) tell(outcome.error, true);
-      if (!outcome.dataset) return;
-      if (outcome.afresh) startAfresh(outcome.dataset);
-      else set("dataset", { data: outcome.dataset });
-      if (outcome.unit) set("unit", { value: outcome.unit });
-      set("use-edges", { checked: outcome.edges });
-      const auto = outcome.afresh ? ", with threshold, cut-off and λ on Auto" : "";
-      const unit = outcome.afresh && !outcome.unit ? " The values look like mm." : "";
-      tell(`Loaded ${outcome.stations}${auto}.${unit} The Data tab shows how the files were read.`);
-      if (!outcome.corrected) set("tab", { value: outcome.located ? "map" : "stations" });
+      if (outcome.dataset) showData(outcome);
+      if (!outcome.saved) return;
+      window.project.showSaved(outcome.saved);
+      const opened = `Opened “${outcome.saved.project.name}”. ${outcome.warning}`;
+      window.notice.tell(opened, { failed: Boolean(outcome.warning) });
+      set("tab", { value: "map" });
     },
   };
 
@@ -55,11 +47,11 @@
     const form = new FormData();
     for (const file of files) form.append("files", file);
     const request = (sending = new XMLHttpRequest());
-    const show = (text, share) => window.activity.uploading(text, share, () => request.abort());
+    const show = (text, share) => window.activity.working(text, share, () => request.abort());
     const failed = () => tell("The upload did not get through. Try it again.", true);
     request.upload.onprogress = ({ loaded, total }) =>
       show(`Uploading ${(loaded / 1e6).toFixed(1)} of ${(total / 1e6).toFixed(1)} MB`, loaded / total);
-    request.onloadend = () => request.response?.id || window.activity.uploadEnded();
+    request.onloadend = () => request.response?.id || window.activity.workEnded();
     request.onerror = failed;
     request.onabort = () => tell("The upload was cancelled.", true);
     request.onload = () => {
@@ -70,7 +62,7 @@
         set("upload", { data: { id: request.response.id, adding } });
       }
     };
-    request.open("POST", "upload");
+    request.open("POST", window.server.address("upload"));
     request.responseType = "json";
     request.setRequestHeader("X-TailFuse-Upload", "1");
     tell("");
@@ -98,8 +90,6 @@
       picker.click();
     }
     if (target.closest("#answer-question, #read-again")) reading();
-    if (target.closest("#dismiss, #load-demo")) tell("");
-    if (target.closest("#load-demo")) startAfresh("demo");
   });
   document.addEventListener("dragover", (event) => {
     if (!event.dataTransfer.types.includes("Files")) return;

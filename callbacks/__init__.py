@@ -6,17 +6,23 @@ from callbacks import (
     controls,
     data_view,
     diagnostics_view,
+    export_view,
     fitting,
+    guards,
     map_view,
+    projects_view,
     reading,
     routes,
+    scenarios_view,
     station_panel,
     stations_view,
     validation_view,
+    visitors,
 )
 
 
 def register(app: Dash) -> None:
-    views = (map_view, stations_view, diagnostics_view, validation_view, data_view, station_panel)
-    for module in (controls, reading, fitting, *views, routes):
+    views = (map_view, stations_view, diagnostics_view, validation_view, scenarios_view)
+    more_views = (data_view, projects_view, export_view, station_panel)
+    for module in (controls, reading, fitting, *views, *more_views, routes, visitors, guards):
         module.register(app)

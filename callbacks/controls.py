@@ -35,7 +35,7 @@ def register(app: Dash) -> None:
         Output("request", "data"),
         Input("dataset", "data"),
         Input("retry", "n_clicks"),
-        Input("exclusions", "data"),
+        Input("edits", "data"),
         [Input(name, "value") for name in values],
         [
             Input(name, "checked")

@@ -6,12 +6,15 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 from dash.exceptions import PreventUpdate
 
-from callbacks.state import shown_result
+from callbacks.state import Json, shown_result
+from callbacks.visitors import home
 from gfl_core import InputError
 from gfl_core.records.season import select_season
-from gfl_core.workspace.requests import DEMO, Request, dataset_of, records_of
-from layouts.data_view import loaded_data
-from layouts.quality_view import Exclusion, excluded_list, quality_cards
+from gfl_core.workspace.states import records_in
+from gfl_core.workspace.store import DEMO, dataset_of
+from layouts.data_view import PARTS, loaded_data
+from layouts.edits import edit_list
+from layouts.quality_view import quality_cards
 
 
 def register(app: Dash) -> None:
@@ -19,46 +22,44 @@ def register(app: Dash) -> None:
         Output("loaded", "children"),
         Output("quality", "children"),
         Output("excluded", "children"),
-        [Output(name, "hidden") for name in ("files-part", "quality-part", "corrections")],
+        Output("corrections", "hidden"),
+        [Output(f"{part.lower()}-part", "hidden") for part in PARTS],
         [Output(name, "disabled") for name in ("load-demo", "add-files")],
         Input("answer", "data"),
         Input("tab", "value"),
         Input("data-part", "value"),
-        [State(name, "data") for name in ("request", "fit", "exclusions")],
+        [State(name, "data") for name in ("request", "fit")],
         prevent_initial_call=True,
     )(describe_data)
     app.clientside_callback(
-        ClientsideFunction("exclusions", "follow"),
-        Input("exclusions", "data"),
+        ClientsideFunction("edits", "follow"),
+        Input("edits", "data"),
         Input("exclude", "n_clicks"),
+        Input("station", "value"),
         State("exclude-station", "value"),
         State("exclude-date", "value"),
     )
 
 
 def describe_data(
-    _answer: Any,
-    tab: str,
-    part: str,
-    request: Request,
-    fit: Request | None,
-    exclusions: list[Exclusion],
+    _answer: Any, tab: str, part: str, request: Json | None, fit: Json | None
 ) -> tuple[Any, ...]:
     """What was read is shown even if it cannot be fitted, since that is when it matters most."""
-    if tab != "data":
+    if tab != "data" or not request:
         raise PreventUpdate
-    dataset_id, files = request["dataset"], part == "Files"
-    shown = not files, files, *[dataset_id == DEMO] * 3
+    state = request["state"]
+    shown = *(part != each for each in PARTS), *[state["dataset"] == DEMO] * 2
     try:
-        records = records_of(dataset_id, request["unit"])
+        dataset = dataset_of(home(), state["dataset"])
+        records = records_in(dataset, state["unit"])
     except InputError as error:
-        return str(error), None, None, *shown
-    if files:
-        return loaded_data(dataset_of(dataset_id), records), no_update, no_update, *shown
+        return str(error), None, None, True, *shown
+    if part != "Quality":
+        return loaded_data(dataset, records), no_update, no_update, not dataset.plan, *shown
     cards = None
-    if fit and fit["dataset"] == dataset_id:
+    if fit and fit["dataset"] == state["dataset"]:
         with suppress(PreventUpdate):
             model, table = shown_result(fit)
             cards = quality_cards(model.records, model.season, table)
     cards = cards or quality_cards(records, select_season(records, None), None)
-    return no_update, cards, excluded_list(exclusions), *shown
+    return no_update, cards, edit_list(state["edits"]), no_update, *shown

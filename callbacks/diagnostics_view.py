@@ -4,9 +4,8 @@ from typing import Any
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, get_asset_url, html
 
-from callbacks.state import shown_result
+from callbacks.state import Json, shown_result
 from gfl_core import InputError
-from gfl_core.workspace.requests import Request
 from layouts.diagnostics_view import TOPICS, Subject
 from layouts.figures.basemap import map_style
 
@@ -28,7 +27,7 @@ def register(app: Dash) -> None:
 
 
 def diagnose(
-    fit: Request, tab: str, topic: str, station: str | None, picked: list[str]
+    fit: Json, tab: str, topic: str, station: str | None, picked: list[str]
 ) -> tuple[Any, bool, bool]:
     model, table = shown_result(fit, tab == "diagnostics")
     fitted = table.iloc[model.peaks.fitted]

@@ -4,12 +4,13 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, get_asset_url, no_update
 
-from callbacks.state import shown_result
+from callbacks.state import Json, shown_result
+from gfl_core.maps.group_colours import station_colours
+from gfl_core.maps.layers import LAYERS, with_layer_columns
 from gfl_core.simulation.demo import demo_network
-from gfl_core.workspace.requests import DEMO, Request
+from gfl_core.workspace.store import DEMO
 from layouts.figures.basemap import map_style
-from layouts.figures.map_layers import LAYERS, with_layer_columns
-from layouts.figures.network_map import MapChoices, network_map, station_colours
+from layouts.figures.network_map import MapChoices, network_map
 from layouts.map_view import caption
 
 
@@ -37,7 +38,7 @@ def register(app: Dash) -> None:
 
 
 def draw_map(
-    fit: Request | None,
+    fit: Json | None,
     tab: str,
     layer: str,
     basemap: str,

@@ -1,18 +1,27 @@
 """Read uploaded files, asking where they are ambiguous. Until that works, the loaded data stay."""
 
 import logging
-from contextlib import suppress
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 
+from callbacks.routes.projects import as_json
+from callbacks.visitors import home
 from gfl_core import InputError
 from gfl_core.messages import counted
 from gfl_core.records.reading import BatchQuestion
 from gfl_core.workspace.datasets import Plan
-from gfl_core.workspace.requests import dataset_of
+from gfl_core.workspace.importing import import_project, name_for
+from gfl_core.workspace.project_file import check_alone, is_project_file, read_project_file
 from gfl_core.workspace.store import save_dataset
-from gfl_core.workspace.uploads import answered, discard_upload, first_lines, read_plan
+from gfl_core.workspace.uploads import (
+    answered,
+    discard_upload,
+    files_of,
+    first_lines,
+    plan_of,
+    read_plan,
+)
 from layouts.data_view import CORRECTIONS
 from layouts.questions import choices
 
@@ -27,7 +36,6 @@ _OUTPUTS = {
     "choice": Output("answer-choice", "value"),
     "no_choices": Output("answer-choice-box", "hidden"),
     "no_text": Output("answer-text-box", "hidden"),
-    **{f"read_{name}": Output(f"read-{name}", "value") for name in CORRECTIONS},
 }
 
 
@@ -47,6 +55,11 @@ def register(app: Dash) -> None:
         },
         prevent_initial_call=True,
     )(read)
+    app.callback(
+        [Output(f"read-{name}", "value") for name in CORRECTIONS],
+        Input("dataset", "data"),
+        prevent_initial_call=True,
+    )(fill_form)
     app.clientside_callback(
         ClientsideFunction("upload", "read"), Input("reading", "data"), prevent_initial_call=True
     )
@@ -61,9 +74,7 @@ def read(
     form: dict[str, str | None],
 ) -> dict[str, Any]:
     reply: dict[str, Any] = dict.fromkeys(_OUTPUTS, no_update) | {"no_question": True}
-    loaded: Plan = []
-    with suppress(InputError):
-        loaded = list(dataset_of(dataset_id).plan)
+    loaded = plan_of(home(), dataset_id)
     plan, replacing = loaded, False
     try:
         if ctx.triggered_id == "upload":
@@ -71,6 +82,8 @@ def read(
                 [*loaded, {"upload": upload["id"], "options": {}}],
                 not upload["adding"],
             )
+            if opened := _open_project(upload["id"]):
+                return reply | opened
         elif ctx.triggered_id == "read-again":
             options = {"match": loaded[-1]["options"].get("match", []), **_from_form(form)}
             plan = [*loaded[:-1], {**loaded[-1], "options": options}]
@@ -86,31 +99,47 @@ def read(
     except InputError as error:
         problem = str(error)
     except Exception:
-        _log.exception("Reading failed for %s", plan)
+        _log.exception("Reading an upload failed")
         problem = "Reading failed through a fault in TailFuse; the server's log has the details."
     if len(plan) > len(loaded):
-        discard_upload(plan[-1]["upload"])
+        discard_upload(home(), plan[-1]["upload"])
     return reply | {"outcome": {"error": problem}}
 
 
 def _read(plan: Plan, replacing: bool, loaded: Plan) -> dict[str, Any]:
-    dataset = read_plan(plan, replacing)
-    records, options = dataset.records, dataset.plan[-1]["options"]
+    dataset = read_plan(home(), plan, replacing)
+    records = dataset.records
     outcome = {
-        "dataset": save_dataset(dataset),
+        "dataset": save_dataset(home(), dataset),
+        "name": name_for(files_of(home(), plan[-1]["upload"]), dataset),
         "stations": counted(len(records.ids), "station"),
-        "afresh": not loaded or dataset.plan[0]["upload"] != loaded[0]["upload"],
+        "afresh": not loaded or len(dataset.plan) < len(plan),
         "corrected": len(plan) == len(loaded),
         "unit": records.unit,
         "edges": dataset.edges is not None,
         "located": bool(records.located.any()),
     }
+    return {"outcome": outcome}
+
+
+def _open_project(upload: str) -> dict[str, Any] | None:
+    """None if the upload holds no project file."""
+    files = files_of(home(), upload)
+    if not any(is_project_file(file.path, file.name) for file in files):
+        return None
+    check_alone(len(files) > 1)
+    saved, notes = import_project(home(), read_project_file(files[0].path, files[0].name))
+    discard_upload(home(), upload)
+    return {"outcome": {"saved": as_json(saved), "warning": " ".join(n.text for n in notes)}}
+
+
+def fill_form(dataset_id: str) -> list[str]:
+    """With the options that the last upload was read with."""
+    options = (plan_of(home(), dataset_id) or [{"options": {}}])[-1]["options"]
     shown = {**options, "missing": " ".join(map(str, options.get("missing", [])))}
-    form = {
-        name: "yes" if shown.get(name) is True else str(shown.get(name) or "")
-        for name in CORRECTIONS
-    }
-    return {"outcome": outcome, **{f"read_{name}": value for name, value in form.items()}}
+    return [
+        "yes" if shown.get(name) is True else str(shown.get(name) or "") for name in CORRECTIONS
+    ]
 
 
 def _ask(asked: BatchQuestion, plan: Plan, replacing: bool) -> dict[str, Any]:
@@ -121,7 +150,7 @@ def _ask(asked: BatchQuestion, plan: Plan, replacing: bool) -> dict[str, Any]:
         "pending": {"plan": plan, "replacing": replacing, **where},
         "no_question": False,
         "problem": question.problem,
-        "preview": first_lines(plan[asked.batch]["upload"], question.problem),
+        "preview": first_lines(asked.file),
         "choices": choices(question),
         "choice": None,
         "no_choices": not question.choices,

@@ -4,9 +4,9 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output
 
-from callbacks.state import shown_result
-from gfl_core.workspace.requests import Request
-from layouts.station_panel import panel_body
+from callbacks.state import Json, shown_result
+from layouts.design_view import asked_value, station_rarity
+from layouts.station_panel import DESIGN, panel_body, panel_head
 
 
 def register(app: Dash) -> None:
@@ -23,19 +23,31 @@ def register(app: Dash) -> None:
         ClientsideFunction("table", "follow"), Input("station", "value"), prevent_initial_call=True
     )
     app.callback(
-        Output("panel-body", "children"),
         Output("panel", "hidden"),
+        Output("panel-head", "children"),
+        Output("panel-body", "children"),
+        Output("rarity", "children"),
+        Output("rare-here-box", "hidden"),
         Input("fit", "data"),
-        Input("station", "value"),
-        Input("tab", "value"),
+        [Input(name, "value") for name in ("station", "tab", "panel-part", "rare-here")],
         prevent_initial_call=True,
     )(show_station)
 
 
-def show_station(fit: Request | None, station: str | None, tab: str) -> tuple[Any, bool]:
+def show_station(
+    fit: Json | None, station: str | None, tab: str, part: str, typed: Any
+) -> tuple[Any, ...]:
+    closed = True, None, None, "", True
     if station is None or tab not in ("map", "stations"):
-        return None, True
+        return closed
     model, table = shown_result(fit)
     if station not in model.records.ids:
-        return None, True
-    return panel_body(model, table, model.records.ids.index(station)), False
+        return closed
+    position = model.records.ids.index(station)
+    head, body = panel_head(model, table.iloc[position]), panel_body(model, table, position, part)
+    if part != DESIGN or position not in model.peaks.fitted:
+        return False, head, body, "", True
+    rarity = station_rarity(
+        model, int(model.peaks.fitted.searchsorted(position)), asked_value(typed)
+    )
+    return False, head, body, rarity, False

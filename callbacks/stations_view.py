@@ -4,19 +4,26 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State
 
-from callbacks.state import shown_result
-from gfl_core.workspace.exports import csv_text
-from gfl_core.workspace.requests import DEMO, Request
-from layouts.stations_view import columns, rows
+from callbacks.state import Json, shown_result
+from callbacks.visitors import home
+from gfl_core.caching import cached
+from gfl_core.design import design_table, rarity_table
+from gfl_core.exports.plain_text import FOR_EXCEL, csv_text
+from gfl_core.model import Model
+from gfl_core.table import current_table
+from gfl_core.workspace.store import dataset_of
+from layouts import design_view
+from layouts.stations_view import DESIGN, RARITY, RESULTS, columns, rows
 
 
 def register(app: Dash) -> None:
     app.callback(
         Output("table", "rowData"),
         Output("table", "columnDefs"),
+        Output("table-help", "children"),
+        Output("rare-everywhere-box", "hidden"),
         Input("fit", "data"),
-        Input("tab", "value"),
-        Input("station", "value"),
+        [Input(name, "value") for name in ("tab", "station", "table-kind", "rare-everywhere")],
         prevent_initial_call=True,
     )(fill_table)
     app.clientside_callback(
@@ -34,21 +41,41 @@ def register(app: Dash) -> None:
         Output("download", "data"),
         Input("rows-to-save", "data"),
         State("fit", "data"),
+        State("table-kind", "value"),
+        State("rare-everywhere", "value"),
         prevent_initial_call=True,
     )(save_table)
 
 
-def fill_table(fit: Request | None, tab: str, station: str | None) -> tuple[Any, Any]:
+def fill_table(
+    fit: Json | None, tab: str, station: str | None, kind: str, typed: Any
+) -> tuple[Any, ...]:
     model, table = shown_result(fit, tab == "stations")
-    return rows(table, station), columns(model)
+    if kind == RESULTS:
+        return rows(table, station), columns(model), "", True
+    value = design_view.asked_value(typed)
+    if kind == DESIGN:
+        extra, own_columns = design_view.design_grid(model, _table(model, kind, None))
+    else:
+        extra, own_columns = design_view.rarity_grid(model, _table(model, kind, value), value)
+    named = table[["station", "name", "status", "group", "flags"]].join(extra, on="station")
+    return rows(named, station), own_columns, design_view.reading(model), kind != RARITY
 
 
-def save_table(shown: list[int], fit: Request | None) -> dict[str, str]:
-    _, table = shown_result(fit)
-    synthetic = fit is not None and fit["dataset"] == DEMO
+def save_table(shown: list[int], fit: Json, kind: str, typed: Any) -> dict[str, str]:
+    model, stations = shown_result(fit)
+    table = _table(model, kind, design_view.asked_value(typed) if kind == RARITY else None)
+    name = {RESULTS: "stations", DESIGN: "design", RARITY: "rarity"}[kind]
+    synthetic = "_synthetic" * dataset_of(home(), fit["dataset"]).synthetic
     return {
-        # The byte-order mark makes Excel read names as UTF-8.
-        "content": "\ufeff" + csv_text(table.iloc[shown]),
-        "filename": "tailfuse_synthetic_demo.csv" if synthetic else "tailfuse_stations.csv",
+        "content": FOR_EXCEL + csv_text(stations[["station"]].iloc[shown].merge(table)),
+        "filename": f"tailfuse{synthetic}_{name}.csv",
         "type": "text/csv",
     }
+
+
+@cached
+def _table(model: Model, kind: str, value: float | None) -> Any:
+    if kind == RARITY:
+        return rarity_table(model, 0)[:0] if value is None else rarity_table(model, value)
+    return design_table(model) if kind == DESIGN else current_table(model)

@@ -4,9 +4,11 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 
+from callbacks.state import Json
+from callbacks.visitors import home
 from gfl_core import InputError
-from gfl_core.workspace import background, jobs
-from gfl_core.workspace.requests import Request
+from gfl_core.workspace import background, documents
+from gfl_core.workspace.jobs import WAITING
 from layouts.validation_view import validation_result
 
 
@@ -24,6 +26,7 @@ def register(app: Dash) -> None:
         Output("validated", "data"),
         Output("validation-error", "children"),
         Output("validation-error", "hidden"),
+        Output("validation-waiting", "children"),
         Output("validation-bar", "value"),
         Output("validation-progress", "hidden"),
         Output("validation-poll", "disabled"),
@@ -40,24 +43,28 @@ def register(app: Dash) -> None:
     )
 
 
-def start_or_cancel(
-    _starts: int, _cancels: int, fit: Request | None, running: dict[str, Any] | None
-) -> Any:
+def start_or_cancel(_starts: int, _cancels: int, fit: Json | None, running: Json | None) -> Any:
     if running and "job" in running:
-        jobs.cancel(running["job"])
+        background.cancel_validation(home(), running["job"])
     if ctx.triggered_id == "cancel-validation":
         return no_update
     if not fit:
         return {"error": "There is no fit to validate yet."}
     try:
-        return {"job": background.start_validation(fit), "fit": fit}
+        job = background.start_validation(home(), documents.State.model_validate(fit))
     except InputError as error:
         return {"error": str(error)}
+    return {"job": job, "state": fit}
 
 
-def follow(running: dict[str, Any], _ticks: int) -> tuple[Any, ...]:
-    found = background.outcome(running["job"]) if "job" in running else running
-    result = (validation_result(found), running["fit"]) if "verdict" in found else (no_update,) * 2
-    busy = "done" in found
-    progress = str(found["done"]) if found.get("done") else None
-    return *result, found.get("error"), "error" not in found, progress, not busy, not busy, busy
+def follow(running: Json | None, _ticks: int) -> tuple[Any, ...]:
+    """`running` is None for a project that has had no validation."""
+    found = running or {}
+    result: tuple[Any, Any] = (no_update, no_update) if running else (None, None)
+    if running and "job" in running:
+        found = background.outcome(home(), running["job"])
+        if "verdict" in found:
+            result = validation_result(found), running["state"]
+    busy, done = "done" in found, found.get("done", 0)
+    progress = "Waiting for a worker" * (done == WAITING), str(done) if done > 0 else None
+    return *result, found.get("error"), "error" not in found, *progress, not busy, not busy, busy

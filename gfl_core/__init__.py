@@ -11,6 +11,7 @@ from gfl_core.records.reading import read_edges, read_records
 from gfl_core.result import Result
 from gfl_core.settings import Settings
 from gfl_core.validation.report import Validation, validate
+from gfl_core.workspace.project_file import read_project
 
 __version__ = "0.1.0"
 __all__ = [
@@ -23,6 +24,7 @@ __all__ = [
     "Validation",
     "analyse",
     "read_edges",
+    "read_project",
     "read_records",
     "validate",
 ]

@@ -6,15 +6,15 @@
 Each stage is cached on just what it depends on, so a new cut-off or λ never touches daily data.
 """
 
-from functools import lru_cache
-
 import numpy as np
 
+from gfl_core.caching import cached
 from gfl_core.extremes.gpd import profile_likelihood
 from gfl_core.extremes.peaks import Peaks
 from gfl_core.extremes.threshold_rule import peaks_over, threshold_rule
 from gfl_core.fusion.fit import Progress
 from gfl_core.graphs.building import build_graphs
+from gfl_core.graphs.link_edits import link_edits
 from gfl_core.grouping import find_groups
 from gfl_core.inference.estimates import Estimates
 from gfl_core.messages import InputError, counted, quoted
@@ -49,17 +49,18 @@ def fit_model(records: Records, settings: Settings, progress: Progress | None = 
         raise _nothing_to_fit(records, season, peaks, settings)
     profile = _profile(peaks.excesses)
     graphs = build_graphs(records, season, peaks, profile.curves, settings)
-    grouping = find_groups(profile.curves, graphs, settings, progress)
+    edits = link_edits(settings, records.ids, peaks.fitted)
+    grouping = find_groups(profile.curves, graphs, edits, settings, progress)
     graph_from_shapes = settings.graph == "homogeneity" and settings.edges is None
     grouped = _estimates(season, peaks, profile, grouping.fusion, graph_from_shapes)
     single = _estimates(season, peaks, profile, None)
     return _model(records, settings, season, rule, peaks, profile, grouping, grouped, single)
 
 
-_season = lru_cache(maxsize=3)(select_season)
-_profile = lru_cache(maxsize=4)(profile_likelihood)
-_estimates = lru_cache(maxsize=4)(Estimates)
-_model = lru_cache(maxsize=3)(Model)
+_season = cached(select_season)
+_profile = cached(profile_likelihood)
+_estimates = cached(Estimates)
+_model = cached(Model)
 
 
 def _nothing_to_fit(

@@ -24,6 +24,7 @@ from gfl_core.fusion.selection import candidate_penalties
 from gfl_core.graphs.chi import MIN_COMMON_DAYS, ChiGraphs
 from gfl_core.graphs.components import components
 from gfl_core.graphs.fixed import FixedGraph
+from gfl_core.grouping import unedited_edges
 from gfl_core.messages import Note, counted, listed, rounded
 from gfl_core.model import Model
 from gfl_core.records.findings import find_doubts
@@ -67,6 +68,7 @@ def notes(model: Model) -> tuple[Note, ...]:
         *_data_notes(model),
         *_threshold_notes(model),
         *_graph_notes(model),
+        *_link_edit_notes(model),
         *_penalty_notes(model),
         *_station_notes(model),
         *_season_notes(model),
@@ -195,6 +197,34 @@ def _graph_notes(model: Model) -> Iterator[Note]:
             f"The automatic cut-off, {cutoff:g}, lies at the {end} end of the range searched "
             f"({graphs.candidates[0]:g} to {graphs.candidates[-1]:g}). Enter a {way} one to see "
             "whether the levels change.",
+            "info",
+        )
+
+
+def _link_edit_notes(model: Model) -> Iterator[Note]:
+    settings, grouping = model.settings, model.grouping
+    made = [
+        f"{counted(len(edited), noun)} {verb}"
+        for edited, noun, verb in (
+            (settings.cut_links, "link", "cut"),
+            (settings.add_links, "link", "added"),
+            (settings.keep_alone, "station", "kept out of groups"),
+        )
+        if edited
+    ]
+    if not made:
+        return
+    text = f"By hand: {', '.join(made)}. The intervals do not allow for that choice."
+    yield Note("links-edited", text, "info")
+    edges = unedited_edges(grouping.graphs, grouping.cutoff)
+    idle = sum(not (edges == pair).all(axis=1).any() for pair in grouping.edits.cut)
+    idle += len(settings.cut_links) - len(grouping.edits.cut)
+    idle += len(settings.add_links) - len(grouping.edits.added)
+    if idle:
+        yield Note(
+            "idle-link-edits",
+            f"{counted(idle, 'edit of a link has', 'edits of links have')} no effect: the graph "
+            "lacks the link to cut, or one of the stations is not fitted.",
             "info",
         )
 

@@ -1,15 +1,16 @@
 """Settle the cut-off and λ, given or by BIC, and fuse."""
 
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 from gfl_core.arrays import Ints
+from gfl_core.caching import cached
 from gfl_core.fusion.curves import Curves
 from gfl_core.fusion.fit import Fusion, Progress, fuse
 from gfl_core.fusion.selection import candidate_penalties, penalties_around, select_by_bic
 from gfl_core.fusion.weights import Weighting
 from gfl_core.graphs.building import Graphs
 from gfl_core.graphs.chi import ChiGraphs
+from gfl_core.graphs.link_edits import LinkEdits
 from gfl_core.settings import Settings
 
 
@@ -18,6 +19,7 @@ class Grouping:
     """`cutoff` is None for a graph that has none."""
 
     graphs: Graphs
+    edits: LinkEdits
     cutoff: float | None
     fusion: Fusion
 
@@ -30,7 +32,11 @@ class _Observer:
 
 
 def find_groups(
-    curves: Curves, graphs: Graphs, settings: Settings, progress: Progress | None = None
+    curves: Curves,
+    graphs: Graphs,
+    edits: LinkEdits,
+    settings: Settings,
+    progress: Progress | None = None,
 ) -> Grouping:
     """BIC always searches with the exact solver; the one in the settings makes the final fit."""
     weighting, observer = (
@@ -45,20 +51,21 @@ def find_groups(
     )
     chosen = cutoffs[0], penalties[0]
     if len(cutoffs) * len(penalties) > 1:
-        chosen = _search(curves, graphs, cutoffs, penalties, weighting, observer)
-    return _grouping(curves, graphs, *chosen, weighting, settings.solver, observer)
+        chosen = _search(curves, graphs, edits, cutoffs, penalties, weighting, observer)
+    return _grouping(curves, graphs, edits, *chosen, weighting, settings.solver, observer)
 
 
-@lru_cache(maxsize=16)
+@cached
 def _search(
     curves: Curves,
     graphs: Graphs,
+    edits: LinkEdits,
     cutoffs: tuple[float | None, ...],
     penalties: tuple[float, ...],
     weighting: Weighting,
     observer: _Observer,
 ) -> tuple[float | None, float]:
-    edge_lists = [_edges(graphs, cutoff) for cutoff in cutoffs]
+    edge_lists = [edits.applied_to(unedited_edges(graphs, cutoff)) for cutoff in cutoffs]
     position, fusion = select_by_bic(curves, edge_lists, penalties, weighting, observer.progress)
     if len(penalties) > 1:
         finer = penalties_around(fusion.penalty, weighting)
@@ -66,23 +73,24 @@ def _search(
     return cutoffs[position], fusion.penalty
 
 
-@lru_cache(maxsize=16)
+@cached
 def _grouping(
     curves: Curves,
     graphs: Graphs,
+    edits: LinkEdits,
     cutoff: float | None,
     penalty: float,
     weighting: Weighting,
     solver: str,
     observer: _Observer,
 ) -> Grouping:
-    edges = _edges(graphs, cutoff)
+    edges = edits.applied_to(unedited_edges(graphs, cutoff))
     return Grouping(
-        graphs, cutoff, fuse(curves, edges, penalty, weighting, solver, observer.progress)
+        graphs, edits, cutoff, fuse(curves, edges, penalty, weighting, solver, observer.progress)
     )
 
 
-def _edges(graphs: Graphs, cutoff: float | None) -> Ints:
+def unedited_edges(graphs: Graphs, cutoff: float | None) -> Ints:
     if not isinstance(graphs, ChiGraphs):
         return graphs.edges
     assert cutoff is not None

@@ -29,6 +29,10 @@ def listed(names: Sequence[str], most: int = 3) -> str:
     return f"{shown} and {len(names) - most:,} more" if len(names) > most else shown
 
 
+def station_title(station: str, name: str) -> str:
+    return f"{name} · {station}" if name and name != station else station
+
+
 def quoted(text: str, most: int = 40) -> str:
     """A cell of the user's, cut short and with control characters made visible."""
     return repr(text if len(text) <= most else text[:most] + "…")
@@ -40,3 +44,9 @@ def rounded(value: float, digits: int = 3) -> str:
         return "–"
     exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])
     return f"{value:,.{max(digits - 1 - exponent, 0)}f}"
+
+
+def level_with_interval(level: float, lower: float, upper: float, unit: str = "") -> str:
+    if level != level:
+        return "undefined"
+    return f"{rounded(level)} {unit}".rstrip() + f" ({rounded(lower)} to {rounded(upper)})"

@@ -1,11 +1,11 @@
 """Everything that one analysis computed, stage by stage."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from gfl_core.arrays import Floats, Ints
+from gfl_core.caching import cached
 from gfl_core.extremes.clustering import Clustering, measure_clustering
 from gfl_core.extremes.gpd import Profile
 from gfl_core.extremes.peaks import Peaks
@@ -18,7 +18,7 @@ from gfl_core.records.model import Records
 from gfl_core.records.season import Season
 from gfl_core.settings import Settings
 
-_clustering = lru_cache(maxsize=4)(measure_clustering)
+_clustering = cached(measure_clustering)
 
 
 @dataclass(frozen=True, eq=False)

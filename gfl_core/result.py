@@ -1,15 +1,23 @@
 """The public face of a fitted model."""
 
+import os
+from collections.abc import Iterable
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from gfl_core import explanation
-from gfl_core.messages import Note
+from gfl_core.design import DESIGN_PERIODS, design_table, rarity_table
+from gfl_core.exports.formats import export
+from gfl_core.exports.handout import Handout
+from gfl_core.maps.layers import FIGURES
+from gfl_core.messages import InputError, Note
 from gfl_core.model import Model
-from gfl_core.settings import Settings, checked_return_period
+from gfl_core.settings import Settings, checked_return_period, checked_value
 from gfl_core.table import station_table
+from gfl_core.workspace.files import write_atomically
 
 if TYPE_CHECKING:
     import geopandas
@@ -75,11 +83,35 @@ class Result:
 
     def to_geodataframe(self, return_period: float | None = None) -> "geopandas.GeoDataFrame":
         """The same table with points on WGS 84; no geometry where coordinates are unknown."""
-        import geopandas  # Slow to import, and the command does not need it.
+        from gfl_core.exports.geodata import station_points  # Slow to import.
 
-        frame = self.to_frame(return_period)
-        points = geopandas.GeoSeries.from_xy(frame["lon"], frame["lat"], crs="EPSG:4326")
-        return geopandas.GeoDataFrame(frame, geometry=points.where(self._model.records.located))
+        return station_points(self.to_frame(return_period))
+
+    def design_table(self, return_periods: Iterable[float] = DESIGN_PERIODS) -> pd.DataFrame:
+        """One row a fitted station and period: the level, its interval and its annual chance."""
+        periods = [checked_return_period(period) for period in return_periods]
+        if not periods:
+            raise InputError("A design table needs a return period. Give at least one.")
+        return design_table(self._model, periods)
+
+    def how_rare(self, value: float) -> pd.DataFrame:
+        """One row a fitted station: the return period of this value, with its interval."""
+        return rarity_table(self._model, checked_value(value))
+
+    def export(
+        self, path: str | os.PathLike[str], *, stations: Iterable[str] = (), figure: str = "level"
+    ) -> None:
+        """Write the file that its ending names, as `tailfuse fit --out` does.
+
+        Args:
+            stations: Ids of those that get a design table in a report, or the curve.
+            figure: What a picture shows: a map layer, or "curve".
+        """
+        if figure not in FIGURES:
+            raise InputError(f"The figure must be one of {', '.join(FIGURES)}, not {figure!r}.")
+        ids = (stations,) if isinstance(stations, str) else tuple(stations)
+        handout = Handout(self._model, shown_stations=ids, figure=figure)
+        write_atomically(Path(path), export(handout, Path(path).suffix))
 
     @cached_property
     def _table(self) -> pd.DataFrame:

@@ -2,13 +2,13 @@
 
 import datetime
 import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, fields
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, fields, replace
 from functools import partial
 from numbers import Real
-from typing import Literal
+from typing import Any, Literal
 
-from gfl_core.messages import InputError
+from gfl_core.messages import InputError, quoted
 
 DEFAULT_CHI_LEVEL = 0.98
 DEFAULT_NEIGHBOURS = 4
@@ -26,6 +26,14 @@ _OWN_GRAPH = {
     "delta": "homogeneity",
     "links": "homogeneity",
 }
+_RULES = ("events_per_year", "quantile", "exceedances", "threshold")
+_REPLACES = {
+    _RULES: _RULES,
+    ("graph",): (*_OWN_GRAPH, "edges"),
+    ("delta", "links"): ("delta", "links"),
+    ("weights",): ("a",),
+}
+EDITS = {"leave_out", "leave_out_values", "cut_links", "add_links", "keep_alone"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,6 +57,8 @@ class Settings:
         delta, links: For the "homogeneity" graph, at most one; if neither, 3 links a station.
         edges: Pairs of station ids. If given they are the graph, and `graph` and `cutoff`
             are not used.
+        cut_links, add_links: Pairs of ids to take out of the graph, and to put in.
+        keep_alone: Ids of stations that get no link, and so join no group.
         penalty: λ. "auto" chooses it by BIC.
         weights: How links between unlike stations are weakened.
         a: SCAD and MCP weights reach 0 at a gap of aλ; 3.7 and 3 if None.
@@ -76,6 +86,9 @@ class Settings:
     delta: float | None = None
     links: int | None = None
     edges: tuple[tuple[str, str], ...] | None = None
+    cut_links: tuple[tuple[str, str], ...] = ()
+    add_links: tuple[tuple[str, str], ...] = ()
+    keep_alone: tuple[str, ...] = ()
     penalty: Choice = "auto"
     weights: str = "scad"
     a: float | None = None
@@ -96,6 +109,7 @@ class Settings:
             if field.name in _CHECKS and not unset and not automatic:
                 object.__setattr__(self, field.name, _CHECKS[field.name](value))
         self._check_combination()
+        self._check_link_edits()
 
     @property
     def threshold_is_automatic(self) -> bool:
@@ -103,8 +117,7 @@ class Settings:
         return self.events_per_year in ("auto", None) and others == (None, None, None)
 
     def _check_combination(self) -> None:
-        rules = self.events_per_year, self.quantile, self.exceedances, self.threshold
-        if sum(rule is not None for rule in rules) > 1:
+        if sum(getattr(self, rule) is not None for rule in _RULES) > 1:
             raise InputError("Set the threshold one way only: by rate, quantile, count or value.")
         for name, graph in _OWN_GRAPH.items():
             if getattr(self, name) is not None and self.graph != graph:
@@ -121,6 +134,32 @@ class Settings:
                 raise InputError(
                     f"For {self.weights} weights a must be above {least}, not {self.a:g}."
                 )
+
+    def _check_link_edits(self) -> None:
+        cut = set(map(frozenset, self.cut_links))
+        for first, second in (*self.add_links, *self.cut_links):
+            if first == second:
+                raise InputError(f"A link needs two stations, not {quoted(first)} twice.")
+        for pair in self.add_links:
+            link = f"The link from {quoted(pair[0])} to {quoted(pair[1])}"
+            if frozenset(pair) in cut:
+                raise InputError(f"{link} is both cut and added. Choose one.")
+            if not set(pair).isdisjoint(self.keep_alone):
+                raise InputError(f"{link} cannot be added while one of them is kept alone.")
+
+
+def overridden(settings: Settings, changes: Mapping[str, Any]) -> Settings:
+    """A new rule, graph or kind of weights drops what belonged to the old one. Edits add up."""
+    cleared: list[str] = []
+    for replaced, dependents in _REPLACES.items():
+        if not changes.keys().isdisjoint(replaced):
+            cleared += dependents
+    edits = {name: (*getattr(settings, name), *changes[name]) for name in changes.keys() & EDITS}
+    return replace(settings, **{**dict.fromkeys(cleared), **changes, **edits})
+
+
+def checked_value(value: object) -> float:
+    return _number("The value whose rarity is asked", value)
 
 
 def checked_return_period(value: object) -> float:
@@ -193,7 +232,7 @@ def _years(years: object) -> tuple[int, int]:
 
 def _ids(ids: object) -> tuple[str, ...]:
     if isinstance(ids, str) or not isinstance(ids, Iterable):
-        raise InputError(f"The stations to leave out must be a list of ids, not {ids!r}.")
+        raise InputError(f"Stations must be given as a list of ids, not {ids!r}.")
     return tuple(map(str, ids))
 
 
@@ -234,6 +273,9 @@ _CHECKS: dict[str, Callable[[object], object]] = {
     "delta": partial(_between, "δ", low=0, high=2),
     "links": partial(_whole, "The number of links", low=0, high=10**9),
     "edges": _pairs,
+    "cut_links": _pairs,
+    "add_links": _pairs,
+    "keep_alone": _ids,
     "penalty": partial(_between, "λ", low=0, high=1e12),
     "a": partial(_number, "a"),
     "reweight": _switch,

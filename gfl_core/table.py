@@ -1,12 +1,20 @@
-"""The result as a table with one row a station."""
+"""The result as tables, with one row a station, a group or a link."""
 
 import numpy as np
 import pandas as pd
 
 from gfl_core.arrays import Floats
+from gfl_core.caching import cached
 from gfl_core.flags import station_flags
+from gfl_core.graphs.chi import ChiGraphs
 from gfl_core.inference.estimates import Estimates
 from gfl_core.model import Model
+
+
+@cached
+def current_table(model: Model) -> pd.DataFrame:
+    """For the period in the settings. It is shared, so leave it as it is."""
+    return station_table(model, model.settings.return_period)
 
 
 def station_table(model: Model, period: float) -> pd.DataFrame:
@@ -54,6 +62,38 @@ def station_table(model: Model, period: float) -> pd.DataFrame:
         interval=model.settings.interval,
         confidence=model.settings.confidence,
     )
+
+
+def group_table(stations: pd.DataFrame) -> pd.DataFrame:
+    """From `station_table`. The largest group comes first."""
+    groups = stations.groupby("group").agg(
+        group_size=("group_size", "first"),
+        effective_stations=("effective_stations", "first"),
+        shape=("shape", "first"),
+        years=("years", "sum"),
+        exceedances=("exceedances", "sum"),
+        lowest_level=("return_level", "min"),
+        median_level=("return_level", "median"),
+        highest_level=("return_level", "max"),
+        unit=("unit", "first"),
+        return_period=("return_period", "first"),
+    )
+    return groups.reset_index()
+
+
+def link_table(model: Model) -> pd.DataFrame:
+    """`chi` is NaN unless the graph comes from χ."""
+    fusion, graphs = model.fusion, model.grouping.graphs
+    first, second = fusion.edges.T
+    ids, added = np.array(model.records.ids)[model.peaks.fitted], set(model.grouping.edits.added)
+    return pd.DataFrame({
+        "from": ids[first],
+        "to": ids[second],
+        "chi": graphs.chi[first, second] if isinstance(graphs, ChiGraphs) else np.nan,
+        "weight": fusion.weights,
+        "same_group": fusion.groups[first] == fusion.groups[second],
+        "added": np.array([tuple(pair) in added for pair in fusion.edges.tolist()], dtype=bool),
+    })  # fmt: skip
 
 
 def _estimates(model: Model, fit: Estimates, period: float, prefix: str) -> dict[str, Floats]:

@@ -1,9 +1,12 @@
-"""The parts from which the sidebar is built."""
+"""The small parts from which the sidebar and the views are built."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import html
+from dash import dcc, html
+
+from layouts.figures.style import GRAPH_CONFIG, Figure
 
 
 def tuner(name: str, title: str, **scale: Any) -> list[Any]:
@@ -78,3 +81,37 @@ def select(name: str, label: str, options: Any, value: str, width: int) -> Any:
 def only_for(name: str, *children: Any) -> html.Div:
     """Shown by assets/controls.js while the choice that it belongs to is made."""
     return html.Div(list(children), id=f"{name}-box", hidden=True)
+
+
+def segments(name: str, label: str, choices: Sequence[str], **more: Any) -> Any:
+    """The first choice is made."""
+    more = {"size": "xs", "color": "water", "aria-label": label, **more}
+    return dmc.SegmentedControl(id=name, data=list(choices), value=choices[0], **more)
+
+
+def action(text: str, **data: object) -> html.Button:
+    """A button that looks like a link. A script in assets/ acts on its data attributes."""
+    attributes: Any = {f"data-{name.replace('_', '-')}": value for name, value in data.items()}
+    return html.Button(text, className="link", **attributes)
+
+
+def facts_table(pairs: Sequence[tuple[str, Any]]) -> html.Table:
+    rows = [html.Tr([html.Th(name, scope="row"), html.Td(value)]) for name, value in pairs]
+    return html.Table(html.Tbody(rows), className="facts")
+
+
+def numbers_table(head: Sequence[Any], rows: Sequence[Sequence[Any]], **more: Any) -> html.Table:
+    """The first cell of each row names it."""
+    body = [html.Tr([html.Th(name, scope="row"), *map(html.Td, cells)]) for name, *cells in rows]
+    titles = html.Tr([html.Th(title) for title in head])
+    return html.Table([html.Thead(titles), html.Tbody(body)], className="numbers", **more)
+
+
+def still_graph(name: str, figure: Figure, **more: Any) -> html.Div:
+    """A chart that neither pans nor zooms by the wheel, with buttons to save it as a picture."""
+    config: Any = {**GRAPH_CONFIG, "displayModeBar": False, "scrollZoom": False}
+    graph = dcc.Graph(**{"id": name, **more}, figure=figure, config=config, responsive=True)
+    # A map's WebGL canvas would be a bitmap inside an SVG.
+    kinds = ("png",) if "map" in figure["layout"] else ("png", "svg")
+    buttons = [action(kind.upper(), picture=kind, name=name) for kind in kinds]
+    return html.Div([graph, html.Div(buttons, className="row save")], className="picture")

@@ -6,16 +6,16 @@ import dash_mantine_components as dmc
 import numpy as np
 from dash import html
 
-from gfl_core.messages import counted, listed
+from gfl_core.messages import counted, listed, station_title
 from gfl_core.records import limits
 from gfl_core.records.model import Records
 from gfl_core.records.options import CHOICES
+from gfl_core.records.units import unit_label
 from gfl_core.simulation.examples import EXAMPLE_FILES
 from gfl_core.workspace.datasets import Dataset
-from layouts.controls import folded, help_text, options, row
-from layouts.figures.style import unit_label
-from layouts.quality_view import facts_table, quality_view
-from layouts.wording import station_title
+from layouts.controls import facts_table, folded, help_text, options, row, segments
+from layouts.projects_view import projects_view
+from layouts.quality_view import quality_view
 
 CORRECTIONS = {
     "unit": "Unit, if the file does not say",
@@ -29,17 +29,13 @@ CORRECTIONS = {
     "epsg": "EPSG code of the coordinates",
     "swap_coordinates": "Lon and lat are swapped",
 }
+PARTS = ("Files", "Quality", "Projects")
 _PREVIEWED = 5
 
 
 def data_view() -> html.Div:
-    label: Any = {"aria-label": "Part"}
-    parts = dmc.SegmentedControl(
-        id="data-part", data=["Files", "Quality"], value="Files", size="xs", color="water", **label
-    )
-    return html.Div(
-        [html.Div(parts, className="row topics"), _files(), quality_view()], className="scrolling"
-    )
+    parts = html.Div(segments("data-part", "Part", PARTS), className="row topics")
+    return html.Div([parts, _files(), quality_view(), projects_view()], className="scrolling")
 
 
 def _files() -> html.Div:
@@ -59,7 +55,7 @@ def _files() -> html.Div:
         f"{limits.UPLOAD_MB.value:,} MB at once."
     )
     replacing = help_text(
-        "Dropped observations replace those loaded; stations and edge lists are added."
+        "Dropped observations start a new project; stations and edge lists are added."
     )
     drop_zone = html.Div(
         [html.H3("Drop your files here"), html.P(kinds), buttons, replacing],

@@ -14,15 +14,16 @@ from gfl_core.diagnostics.penalties import penalty_path
 from gfl_core.diagnostics.quantiles import quantile_table
 from gfl_core.diagnostics.thresholds import risk_table, threshold_scan
 from gfl_core.explanation import interval_name
-from gfl_core.messages import rounded
+from gfl_core.maps.group_colours import LONE, PALETTE
+from gfl_core.messages import rounded, station_title
 from gfl_core.model import Model
+from gfl_core.records.units import unit_label
 from gfl_core.settings import Choice
+from layouts.controls import segments, still_graph
 from layouts.figures import graph_charts, grouping_charts, station_charts, threshold_charts
-from layouts.figures.group_colours import PALETTE
-from layouts.figures.map_layers import DIVERGING, SEQUENTIAL
+from layouts.figures.colour_scales import DIVERGING, SEQUENTIAL
 from layouts.figures.small_map import small_map
-from layouts.figures.style import GRAPH_CONFIG, LONE, Figure, unit_label
-from layouts.wording import station_title
+from layouts.figures.style import Figure
 
 _CLICK = " Click to set it."
 _NO_COORDINATES = "This needs coordinates: add a station table."
@@ -55,14 +56,7 @@ class Subject:
 
 
 def diagnostics_view() -> html.Div:
-    topics = dmc.SegmentedControl(
-        id="topic",
-        data=list(TOPICS),
-        value="Threshold",
-        size="xs",
-        color="water",
-        **{"aria-label": "Topic"},
-    )
+    topics = segments("topic", "Topic", list(TOPICS))
     picker = dmc.MultiSelect(
         id="picked",
         placeholder="Pick stations",
@@ -88,14 +82,7 @@ def diagnostics_view() -> html.Div:
 def _card(name: str, title: str, reading: str, content: Figure | str) -> html.Section:
     if isinstance(content, str):
         return html.Section([html.H3(title), html.P(content, className="help")])
-    config: Any = {**GRAPH_CONFIG, "displayModeBar": False, "scrollZoom": False}
-    graph = dcc.Graph(
-        id={"diagnostic": name},
-        figure=content,
-        config=config,
-        responsive=True,
-        className=f"chart {name}",
-    )
+    graph = still_graph(name, content, id={"diagnostic": name}, className=f"chart {name}")
     return html.Section([html.H3(title), html.P(reading, className="help"), graph])
 
 

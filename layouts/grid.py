@@ -40,3 +40,7 @@ def number(field: str, title: str, form: str = "level", width: int = 92, **more:
         "getQuickFilterText": {"function": "''"},
         **more,
     }
+
+
+def station_columns() -> list[Column]:
+    return [text("station", "Station", 112, pinned="left"), text("name", "Name", 200)]

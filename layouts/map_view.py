@@ -6,11 +6,10 @@ import dash_mantine_components as dmc
 import pandas as pd
 from dash import dcc, html
 
-from gfl_core.messages import counted
+from gfl_core.maps.layers import LAYERS, map_caption
 from gfl_core.model import Model
 from layouts.figures.basemap import BASEMAPS
-from layouts.figures.map_layers import LAYERS
-from layouts.figures.network_map import MapChoices, fill_in, is_doubtful
+from layouts.figures.network_map import MapChoices
 from layouts.figures.style import GRAPH_CONFIG
 
 DEFAULT_LAYER = "level"
@@ -79,15 +78,11 @@ def layer_options(synthetic: bool) -> Any:
 
 
 def caption(model: Model, table: pd.DataFrame, choices: MapChoices) -> str:
-    parts = [fill_in(choices.layer.caption, model)]
-    if len(model.peaks.fitted) < len(model.records.ids):
-        parts.append("Hollow stations are left out.")
-    if is_doubtful(table).any():
-        parts.append("A red dot marks a doubtful level.")
+    parts = [map_caption(model, table, choices.layer)]
     if choices.links:
         parts.append("Grey links lie within a group, violet ones between groups.")
-    if unlocated := int((~model.records.located).sum()):
-        parts.append(f"Not shown, for lack of coordinates: {counted(unlocated, 'station')}.")
+    if model.settings.cut_links or model.settings.add_links:
+        parts.append("Orange links are cut by hand, blue ones added.")
     return " ".join(parts)
 
 

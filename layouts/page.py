@@ -7,8 +7,10 @@ from dash import dcc, html
 
 from layouts.data_view import data_view
 from layouts.diagnostics_view import diagnostics_view
+from layouts.export_view import export_view
 from layouts.figures.style import FONT
 from layouts.map_view import map_view
+from layouts.scenarios_view import scenarios_view
 from layouts.sidebar import sidebar
 from layouts.station_panel import station_panel
 from layouts.stations_view import stations_view
@@ -29,13 +31,15 @@ _THEME = {
 }
 
 
-def page(dataset_id: str, unit: str = "mm") -> Any:
+def page() -> Any:
     tabs = {
         "map": map_view(),
         "stations": stations_view(),
         "diagnostics": diagnostics_view(),
         "validation": validation_view(),
+        "scenarios": scenarios_view(),
         "data": data_view(),
+        "export": export_view(),
     }
     search = dmc.Select(
         id="station",
@@ -64,22 +68,22 @@ def page(dataset_id: str, unit: str = "mm") -> Any:
         keepMountedMode="display-none",
         className="tabs",
     )
-    shell = html.Div([sidebar(unit), html.Main(main)], className="shell")
-    return dmc.MantineProvider(
-        [*_stores(dataset_id), shell], theme=_THEME, forceColorScheme="light"
-    )
+    shell = html.Div([sidebar(), html.Main(main)], className="shell")
+    return dmc.MantineProvider([*_stores(), shell], theme=_THEME, forceColorScheme="light")
 
 
-def _stores(dataset_id: str) -> list[Any]:
+def _stores() -> list[Any]:
     return [
-        dcc.Store(id="dataset", data=dataset_id),  # The id of the loaded data.
+        dcc.Store(id="dataset"),  # The id of the loaded data.
         dcc.Store(id="upload"),  # Files that have reached the server.
         dcc.Store(id="pending"),  # Files that wait for an answer.
         dcc.Store(id="reading"),  # How reading them ended.
-        dcc.Store(id="exclusions", data=[]),
+        dcc.Store(id="edits", data=[]),  # What the user changed by hand.
+        dcc.Store(id="scenarios", data=[]),
+        dcc.Store(id="projects-changed"),  # Which project is open, and when the list last changed.
         dcc.Store(id="request"),  # What the controls ask for.
         dcc.Store(id="answer"),  # Which request the server last answered, well or not.
-        dcc.Store(id="fit"),  # The last request that worked, with Auto's choices.
+        dcc.Store(id="fit"),  # The last state that could be fitted, with Auto's choices.
         dcc.Store(id="map-figure"),  # The map, before the browser adds its view.
         dcc.Store(id="group-colours"),
         dcc.Store(id="rows-to-save"),

@@ -1,25 +1,20 @@
 """What is missing, dropped or doubtful in the data, and what the user has left out."""
 
-import json
 from collections.abc import Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
 import pandas as pd
-from dash import dcc, html
+from dash import html
 
-from gfl_core.messages import counted
+from gfl_core.messages import counted, station_title
 from gfl_core.records.findings import Finding, find_doubts
 from gfl_core.records.model import Dropped, Records
 from gfl_core.records.season import Season
-from gfl_core.settings import EVERY_STATION
-from layouts.controls import help_text, number_box, row
+from layouts.controls import facts_table, help_text, number_box, row, still_graph
+from layouts.edits import edit_button
 from layouts.figures.completeness import completeness_chart
-from layouts.figures.style import GRAPH_CONFIG
-from layouts.wording import station_title
 
-# {"station": id, "dates": the days, or none for the whole station, "why": words}
-Exclusion = dict[str, Any]
 _MOST_ROWS = 200
 
 
@@ -66,36 +61,10 @@ def quality_view() -> html.Div:
     )
 
 
-def exclusion_button(
-    text: str, station: str, dates: Sequence[str] = (), why: str = ""
-) -> html.Button:
-    """assets/exclusions.js acts on it."""
-    exclusion: Any = {"data-exclude": json.dumps({"station": station, "dates": dates, "why": why})}
-    return html.Button(text, className="link", **exclusion)
-
-
-def excluded_list(exclusions: list[Exclusion]) -> html.Table:
-    def line(position: int, exclusion: Exclusion) -> tuple[str, Any]:
-        dates, undo = exclusion["dates"], {"data-undo": position}
-        what = (
-            "the whole station"
-            if not dates
-            else dates[0]
-            if len(dates) == 1
-            else counted(len(dates), "day")
-        )
-        why = f" ({exclusion['why']})" if exclusion["why"] else ""
-        station = "Every station" if exclusion["station"] == EVERY_STATION else exclusion["station"]
-        return station, [f"{what}{why} ", html.Button("Undo", className="link", **undo)]  # type: ignore[arg-type]
-
-    return facts_table([line(*item) for item in enumerate(exclusions)])
-
-
 def quality_cards(
     records: Records, season: Season, table: pd.DataFrame | None
 ) -> list[html.Section]:
     """`table` is the result, if these data have one."""
-    config: Any = {**GRAPH_CONFIG, "displayModeBar": False}
     figure = completeness_chart(records, season)
     unfitted: Any = (
         []
@@ -115,7 +84,7 @@ def quality_cards(
                     "The share of each season's days that has a value, longest records on "
                     "top. Drag to zoom."
                 ),
-                dcc.Graph(id="completeness", figure=figure, config=config, responsive=True),
+                still_graph("completeness", figure),
             ]
         ),
         _card(
@@ -139,7 +108,10 @@ def _doubt(found: Finding) -> tuple[str, Any]:
         if len(found.dates) == 1
         else "those days"
     )
-    button = exclusion_button(f"Leave out {what}", found.station, found.dates, found.kind)
+    kind = "values" if found.dates else "station"
+    button = edit_button(
+        f"Leave out {what}", kind, found.station, dates=found.dates, why=found.kind
+    )
     return found.station, [html.Strong(f"{found.kind.capitalize()}. "), f"{found.text} ", button]
 
 
@@ -157,8 +129,3 @@ def _card(title: str, reading: str, pairs: Sequence[tuple[str, Any]]) -> html.Se
     return html.Section(
         [html.H3(f"{title}: {len(pairs) or 'none'}"), help_text(reading + more), content]
     )
-
-
-def facts_table(pairs: Sequence[tuple[str, Any]]) -> html.Table:
-    rows = [html.Tr([html.Th(name, scope="row"), html.Td(value)]) for name, value in pairs]
-    return html.Table(html.Tbody(rows), className="facts")

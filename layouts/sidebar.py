@@ -8,12 +8,13 @@ import dash_mantine_components as dmc
 import numpy as np
 from dash import html
 
+from gfl_core.description import INTERVAL_NAMES, SOLVER_NAMES, WEIGHT_NAMES
 from gfl_core.fusion.selection import candidate_penalties
 from gfl_core.graphs.chi import ChiGraphs
 from gfl_core.messages import counted, rounded
 from gfl_core.model import Model
 from gfl_core.records.season import describe_months
-from gfl_core.records.units import UNITS
+from gfl_core.records.units import UNITS, unit_label
 from gfl_core.settings import DEFAULT_NEIGHBOURS, Settings
 from layouts.controls import (
     folded,
@@ -27,7 +28,6 @@ from layouts.controls import (
     select,
     tuner,
 )
-from layouts.figures.style import unit_label
 
 EFFECTS = ("season", "threshold", "declustering", "graph", "grouping", "kind", "weights")
 _DEFAULTS = Settings()
@@ -45,17 +45,14 @@ _GRAPHS = {
     "distance": "Distance",
     "homogeneity": "Homogeneity",
 }
-_WEIGHTS = {"scad": "SCAD", "mcp": "MCP", "adaptive": "Adaptive", "none": "None"}
-_SOLVERS = {"cuts": "Exact (minimum cuts)", "admm": "ADMM"}
-_INTERVALS = {"adjusted": "Adjusted profile likelihood", "paper": "Paper (Yoshida et al.)"}
 
 
-def sidebar(unit: str) -> html.Aside:
-    name = [html.H1("TailFuse"), html.Span("Return levels for gauge networks")]
+def sidebar() -> html.Aside:
+    name = [html.H1("TailFuse"), html.Span(id="save-status")]
     brand = html.Div(name, className="brand")
     tuning = html.Div([_graph(), _grouping()], className="tuning")
     sections = html.Div(
-        [_data(unit), _threshold(), tuning, _rare_options(), _return_level()], className="sections"
+        [_data(), _threshold(), tuning, _rare_options(), _return_level()], className="sections"
     )
     return html.Aside([brand, sections], className="sidebar")
 
@@ -67,7 +64,7 @@ def effects(model: Model) -> dict[str, str]:
     events = rounded(float(np.median(tails.events_per_year)), 2)
     links, unlinked = counted(len(model.fusion.edges), "link"), model.unlinked_count
     settings, decluster = model.settings, model.settings.decluster
-    weights = [_WEIGHTS[settings.weights]]
+    weights = [WEIGHT_NAMES[settings.weights]]
     weights += [f"a = {settings.a:g}"] if settings.a else []
     weights += ["re-weighted"] * settings.reweight + ["ADMM"] * (settings.solver == "admm")
     kind = "edge list" if settings.edges is not None else _GRAPHS[settings.graph]
@@ -99,14 +96,14 @@ def lowest_penalty_power(model: Model) -> int:
     return round(math.log10(candidate_penalties(model.fusion.weighting)[0]))
 
 
-def _data(unit: str) -> html.Section:
+def _data() -> html.Section:
     units = [{"value": name, "label": unit_label(name)} for name in UNITS]
     months: Any = [{"value": str(n), "label": calendar.month_name[n]} for n in range(1, 13)]
     upload = dmc.Button("Upload files", size="xs", className="choose-files", flex=1)
     return section(
         "Data",
         "dataset-effect",
-        row(upload, html.Label("Unit", htmlFor="unit"), select("unit", "Unit", units, unit, 84)),
+        row(upload, html.Label("Unit", htmlFor="unit"), select("unit", "Unit", units, "mm", 84)),
         help_text("Drop daily values and a station table anywhere."),
         folded(
             ["Season: ", html.Span(id="season-effect")],
@@ -170,7 +167,7 @@ def _rare_options() -> html.Section:
     )
     weights = folded(
         ["Weights and solver: ", html.Span(id="weights-effect")],
-        row(select("weights", "Weights", options(_WEIGHTS), _DEFAULTS.weights, 280)),
+        row(select("weights", "Weights", options(WEIGHT_NAMES), _DEFAULTS.weights, 280)),
         help_text("They loosen the links between stations whose own shapes differ."),
         only_for(
             "a",
@@ -179,7 +176,7 @@ def _rare_options() -> html.Section:
         ),
         dmc.Switch(id="reweight", label="Re-weight until stable", checked=False, size="xs", mt=6),
         help_text("Renews the weights from the fused shapes."),
-        row(select("solver", "Solver", options(_SOLVERS), _DEFAULTS.solver, 280)),
+        row(select("solver", "Solver", options(SOLVER_NAMES), _DEFAULTS.solver, 280)),
         help_text("ADMM is the paper's; it nears the same answer, more slowly."),
     )
     return html.Section([graph, weights], className="rare")
@@ -203,7 +200,7 @@ def _return_level() -> html.Section:
         help_text("The mean time between events above the level."),
         folded(
             "Interval",
-            row(select("interval", "Interval", options(_INTERVALS), _DEFAULTS.interval, 280)),
+            row(select("interval", "Interval", options(INTERVAL_NAMES), _DEFAULTS.interval, 280)),
             help_text("The adjusted one allows for shared storms; the paper's is too narrow."),
             labelled("confidence", "Confidence (%)", 100 * _DEFAULTS.confidence),
             help_text("How often the interval is meant to hold the true level."),

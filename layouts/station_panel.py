@@ -3,30 +3,49 @@
 from typing import Any
 
 import pandas as pd
-from dash import dcc, html
+from dash import html
 
 from gfl_core.explanation import interval_name
 from gfl_core.messages import Note, counted, listed, rounded
 from gfl_core.model import Model
+from gfl_core.records.units import unit_label
+from layouts.controls import labelled, numbers_table, segments, still_graph
+from layouts.design_view import station_design
+from layouts.edits import undo_button
 from layouts.figures.return_curve import return_curve
-from layouts.figures.style import GRAPH_CONFIG, unit_label
-from layouts.quality_view import exclusion_button
 from layouts.status import note_list
+from layouts.what_if import what_if
+
+CURVE, DESIGN, WHAT_IF = "Curve", "Design table", "What if"
 
 
 def station_panel() -> html.Aside:
     label: Any = {"aria-label": "Close the station panel"}
-    close = html.Button("×", id="close-panel", **label)
-    return html.Aside([close, html.Div(id="panel-body")], id="panel", hidden=True)
+    question = [labelled("rare-here", "How rare is this value here?", "", 10), html.P(id="rarity")]
+    parts = [
+        html.Button("×", id="close-panel", **label),
+        html.Div(id="panel-head"),
+        segments("panel-part", "Part of the panel", (CURVE, DESIGN, WHAT_IF), fullWidth=True, my=6),
+        html.Div(id="panel-body"),
+        html.Div(question, id="rare-here-box", hidden=True),
+    ]
+    return html.Aside(parts, id="panel", hidden=True)
 
 
-def panel_body(model: Model, table: pd.DataFrame, position: int) -> list[Any]:
-    row, unit = table.iloc[position], unit_label(model.records.unit)
+def panel_head(model: Model, row: "pd.Series[Any]") -> list[Any]:
     place = f" · {row['lat']:.3f}°, {row['lon']:.3f}°" if pd.notna(row["lon"]) else ""
     title = [
         html.H2(row["name"] or row["station"]),
         html.P(row["station"] + place, className="help"),
     ]
+    if pd.isna(row["group"]):
+        return [*title, note_list([Note("left-out", f"Left out ({row['status']}).")])]
+    flags = [Note("flag", f"{flag.capitalize()}.") for flag in row["flags"].split("; ") if flag]
+    return [*title, _level(model, row, unit_label(model.records.unit)), note_list(flags)]
+
+
+def panel_body(model: Model, table: pd.DataFrame, position: int, part: str) -> list[Any]:
+    row, unit = table.iloc[position], unit_label(model.records.unit)
     events = counted(int(row["exceedances"]), "event")
     record = html.P(
         f"{rounded(row['years'])} years observed. {events} above "
@@ -34,22 +53,17 @@ def panel_body(model: Model, table: pd.DataFrame, position: int) -> list[Any]:
         if pd.notna(row["threshold"])
         else ""
     )
+    if row["station"] in model.settings.leave_out:
+        return [html.P(undo_button("Take it back in", "station", row["station"]))]
     if pd.isna(row["group"]):
-        return [*title, note_list([Note("left-out", f"Left out ({row['status']}).")]), record]
-
-    config: Any = {**GRAPH_CONFIG, "displayModeBar": False}
-    figure = return_curve(model, int(model.peaks.fitted.searchsorted(position)))
-    flags = [Note("flag", f"{flag.capitalize()}.") for flag in row["flags"].split("; ") if flag]
-    return [
-        *title,
-        _level(model, row, unit),
-        note_list(flags),
-        dcc.Graph(id="return-curve", figure=figure, config=config, responsive=True),
-        _numbers(model, row, unit),
-        record,
-        _group(table, row),
-        html.P(exclusion_button("Leave this station out", row["station"])),
-    ]
+        return [record]
+    station = int(model.peaks.fitted.searchsorted(position))
+    if part == DESIGN:
+        return station_design(model, station)
+    if part == WHAT_IF:
+        return what_if(model, table, position)
+    curve = still_graph("return-curve", return_curve(model, station))
+    return [curve, _numbers(model, row, unit), record, _group(table, row)]
 
 
 def _level(model: Model, row: "pd.Series[Any]", unit: str) -> html.Div:
@@ -78,12 +92,8 @@ def _numbers(model: Model, row: "pd.Series[Any]", unit: str) -> html.Table:
         "Interval",
         f"Scale ({unit})",
     ]
-    body = [
-        html.Tr([html.Th(name, scope="row"), html.Td(grouped), html.Td(single)])
-        for name, grouped, single in zip(names, cells(""), cells("single_"), strict=True)
-    ]
-    head = html.Tr([html.Td(), html.Th("Grouped"), html.Th("Station-wise")])
-    return html.Table([html.Thead(head), html.Tbody(body)], className="numbers")
+    rows = list(zip(names, cells(""), cells("single_"), strict=True))
+    return numbers_table(["", "Grouped", "Station-wise"], rows)
 
 
 def _group(table: pd.DataFrame, row: "pd.Series[Any]") -> html.P:

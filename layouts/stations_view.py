@@ -8,8 +8,11 @@ from dash import html
 
 from gfl_core.explanation import interval_name
 from gfl_core.model import Model
-from layouts.figures.style import unit_label
-from layouts.grid import grid, number, text
+from gfl_core.records.units import unit_label
+from layouts.controls import number_box, segments
+from layouts.grid import grid, number, station_columns, text
+
+RESULTS, DESIGN, RARITY = "Results", "Design table", "How rare?"
 
 
 def stations_view() -> list[Any]:
@@ -33,9 +36,19 @@ def stations_view() -> list[Any]:
         w=220,
         **{"aria-label": "Filter the table"},
     )
-    download = dmc.Button("Download CSV", id="save-table", size="xs", variant="default")
-    hint = html.P("The download holds the rows shown, at full precision.", className="help grow")
-    return [html.Div([quick_filter, hint, download], className="toolbar"), table]
+    download = dmc.Button("Rows shown as CSV", id="save-table", size="xs", variant="default")
+    value = [
+        html.Label("Value", htmlFor="rare-everywhere"),
+        number_box("rare-everywhere", "Value", "", 10),
+    ]
+    tools = [
+        segments("table-kind", "Table", (RESULTS, DESIGN, RARITY)),
+        html.Div(value, id="rare-everywhere-box", className="row", hidden=True),
+        html.Span(className="grow"),
+        quick_filter,
+        download,
+    ]
+    return [html.Div(tools, className="toolbar"), html.P(id="table-help", className="help"), table]
 
 
 def columns(model: Model) -> list[dict[str, Any]]:
@@ -71,8 +84,7 @@ def columns(model: Model) -> list[dict[str, Any]]:
         number("effective_stations", "Worth, if independent", "tenths", 125),
     ]
     return [
-        text("station", "Station", 112, pinned="left"),
-        text("name", "Name", 200),
+        *station_columns(),
         fit("Grouped", ""),
         {"headerName": "Group", "children": group},
         text("status", "Status and flags", 330),
@@ -82,7 +94,9 @@ def columns(model: Model) -> list[dict[str, Any]]:
 
 
 def rows(table: pd.DataFrame, station: str | None) -> Any:
-    shown = table.drop(columns=["lon", "lat", "unit", "return_period", "interval", "confidence"])
+    shown = table.drop(
+        columns=["lon", "lat", "unit", "return_period", "interval", "confidence"], errors="ignore"
+    )
     chosen_group = table["group"][table["station"] == station].dropna()
     shown = shown.assign(
         row=table.index.astype(str),

@@ -10,7 +10,7 @@ from layouts.questions import question_card
 
 
 def status_area() -> html.Div:
-    """assets/activity.js fills in the elements for uploads and progress."""
+    """Scripts in assets/ fill in the elements for notices, saving and progress."""
     progress = html.Div(
         [
             html.Span(id="progress-text"),
@@ -20,10 +20,21 @@ def status_area() -> html.Div:
         id="progress",
         hidden=True,
     )
-    upload = html.Div(
-        [html.Span(id="upload-text"), html.Button("Dismiss", id="dismiss", className="link")],
-        id="upload-message",
+    buttons = [
+        html.Button("Undo", id="notice-undo", className="link"),
+        html.Button("Dismiss", id="dismiss", className="link"),
+    ]
+    notice = html.Div(
+        [html.Span(id="notice-text", className="grow"), *buttons],
+        id="notice",
         className="banner",
+        role="alert",
+        hidden=True,
+    )
+    unsaved = html.Div(
+        html.Span(id="unsaved-text"),
+        id="unsaved",
+        className="banner error",
         role="alert",
         hidden=True,
     )
@@ -36,7 +47,8 @@ def status_area() -> html.Div:
     )
     return html.Div(
         [
-            upload,
+            unsaved,
+            notice,
             question_card(),
             failure,
             html.P("Fitting…", id="headline", role="status"),

@@ -8,8 +8,8 @@ from dash import dcc, html
 from gfl_core.messages import counted, rounded
 from gfl_core.validation.checks import POOR_FIT_LEVEL
 from gfl_core.validation.holdout import PERIODS
+from layouts.controls import still_graph
 from layouts.figures.gains import gains
-from layouts.figures.style import GRAPH_CONFIG
 from layouts.grid import grid, number, text
 
 Rows = list[dict[str, Any]]
@@ -22,6 +22,7 @@ def validation_view() -> html.Div:
     )
     progress = html.Div(
         [
+            html.Span(id="validation-waiting", className="help"),
             html.Progress(id="validation-bar", max="1"),
             dmc.Button("Cancel", id="cancel-validation", size="xs", variant="default"),
         ],
@@ -37,8 +38,8 @@ def validation_view() -> html.Div:
             html.Div(id="validation-error", className="banner error", role="alert", hidden=True),
             html.Div(stale, id="validation-stale", className="banner error", hidden=True),
             html.Div(id="validation-result"),
-            dcc.Store(id="validation-job"),  # The job under way, and the request that it tests.
-            dcc.Store(id="validated"),  # The request behind the result on screen.
+            dcc.Store(id="validation-job"),  # The job under way, and the state that it tests.
+            dcc.Store(id="validated"),  # The state behind the result on screen.
             dcc.Interval(id="validation-poll", interval=700, disabled=True),
         ],
         className="scrolling",
@@ -47,13 +48,12 @@ def validation_view() -> html.Div:
 
 def validation_result(result: dict[str, Any]) -> list[Any]:
     methods, stations = result["methods"], result["stations"]
-    config: Any = {**GRAPH_CONFIG, "displayModeBar": False}
     discordant, poor = (sum(row[flag] for row in stations) for flag in ("discordant", "poor_fit"))
     cards = [
         _card(
             "Error on held-out years",
             "Right of 0, a method predicts large events better than each station's own fit.",
-            dcc.Graph(id="gains", figure=gains(methods), config=config, responsive=True),
+            still_graph("gains", gains(methods)),
         ),
         _card(
             "Held-out events above each level",

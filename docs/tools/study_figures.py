@@ -6,7 +6,8 @@ import pandas as pd
 from playwright.sync_api import sync_playwright
 from plotly.subplots import make_subplots
 
-from layouts.figures.style import ACCENT, FONT, INK, LONE
+from gfl_core.maps.group_colours import LONE
+from layouts.figures.style import ACCENT, FONT, INK
 from tests.browser import chromium
 from tests.servers import ROOT
 

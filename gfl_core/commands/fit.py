@@ -1,32 +1,71 @@
-"""Fit every station, group the shapes, and write one row a station."""
+"""Fit every station, group the shapes, and write tables, a figure or a report."""
 
 import argparse
+from dataclasses import replace
 
-from gfl_core import analyse
-from gfl_core.commands.options import add_analysis_options, load
+from gfl_core.analysis import fit_model
+from gfl_core.commands.inputs import load
+from gfl_core.commands.options import add_analysis_options
 from gfl_core.commands.output import say, say_notes, write_table
-from gfl_core.messages import counted
+from gfl_core.design import rarity_table
+from gfl_core.exports.formats import ENDINGS, export
+from gfl_core.exports.handout import TABLES
+from gfl_core.maps.layers import FIGURES
+from gfl_core.messages import InputError, counted
+from gfl_core.model import Model
+from gfl_core.settings import checked_value
+from gfl_core.workspace.files import write_atomically
 
-add_options = add_analysis_options
+# Options that would otherwise be ignored unseen.
+_OWN_ENDINGS = {
+    "table": (".csv",),
+    "how_rare": (".csv",),
+    "figure": (".png", ".svg"),
+    "show_station": (".html", ".png", ".svg"),
+}
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    add_analysis_options(parser, ENDINGS)
+    add = parser.add_argument_group("what to write").add_mutually_exclusive_group().add_argument
+    add("--table", choices=TABLES, help="as CSV (default: stations)")
+    add("--how-rare", type=float, metavar="VALUE", help="as CSV: its period at each station")
+    add("--figure", choices=FIGURES, help="as .png or .svg: a map, or a curve (default: level)")
 
 
 def run(options: argparse.Namespace) -> None:
-    result = analyse(*load(options))
-    write_table(options.out, result.to_frame())
-    settings = result.settings
+    ending = options.out.suffix.lower() if options.out else ".csv"
+    for name, endings in _OWN_ENDINGS.items():
+        if getattr(options, name) is not None and ending not in endings:
+            flag = name.replace("_", "-")
+            raise InputError(f"--{flag} needs an --out that ends in {' or '.join(endings)}.")
+    inputs = load(options, ENDINGS)
+    model = fit_model(inputs.records, inputs.settings)
+    handout = replace(inputs.handout(model, options), figure=options.figure or "level")
+    if options.how_rare is not None:
+        write_table(options.out, rarity_table(model, checked_value(options.how_rare)))
+    elif ending == ".csv":
+        write_table(options.out, handout.table(options.table or "stations"))
+    else:
+        write_atomically(options.out, export(handout, ending))
+    say(handout.summary)
+    _say_choices(model)
+    say_notes(handout.notes)
+
+
+def _say_choices(model: Model) -> None:
+    settings, fusion, cutoff = model.settings, model.fusion, model.grouping.cutoff
 
     def origin(setting: float | str) -> str:
         return " (by BIC)" if setting == "auto" else ""
 
     graph = "Edge list" if settings.edges is not None else f"{settings.graph.capitalize()} graph"
-    if result.cutoff is not None:
-        graph = f"Cut-off {result.cutoff:g}{origin(settings.cutoff)}"
-    say(result.summary)
+    if cutoff is not None:
+        graph = f"Cut-off {cutoff:g}{origin(settings.cutoff)}"
     if settings.threshold_is_automatic:
-        say(f"Thresholds for {result.events_per_year:g} events a year (by QQ risk).")
+        say(f"Thresholds for {model.rule.value:g} events a year (by QQ risk).")
     say(
-        f"{graph}: {counted(result.link_count, 'link')}. "
-        f"Lambda {result.penalty:g}{origin(settings.penalty)}: "
-        f"{counted(result.group_count, 'group')}. BIC {result.bic:.2f}."
+        f"{graph}: {counted(len(fusion.edges), 'link')}. "
+        f"Lambda {fusion.penalty:g}{origin(settings.penalty)}: "
+        f"{counted(fusion.group_count, 'group')}. BIC {fusion.bic:.2f}."
     )
-    say_notes(result.notes)

@@ -11,7 +11,8 @@ from gfl_core.commands.options import add_file_options, read_options
 from gfl_core.commands.output import check_destination, say, say_notes, write_table
 from gfl_core.records.findings import find_doubts
 from gfl_core.records.options import ReadOptions
-from gfl_core.records.reading import batch_of, combine, plain_questions, read_batches
+from gfl_core.records.readers.sources import Budget
+from gfl_core.records.reading import batch_of, combine, plain_questions, read_batch
 from gfl_core.records.season import select_season
 
 add_options = add_file_options
@@ -21,7 +22,7 @@ def run(options: argparse.Namespace) -> None:
     check_destination(options.out, [*options.files, options.stations])
     batches = [batch_of(options.files, options.stations, ReadOptions(**read_options(options)))]
     with plain_questions():
-        readings = read_batches(batches)
+        readings = read_batch(batches[0], 0, Budget())
         # Rain and flow cannot be merged, but can be listed together.
         units = dict.fromkeys(reading.records.unit for _, reading in readings if reading.records)
         networks = [

@@ -1,19 +1,18 @@
 """The options that say what to read and how to analyse it."""
 
 import argparse
+import csv
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from gfl_core import Records, Settings, read_edges, read_records
-from gfl_core.commands.output import add_output_option, check_destination
+from gfl_core.commands.output import add_output_option
 from gfl_core.records.options import CHOICES, ReadOptions
-from gfl_core.records.season import parse_months
 from gfl_core.settings import GRAPHS, INTERVALS, SOLVERS, WEIGHTS
 
 
-def add_file_options(parser: argparse.ArgumentParser) -> None:
-    add_output_option(parser)
+def add_file_options(parser: argparse.ArgumentParser, endings: tuple[str, ...] = (".csv",)) -> None:
+    add_output_option(parser, endings)
     about = "daily values: tables or agency downloads, also zipped"
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help=about)
     add_reading_options(parser)
@@ -42,8 +41,11 @@ def read_options(options: argparse.Namespace) -> dict[str, Any]:
     return {name: value for name, value in given.items() if value is not None}
 
 
-def add_analysis_options(parser: argparse.ArgumentParser) -> None:
-    add_file_options(parser)
+def add_analysis_options(parser: argparse.ArgumentParser, endings: tuple[str, ...]) -> None:
+    add_file_options(parser, endings)
+    add = parser.add_argument
+    add("--scenario", metavar="NAME", help="if FILE is a project (default: its current settings)")
+    add("--show-station", action="append", metavar="ID", help="in a report or curve; repeatable")
     add = parser.add_argument_group("what to use").add_argument
     add("--months", help="the season, such as 5-10 or 11-3 (default: all months with data)")
     add("--years", type=_years, metavar="FIRST-LAST", help="calendar years (default: all)")
@@ -76,12 +78,21 @@ def add_analysis_options(parser: argparse.ArgumentParser) -> None:
     add("--delta", type=float, metavar="D", help="for homogeneity: link shapes closer than this")
     add("--links", type=int, metavar="N", help="for homogeneity: at most so many (3 a station)")
     add("--edges", dest="edge_file", type=Path, metavar="FILE", help="CSV of id pairs: the graph")
+    link: Any = {"type": _link, "action": "append", "metavar": "ID,ID"}
+    add("--cut-link", dest="cut_links", **link, help="take it out; may be repeated")
+    add("--add-link", dest="add_links", **link, help="put it in; may be repeated")
+    add("--keep-alone", action="append", metavar="ID", help="out of all groups; may be repeated")
 
     add = parser.add_argument_group("grouping").add_argument
     add("--lambda", dest="penalty", type=_number_or_auto, metavar="L|auto", help="(default: auto)")
     add("--weights", choices=WEIGHTS, help="loosen links between unlike stations (default: scad)")
     add("--a", type=float, metavar="A", help="of scad (default: 3.7) or mcp (default: 3)")
-    add("--reweight", action="store_true", help="renew the weights until they are stable")
+    add(
+        "--reweight",
+        action="store_true",
+        default=None,
+        help="renew the weights until stable",
+    )
     add("--solver", choices=SOLVERS, help="(default: cuts, which is exact)")
 
     add = parser.add_argument_group("return level").add_argument
@@ -90,17 +101,11 @@ def add_analysis_options(parser: argparse.ArgumentParser) -> None:
     add("--confidence", type=float, metavar="P", help="of the interval (default: 0.95)")
 
 
-def load(options: argparse.Namespace) -> tuple[Records, Settings]:
-    check_destination(options.out, [*options.files, options.stations, options.edge_file])
-    given = {field.name: getattr(options, field.name, None) for field in fields(Settings)}
-    if options.months is not None:
-        given["months"] = parse_months(options.months)
-    if options.threshold == "auto":
-        given |= {"threshold": None, "events_per_year": "auto"}
-    records = read_records(options.files, options.stations, **read_options(options))
-    if options.edge_file:
-        given["edges"] = read_edges(options.edge_file, records)
-    return records, Settings(**{name: value for name, value in given.items() if value is not None})
+def _link(text: str) -> tuple[str, ...]:
+    ids = tuple(next(csv.reader([text]), ()))
+    if len(ids) != 2:
+        raise argparse.ArgumentTypeError(f"{text!r} is not two ids with a comma between them")
+    return ids
 
 
 def _years(text: str) -> tuple[int, int]:

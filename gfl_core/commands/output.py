@@ -7,22 +7,28 @@ from pathlib import Path
 
 import pandas as pd
 
+from gfl_core.exports.plain_text import csv_text
 from gfl_core.messages import InputError, Note
-from gfl_core.workspace.exports import csv_text, write_atomically
+from gfl_core.workspace.files import write_atomically
 
 
-def add_output_option(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--out", type=Path, metavar="FILE", help="a .csv file (default: standard output)"
-    )
+def add_output_option(
+    parser: argparse.ArgumentParser, endings: tuple[str, ...] = (".csv",)
+) -> None:
+    about = f"a file that ends in {', '.join(endings)} (default: CSV on standard output)"
+    parser.add_argument("--out", type=Path, metavar="FILE", help=about)
 
 
-def check_destination(out: Path | None, inputs: Iterable[Path | None] = ()) -> None:
+def check_destination(
+    out: Path | None, inputs: Iterable[Path | None] = (), endings: tuple[str, ...] = (".csv",)
+) -> None:
     """Before the work, so that none of it is lost."""
     if out is None:
         return
-    if out.suffix.lower() != ".csv":
-        raise InputError(f"{out}: results are written as CSV. End the name with .csv.")
+    if out.suffix.lower() not in endings:
+        raise InputError(
+            f"{out}: this kind is not written. End the name with {', '.join(endings)}."
+        )
     if not out.parent.is_dir():
         raise InputError(f"{out}: cannot be written, since its folder does not exist.")
     if out.exists() and any(path and path.exists() and out.samefile(path) for path in inputs):

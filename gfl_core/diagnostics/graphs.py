@@ -32,7 +32,7 @@ def cutoff_scan(model: Model, penalty: Choice) -> pd.DataFrame:
     beyond = round(0.93 * low, 3), round((high + graphs.strongest) / 2, 3)
     for cutoff in sorted({*graphs.candidates, *beyond, model.grouping.cutoff or 0}):
         settings = replace(model.settings, cutoff=cutoff, penalty=penalty, solver="cuts")
-        fusion = find_groups(model.profile.curves, graphs, settings).fusion
+        fusion = find_groups(model.profile.curves, graphs, model.grouping.edits, settings).fusion
         stranded = int((graphs.chi.max(axis=1) <= cutoff).sum())
         rows.append((cutoff, len(fusion.edges), stranded, fusion.penalty, fusion.bic))
     return pd.DataFrame(rows, columns=["cutoff", "links", "stranded", "penalty", "bic"])

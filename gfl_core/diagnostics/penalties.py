@@ -1,12 +1,11 @@
 """How the fit depends on λ."""
 
-from functools import lru_cache
-
+from gfl_core.caching import cached
 from gfl_core.fusion.fit import Fusion, fuse
 from gfl_core.fusion.selection import fine_penalties
 
 
-@lru_cache(maxsize=2)
+@cached
 def penalty_path(current: Fusion) -> list[Fusion]:
     """Fits on the same graph at rising λ, the current one among them unless it is 0."""
     path = [current] if current.penalty else []

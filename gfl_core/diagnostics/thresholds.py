@@ -1,11 +1,10 @@
 """How the fit depends on the threshold."""
 
-from functools import lru_cache
-
 import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
+from gfl_core.caching import cached
 from gfl_core.extremes.event_rate import event_ladder
 from gfl_core.extremes.gpd import profile_likelihood
 from gfl_core.extremes.peaks import find_peaks
@@ -18,7 +17,7 @@ from gfl_core.records.season import Season
 _FEWEST_EVENTS = 10
 
 
-@lru_cache(maxsize=4)
+@cached
 def risk_table(season: Season, decluster: int) -> pd.DataFrame:
     path = list(risk_path(ladder_of(season, decluster), decluster))
     return pd.DataFrame(path, columns=["events_per_year", "risk"])

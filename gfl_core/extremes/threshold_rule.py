@@ -1,8 +1,8 @@
 """From the settings to each station's threshold and peaks."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
+from gfl_core.caching import cached
 from gfl_core.extremes import thresholds
 from gfl_core.extremes.event_rate import event_ladder
 from gfl_core.extremes.peaks import Peaks, find_peaks
@@ -10,8 +10,8 @@ from gfl_core.extremes.threshold_choice import stable_rate
 from gfl_core.records.season import Season
 from gfl_core.settings import Settings
 
-ladder_of = lru_cache(maxsize=3)(event_ladder)
-_stable_rate = lru_cache(maxsize=3)(stable_rate)
+ladder_of = cached(event_ladder)
+_stable_rate = cached(stable_rate)
 
 
 class Rule(NamedTuple):
@@ -29,7 +29,7 @@ def threshold_rule(season: Season, settings: Settings) -> Rule:
     return Rule("events_per_year", _stable_rate(ladder, settings.decluster))
 
 
-@lru_cache(maxsize=4)
+@cached
 def peaks_over(season: Season, rule: Rule, decluster: int, minimum: int) -> Peaks:
     if rule.kind == "events_per_year":
         levels = ladder_of(season, decluster).thresholds(rule.value)

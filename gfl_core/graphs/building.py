@@ -1,9 +1,8 @@
 """The graph, or family of graphs, that the settings ask for, among the fitted stations."""
 
-from functools import lru_cache
-
 import numpy as np
 
+from gfl_core.caching import cached
 from gfl_core.extremes.peaks import Peaks
 from gfl_core.fusion.curves import Curves
 from gfl_core.graphs.chi import PARTNERS, ChiGraphs, tail_dependence
@@ -32,30 +31,30 @@ def build_graphs(
     return chi_graphs(season, peaks, settings.chi_level, settings.graph == "partners")
 
 
-_chi = lru_cache(maxsize=3)(tail_dependence)
+_chi = cached(tail_dependence)
 
 
-@lru_cache(maxsize=3)
+@cached
 def chi_graphs(season: Season, peaks: Peaks, level: float, partners: bool) -> ChiGraphs:
     chi = _chi(season, level)[np.ix_(peaks.fitted, peaks.fitted)]
     return ChiGraphs(chi, PARTNERS if partners else 0, level)
 
 
-@lru_cache(maxsize=3)
+@cached
 def _listed(records: Records, peaks: Peaks, pairs: tuple[tuple[str, str], ...]) -> FixedGraph:
     return listed_graph(pairs, records.ids, peaks.fitted)
 
 
-@lru_cache(maxsize=3)
+@cached
 def _nearest(records: Records, peaks: Peaks, neighbours: int) -> FixedGraph:
     return nearest_graph(records.lon[peaks.fitted], records.lat[peaks.fitted], neighbours)
 
 
-@lru_cache(maxsize=3)
+@cached
 def _within(records: Records, peaks: Peaks, km: float | None) -> FixedGraph:
     return distance_graph(records.lon[peaks.fitted], records.lat[peaks.fitted], km)
 
 
-@lru_cache(maxsize=3)
+@cached
 def _alike(curves: Curves, delta: float | None, links: int | None) -> FixedGraph:
     return homogeneity_graph(curves.minimisers, delta, links)

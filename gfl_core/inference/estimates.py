@@ -1,11 +1,12 @@
 """One fit's tails with their uncertainty, by either method."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
 from gfl_core.arrays import Floats, Ints
+from gfl_core.caching import cached
 from gfl_core.extremes.gpd import Profile
 from gfl_core.extremes.peaks import Peaks
 from gfl_core.fusion.fit import Fusion
@@ -19,8 +20,8 @@ from gfl_core.inference.shape_pivot import shape_pivot
 from gfl_core.inference.storm_blocks import storm_blocks
 from gfl_core.records.season import Season
 
-_blocks = lru_cache(maxsize=3)(storm_blocks)
-_grid = lru_cache(maxsize=3)(shape_grid)
+_blocks = cached(storm_blocks)
+_grid = cached(shape_grid)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,10 +1,10 @@
 """Stations, values and years that the user leaves out."""
 
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
+from gfl_core.caching import cached
 from gfl_core.messages import InputError, quoted
 from gfl_core.records.model import Records
 from gfl_core.settings import EVERY_STATION, Settings
@@ -17,7 +17,7 @@ def after_exclusions(records: Records, settings: Settings) -> Records:
     return _without(records, settings.leave_out, settings.leave_out_values, settings.years)
 
 
-@lru_cache(maxsize=2)
+@cached
 def _without(
     records: Records,
     stations: tuple[str, ...],

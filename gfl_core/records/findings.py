@@ -1,13 +1,13 @@
 """Values that are kept, but would give a confident, wrong level if they are wrong."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from gfl_core.arrays import Floats, Ints
+from gfl_core.caching import cached
 from gfl_core.extremes.thresholds import by_quantile
 from gfl_core.graphs.geographic import in_space
 from gfl_core.messages import rounded
@@ -30,7 +30,7 @@ class Finding(NamedTuple):
     dates: tuple[str, ...] = ()
 
 
-@lru_cache(maxsize=3)
+@cached
 def find_doubts(records: Records, season: Season) -> tuple[Finding, ...]:
     checks = _Checks(records, season)
     return tuple(

@@ -1,4 +1,4 @@
-"""How much is read. Each limit is set by an environment variable."""
+"""How much is read and kept. Each limit is set by an environment variable."""
 
 import os
 from dataclasses import dataclass
@@ -32,4 +32,11 @@ UNPACKED_MB = Limit("TAILFUSE_MAX_UNPACKED_MB", 4096, "MB once unpacked")
 FILES = Limit("TAILFUSE_MAX_FILES", 50_000, "files")
 STATIONS = Limit("TAILFUSE_MAX_STATIONS", 20_000, "stations")
 CELLS = Limit("TAILFUSE_MAX_CELLS", 400_000_000, "station-days")
+CACHE_MB = Limit("TAILFUSE_MAX_CACHE_MB", 512, "MB of cache a process")
+VISITOR_MB = Limit("TAILFUSE_MAX_VISITOR_MB", 8192, "MB a visitor")
+DISK_MB = Limit("TAILFUSE_MAX_DISK_MB", 51_200, "MB for all visitors")
+PROJECTS = Limit("TAILFUSE_MAX_PROJECTS", 200, "projects a visitor")
+JOBS = Limit("TAILFUSE_MAX_JOBS", 8, "long jobs running or waiting")
+SILENCE_SECONDS = Limit("TAILFUSE_MAX_SILENCE_SECONDS", 30, "seconds without a sign of a job")
+KEEP_DAYS = Limit("TAILFUSE_KEEP_DAYS", 30, "days since the last visit")
 MB = 2**20

@@ -34,10 +34,10 @@ class Batch:
 
 
 class BatchQuestion(Exception):
-    """`question` is about the batch at this position."""
+    """`question` is about the batch at this position and, if it is known, this file of it."""
 
-    def __init__(self, question: Question, batch: int) -> None:
-        self.question, self.batch = question, batch
+    def __init__(self, question: Question, batch: int, file: File | None = None) -> None:
+        self.question, self.batch, self.file = question, batch, file
 
 
 def read_records(
@@ -57,7 +57,7 @@ def read_records(
     """
     with plain_questions():
         batch = batch_of(files, stations, ReadOptions(**options))
-        readings = read_batches([batch])
+        readings = read_batch(batch, 0, Budget())
         for _, reading in readings:
             if reading.edges:
                 raise InputError(
@@ -92,19 +92,15 @@ def plain_questions() -> Iterator[None]:
         raise asked.question from None
 
 
-def read_batches(batches: Sequence[Batch]) -> list[tuple[int, Reading]]:
+def read_batch(batch: Batch, position: int, budget: Budget) -> list[tuple[int, Reading]]:
     """Each reading, with its batch's position and in a standard unit where that is known."""
-    readings, budget = [], Budget()
-    for position, batch in enumerate(batches):
+    readings = []
+    for file in batch.files:
         try:
-            for file in batch.files:
-                readings += [
-                    (position, _converted(r, batch.options))
-                    for r in read_file(file, batch.options, budget)
-                ]
+            readings += read_file(file, batch.options, budget)
         except Question as question:
-            raise BatchQuestion(question, position) from None
-    return readings
+            raise BatchQuestion(question, position, file) from None
+    return [(position, _converted(reading, batch.options)) for reading in readings]
 
 
 def _converted(reading: Reading, options: ReadOptions) -> Reading:
@@ -130,9 +126,9 @@ def combine(
             problem = f"{reading.source} does not state its unit, and {labelled} does. Which is it?"
             raise BatchQuestion(Question(problem, "unit"), position)
     sites = [(r.source, r.sites, r.records is None) for _, r in readings if r.sites is not None]
-    options = replace(batches[-1].options, match=tuple(m for b in batches for m in b.options.match))
     options = replace(
-        options,
+        batches[-1].options,
+        match=tuple(match for batch in batches for match in batch.options.match),
         conflicts=next((b.options.conflicts for b in batches[::-1] if b.options.conflicts), None),
     )
     try:

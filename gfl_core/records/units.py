@@ -26,6 +26,10 @@ def unit_named(text: str) -> str | None:
     return _SPELLINGS.get(re.sub(r"[\s()\[\]]", "", text.lower()))
 
 
+def unit_label(unit: str | None) -> str:
+    return (unit or "").replace("m3/s", "m³/s")
+
+
 def split_unit(title: str) -> tuple[str, str]:
     """'Rain (in)' and 'rain_in' as ('Rain', 'in'). Whatever stands in brackets counts."""
     match = re.fullmatch(r"(.+?)\s*[(\[](.+)[)\]]", title)

@@ -1,6 +1,8 @@
 """Does grouping help on these data?"""
 
+import json
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -35,6 +37,11 @@ class Validation:
     methods: pd.DataFrame
     groups: pd.DataFrame
     stations: pd.DataFrame
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain JSON: the verdict, and each table as a list of rows."""
+        rows = {name: json.loads(getattr(self, name).to_json(orient="records")) for name in TABLES}
+        return {"verdict": self.verdict, **rows}
 
 
 def validate(

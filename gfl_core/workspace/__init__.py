@@ -1,1 +1,1 @@
-"""Stored data sets and exports."""
+"""What is kept on disk: uploads, data sets, projects and jobs."""

@@ -1,96 +1,96 @@
-"""Validation in a process of its own, so that the sliders stay quick while it runs.
+"""The queue of validations: in this process or, if there is a broker, on Celery.
 
-Each server process runs one at a time. The outcome is a file, which any worker can read.
+Progress and outcome are files, so any replica can report on any job.
 """
 
 import json
+import logging
 import os
-import secrets
-import subprocess
-import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 from typing import Any
 
-from threadpoolctl import threadpool_limits
+from filelock import FileLock
 
-from gfl_core import InputError, validate
-from gfl_core.validation.report import TABLES
-from gfl_core.workspace import jobs
-from gfl_core.workspace.exports import write_atomically
-from gfl_core.workspace.requests import Request, resolve
-from gfl_core.workspace.store import data_folder
+from gfl_core.messages import InputError
+from gfl_core.records import limits
+from gfl_core.workspace.documents import State
+from gfl_core.workspace.files import storing
+from gfl_core.workspace.home import Home, new_token
+from gfl_core.workspace.jobs import WAITING, Job, running_folder
+from gfl_core.workspace.validation_job import PULSE, QUEUE, finish, supervise
 
-_KEPT_SECONDS = 24 * 3600
-_queue = ThreadPoolExecutor(max_workers=1)
+_MOST_FOR_ONE = 2
+_log = logging.getLogger(__name__)
+_local_queue = ThreadPoolExecutor(max_workers=1)
 
 
-def start_validation(request: Request) -> str:
-    job = secrets.token_hex(16)
+def start_validation(home: Home, state: State) -> str:
+    job = Job(home, new_token(), QUEUE)
+    _take_a_place(job)
+    if not os.environ.get("TAILFUSE_BROKER_URL"):
+        _local_queue.submit(supervise, job, state.model_dump_json())
+        return job.id
+    from gfl_core.workspace import worker  # Slow to import, and a local user needs none of it.
+
     try:
-        _forget_old_jobs()
-        jobs.begin(job)
-    except OSError as error:
+        worker.validate.delay(home.visitor, job.id, state.model_dump_json())
+    except worker.BROKER_ERRORS as error:
+        job.end()
+        _log.error("The broker cannot be reached: %s", error)
         raise InputError(
-            f"Validation cannot start ({error.strerror}). Free some disk space."
+            "The validation cannot start, since the server has lost its job queue. Your work is "
+            "saved. Try again later."
         ) from None
-    _queue.submit(_supervise, job, request)
-    return job
+    return job.id
 
 
-def outcome(job: str) -> dict[str, Any]:
-    """{"done": share} while it runs; then {"error": sentence}, or the verdict and TABLES."""
+def cancel_validation(home: Home, job_id: str) -> None:
+    Job(home, job_id, QUEUE).end()
+
+
+def outcome(home: Home, job_id: str) -> dict[str, Any]:
+    """{"done": share or WAITING} meanwhile; then {"error": sentence}, or the verdict and TABLES."""
+    job = Job(home, job_id, QUEUE)
     # In this order: the outcome is written before the progress file goes.
-    done = jobs.share_done(job)
+    done = job.share_done()
     with suppress(FileNotFoundError):
-        return dict(json.loads(jobs.job_file(job, ".json").read_bytes()))
-    return {"error": "The validation was cancelled."} if done is None else {"done": done}
+        return dict(json.loads(home.find("jobs", job_id, ".json").read_bytes()))
+    if done is None:
+        return {"error": "The validation was cancelled, or its result could not be stored."}
+    if not _is_abandoned(job.path):
+        return {"done": done}
+    cause = (
+        "No worker took the validation" if done == WAITING else "The validation's worker stopped"
+    )
+    lost = {"error": f"{cause}. Your work is saved. Try again."}
+    _log.error("%s: job %s", cause, job_id[:8])
+    finish(job, lost)
+    job.end()
+    return lost
 
 
-def _supervise(job: str, request: Request) -> None:
-    # This copy of the package, wherever the server was started, and nothing from that folder.
-    paths = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH")]
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, paths))}
-    command = [sys.executable, "-P", "-m", __name__, job]
+def _take_a_place(job: Job) -> None:
+    folder = running_folder(QUEUE)
+    with storing():
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        with FileLock(folder / "lock", timeout=30):
+            live = [path.name for path in folder.glob("*-*") if not _is_abandoned(path)]
+            own = sum(name.startswith(f"{job.home.visitor}-") for name in live)
+            if len(live) >= limits.JOBS.value or own >= _MOST_FOR_ONE:
+                raise InputError("Too many validations are running or waiting. Try again later.")
+            job.begin(WAITING)
+
+
+def _is_abandoned(path: Path) -> bool:
+    """A running job is touched every second. A waiting one has hope while any other runs."""
     try:
-        if jobs.share_done(job) is not None:
-            subprocess.run(command, input=json.dumps(request).encode(), env=environment, check=True)
-    except (OSError, subprocess.CalledProcessError):
-        _finish(
-            job, {"error": "The validation stopped unexpectedly; the server's log may say why."}
-        )
-    finally:
-        jobs.cancel(job)
-
-
-def _work(job: str, request: Request) -> None:
-    try:
-        with threadpool_limits(1):
-            found = validate(*resolve(request), progress=partial(jobs.report, job))
-    except InputError as error:
-        _finish(job, {"error": str(error)})
-    except jobs.Cancelled:
-        pass
-    else:
-        tables = {
-            name: json.loads(getattr(found, name).to_json(orient="records")) for name in TABLES
-        }
-        _finish(job, {"verdict": found.verdict, **tables})
-
-
-def _finish(job: str, result: dict[str, Any]) -> None:
-    write_atomically(jobs.job_file(job, ".json"), json.dumps(result).encode())
-
-
-def _forget_old_jobs() -> None:
-    for path in data_folder("jobs").iterdir():
-        with suppress(FileNotFoundError):
-            if path.stat().st_mtime < time.time() - _KEPT_SECONDS:
-                path.unlink()
-
-
-if __name__ == "__main__":
-    _work(sys.argv[1], json.load(sys.stdin))
+        last_sign = path.stat().st_mtime
+        if float(path.read_text()) == WAITING:
+            with suppress(FileNotFoundError):
+                last_sign = max(last_sign, path.with_name(PULSE).stat().st_mtime)
+    except (OSError, ValueError):
+        return False
+    return time.time() - last_sign > limits.SILENCE_SECONDS.value

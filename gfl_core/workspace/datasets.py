@@ -12,7 +12,8 @@ from gfl_core.records.readers.edges import read_edge_table
 from gfl_core.records.readers.outcome import Reading
 from gfl_core.records.reading import Batch, BatchQuestion, combine
 
-# For each upload in turn: {"upload": its id, "options": arguments of ReadOptions}.
+# For each upload in turn: {"upload": its id, "options": arguments of ReadOptions}. The first
+# step may have "dataset" in place of "upload": stored data, to which the rest is added.
 Plan = list[dict[str, Any]]
 # Outside these yearly totals, rain is hardly in mm.
 _DRIEST_MM, _WETTEST_MM = 130, 4000
@@ -29,11 +30,12 @@ class Dataset:
     files: tuple[tuple[str, str], ...] = ()
     edges: tuple[tuple[str, str], ...] | None = None
     plan: tuple[dict[str, Any], ...] = ()
+    synthetic: bool = False
 
 
 def assemble(readings: list[tuple[int, Reading]], batches: list[Batch], plan: Plan) -> Dataset:
     records = combine(readings, batches)
-    if records.unit is None:
+    if records.unit is None and any(r.records and batches[at].files for at, r in readings):
         _ask_if_not_mm(records, next(at for at, reading in readings if reading.records))
     edge_lists = [(at, reading.edges) for at, reading in readings if reading.edges]
     if len(edge_lists) > 1 and edge_lists[-1][0] == edge_lists[-2][0]:

@@ -2,58 +2,70 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import partial
+from dataclasses import dataclass
 from pathlib import Path
 
 from gfl_core.fusion.fit import Progress
-from gfl_core.workspace.store import data_folder, is_token
+from gfl_core.workspace.home import Home, data_root, is_token
+
+WAITING = -1.0
 
 
 class Cancelled(Exception):
     """Raised inside a job that the user has cancelled."""
 
 
+@dataclass(frozen=True)
+class Job:
+    """The file's name holds its owner, so a visitor reaches no job but their own."""
+
+    home: Home
+    id: str
+    kind: str = "fits"
+
+    @property
+    def path(self) -> Path:
+        if not is_token(self.id):
+            raise FileNotFoundError(2, "No such id")
+        return running_folder(self.kind) / f"{self.home.visitor or 'local'}-{self.id}"
+
+    def begin(self, share: float = 0) -> None:
+        self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        self.path.write_text(f"{share:6.3f}")
+
+    def report(self, done: int, total: int) -> None:
+        """Raises Cancelled once the job's file is gone."""
+        try:
+            with self.path.open("r+") as file:
+                file.write(f"{done / total:6.3f}")
+        except FileNotFoundError:
+            raise Cancelled from None
+
+    def share_done(self) -> float | None:
+        """None if the job is not running."""
+        try:
+            return float(self.path.read_text())
+        except (OSError, ValueError):
+            return None
+
+    def end(self) -> None:
+        with suppress(OSError):
+            self.path.unlink()
+
+
+def running_folder(kind: str) -> Path:
+    return data_root() / "running" / kind
+
+
 @contextmanager
-def tracked(job: str) -> Iterator[Progress | None]:
+def tracked(job: Job) -> Iterator[Progress | None]:
     """A progress callback for work done in this process."""
+    progress: Progress | None = job.report
     try:
-        begin(job)
+        job.begin()
     except OSError:
-        yield None  # A full disk must not stop a fit.
-        return
+        progress = None  # A full disk must not stop a fit.
     try:
-        yield partial(report, job)
+        yield progress
     finally:
-        cancel(job)
-
-
-def begin(job: str) -> None:
-    job_file(job).write_text("0")
-
-
-def report(job: str, done: int, total: int) -> None:
-    """Raises Cancelled once the job's file is gone."""
-    try:
-        with job_file(job).open("r+") as file:
-            file.write(f"{done / total:.3f}")
-    except FileNotFoundError:
-        raise Cancelled from None
-
-
-def share_done(job: str) -> float | None:
-    """None if the job is not running."""
-    try:
-        return float(job_file(job).read_text())
-    except (OSError, ValueError):
-        return None
-
-
-def cancel(job: str) -> None:
-    with suppress(OSError):
-        job_file(job).unlink()
-
-
-def job_file(job: str, suffix: str = "") -> Path:
-    if not is_token(job):
-        raise FileNotFoundError(job)
-    return data_folder("jobs") / f"{job}{suffix}"
+        job.end()

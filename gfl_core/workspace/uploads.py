@@ -2,57 +2,93 @@
 
 import json
 import re
-import secrets
 import shutil
 from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
 from typing import IO, Any
+
+import pandas as pd
 
 from gfl_core.messages import InputError
 from gfl_core.records.options import ReadOptions
-from gfl_core.records.readers.sources import File
-from gfl_core.records.reading import Batch, BatchQuestion, read_batches
+from gfl_core.records.readers.outcome import Reading
+from gfl_core.records.readers.sources import Budget, File
+from gfl_core.records.reading import Batch, BatchQuestion, read_batch
 from gfl_core.workspace.datasets import Dataset, Plan, assemble
-from gfl_core.workspace.store import data_folder, is_token, new_folder
+from gfl_core.workspace.files import new_file, new_folder, storing
+from gfl_core.workspace.home import Home, new_token
+from gfl_core.workspace.states import records_in
+from gfl_core.workspace.store import DEMO, dataset_of
 
 
-def save_upload(files: Iterable[tuple[str, IO[bytes]]]) -> str:
+def save_upload(home: Home, files: Iterable[tuple[str, IO[bytes]]]) -> str:
     """Files are stored under their number; their names are only ever shown."""
-    upload, names = secrets.token_hex(16), []
-    with new_folder("uploads", upload) as folder:
+    upload, names = new_token(), []
+    with storing(), new_folder(home.place("uploads", upload)) as folder:
         for number, (name, stream) in enumerate(files):
             with (folder / str(number)).open("wb") as copy:
                 shutil.copyfileobj(stream, copy)
             names.append(name)
-        (folder / "names.json").write_text(json.dumps(names))
+        with new_file(folder / "names.json") as index:
+            index.write(json.dumps(names).encode())
     return upload
 
 
-def discard_upload(upload: str) -> None:
-    if is_token(upload):
-        shutil.rmtree(data_folder("uploads") / upload, ignore_errors=True)
+def discard_upload(home: Home, upload: str) -> None:
+    with suppress(OSError):
+        shutil.rmtree(home.find("uploads", upload))
 
 
-def files_of(upload: str) -> list[File]:
+def files_of(home: Home, upload: str) -> list[File]:
     try:
-        folder = data_folder("uploads") / (upload if is_token(upload) else "none")
+        folder = home.find("uploads", upload)
         names = json.loads((folder / "names.json").read_text())
     except (OSError, ValueError):
         raise InputError("The uploaded files are gone. Upload them again.") from None
     return [File(folder / str(number), name) for number, name in enumerate(names)]
 
 
-def read_plan(plan: Plan, replacing: bool = False) -> Dataset:
+def plan_of(home: Home, dataset_id: str) -> Plan:
+    """What further files are added to. Data from a project file come without their uploads."""
+    with suppress(InputError):
+        if dataset_id != DEMO:
+            stored = {"dataset": dataset_id, "options": {}}
+            return list(dataset_of(home, dataset_id).plan) or [stored]
+    return []
+
+
+def read_plan(home: Home, plan: Plan, replacing: bool = False) -> Dataset:
     """With `replacing`, observations in the last upload take the place of all before it."""
-    if replacing:
+    budget, last = Budget(), len(plan) - 1
+
+    def read(position: int) -> tuple[Batch, list[tuple[int, Reading]]]:
+        step = plan[position]
+        if "dataset" in step:
+            stored = _as_reading(dataset_of(home, step["dataset"]), step["options"].get("unit"))
+            return Batch([], ReadOptions()), [(position, stored)]
+        batch = Batch(files_of(home, step["upload"]), ReadOptions(**step["options"]))
+        return batch, read_batch(batch, position, budget)
+
+    batch, newest = read(last)
+    if replacing and any(reading.records for _, reading in newest):
         try:
-            latest = [_batch(plan[-1])]
-            readings = read_batches(latest)
-            if any(reading.records for _, reading in readings):
-                return assemble(readings, latest, plan[-1:])
+            return assemble([(0, reading) for _, reading in newest], [batch], plan[last:])
         except BatchQuestion as asked:
-            raise BatchQuestion(asked.question, len(plan) - 1) from None
-    batches = [_batch(step) for step in plan]
-    return assemble(read_batches(batches), batches, plan)
+            raise BatchQuestion(asked.question, last) from None
+    steps = [*map(read, range(last)), (batch, newest)]
+    readings = [reading for _, own in steps for reading in own]
+    dataset = assemble(readings, [batch for batch, _ in steps], plan)
+    if "dataset" in plan[0]:
+        base = dataset_of(home, plan[0]["dataset"])
+        dataset = replace(dataset, edges=dataset.edges or base.edges, synthetic=base.synthetic)
+    return dataset
+
+
+def _as_reading(dataset: Dataset, unit: str | None) -> Reading:
+    records = records_in(dataset, unit) if unit else dataset.records
+    sites = {"station": records.ids, "name": records.names, "lon": records.lon, "lat": records.lat}
+    return Reading("The project file", "as it was saved", records, sites=pd.DataFrame(sites))
 
 
 def answered(plan: Plan, batch: int, option: str, answer: Any) -> Plan:
@@ -71,15 +107,11 @@ def answered(plan: Plan, batch: int, option: str, answer: Any) -> Plan:
     ]
 
 
-def first_lines(upload: str, problem: str) -> str:
-    """Of the file that a question is about, if it is plain text."""
-    files = files_of(upload)
-    file = next((file for file in files if problem.startswith(file.name)), files[0])
+def first_lines(file: File | None) -> str:
+    """Empty unless it is plain text."""
+    if file is None:
+        return ""
     with file.path.open("rb") as stream:
         start = stream.read(2**16)
     lines = [] if b"\0" in start else start.decode("utf-8-sig", "replace").splitlines()
     return "\n".join(line[:140] for line in lines[:5])
-
-
-def _batch(step: dict[str, Any]) -> Batch:
-    return Batch(files_of(step["upload"]), ReadOptions(**step["options"]))

@@ -15,6 +15,7 @@ _TILES = {
         f'{_OSM}, SRTM | © <a href="https://opentopomap.org">OpenTopoMap</a> (CC-BY-SA)',
     ),
 }
+TILE_ORIGINS = tuple(url.partition("/{z}")[0] for url, _ in _TILES.values())
 _WATER = "#e4eaee"
 _OUTLINES: tuple[tuple[str, str, dict[str, Any]], ...] = (
     ("countries", "fill", {"fill-color": "#fbfaf7"}),

@@ -6,16 +6,17 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.spatial import KDTree
 
-from gfl_core.arrays import Floats, Ints
+from gfl_core.arrays import Ints
 from gfl_core.explanation import interval_name
-from gfl_core.flags import ON_BOUND, SHORT_LONE
+from gfl_core.maps.group_colours import LONE, PALETTE
+from gfl_core.maps.layers import GROUPED, STATION_WISE, Layer, colour_ticks, fill_in, is_doubtful
+from gfl_core.maps.projection import extent, with_continuous_lon
+from gfl_core.messages import level_with_interval, station_title
 from gfl_core.model import Model
-from layouts.figures.group_colours import NO_COLOUR, PALETTE, colour_groups
-from layouts.figures.map_layers import GROUPED, STATION_WISE, Layer, colour_axis
-from layouts.figures.style import FONT, HOVER_LABEL, INK, LONE, MUTED, Figure, as_text, unit_label
-from layouts.wording import level_with_interval, station_title
+from gfl_core.records.units import unit_label
+from layouts.figures.colour_scales import colour_axis
+from layouts.figures.style import FONT, HOVER_LABEL, INK, MUTED, Figure, as_text
 
 Trace = dict[str, Any]
 
@@ -27,31 +28,6 @@ class MapChoices:
     links: bool = False
     side_by_side: bool = False
     station: str | None = None
-
-
-def fill_in(text: str, model: Model) -> str:
-    return text.format(
-        period=f"{model.settings.return_period:g}",
-        unit=unit_label(model.records.unit),
-        interval=interval_name(model),
-    )
-
-
-def station_colours(table: pd.DataFrame, previous: list[int] | None) -> Ints:
-    """(stations,) each one's group colour."""
-    drawn = (table["lon"].notna() & table["group"].notna()).to_numpy()
-    colours = np.full(len(table), NO_COLOUR)
-    if drawn.any():
-        known = np.array(previous)[drawn] if previous and len(previous) == len(table) else None
-        groups = table["group"][drawn].to_numpy(dtype=np.int64) - 1
-        points = _plane(with_continuous_lon(table)[drawn])
-        # A stand-in for its unmapped partners keeps a group's only mapped station coloured.
-        counted = np.repeat(np.arange(len(groups)), table["group_size"][drawn].clip(upper=2))
-        chosen = colour_groups(
-            groups[counted], points[counted], None if known is None else known[counted]
-        )
-        colours[np.flatnonzero(drawn)[counted]] = chosen
-    return colours
 
 
 def network_map(model: Model, table: pd.DataFrame, colours: Ints, choices: MapChoices) -> Figure:
@@ -71,7 +47,9 @@ def network_map(model: Model, table: pd.DataFrame, colours: Ints, choices: MapCh
     }
     if layer.column != "group":
         shown = fitted[[column for _, column in panes]].to_numpy().ravel()
-        layout["coloraxis"] = colour_axis(layer, shown, table, fill_in(layer.legend, model))
+        layout["coloraxis"] = colour_axis(
+            colour_ticks(layer, shown, table), fill_in(layer.legend, model)
+        )
 
     traces: list[Trace] = []
     for position, (title, column) in enumerate(panes):
@@ -82,7 +60,7 @@ def network_map(model: Model, table: pd.DataFrame, colours: Ints, choices: MapCh
         if len(panes) > 1:
             layout["annotations"].append(_pane_title(title, left))
         pane = [
-            *_links(model, table, choices.links and title == GROUPED),
+            *(_links(model, table, choices) if title == GROUPED else []),
             *_left_out(located[located["group"].isna()], choices.station),
             *_stations(model, fitted, title, column, choices),
         ]
@@ -117,11 +95,6 @@ def _stations(
         ),
         _discs("doubtful", fitted[is_doubtful(fitted)], -9, {"color": "#d00000"}),
     ]
-
-
-def is_doubtful(table: pd.DataFrame) -> "pd.Series[bool]":
-    """The flags that single out a few stations; a long period would flag them all."""
-    return table["flags"].str.contains(f"(?:^|; )(?:{SHORT_LONE}|{ON_BOUND})")
 
 
 def _left_out(stations: pd.DataFrame, chosen: str | None) -> list[Trace]:
@@ -184,21 +157,27 @@ def _hover_texts(
     return texts
 
 
-def _links(model: Model, table: pd.DataFrame, shown: bool) -> list[Trace]:
-    edges = model.fusion.edges if shown else model.fusion.edges[:0]
+def _links(model: Model, table: pd.DataFrame, choices: MapChoices) -> list[Trace]:
+    """The chosen station's own links, and those edited by hand, are always drawn."""
+    edges, edits = model.fusion.edges, model.grouping.edits
     fused = model.fusion.groups[edges[:, 0]] == model.fusion.groups[edges[:, 1]]
-    points = table[["lon", "lat"]].to_numpy()[model.peaks.fitted]
+    fitted = table.iloc[model.peaks.fitted]
+    own = (fitted["station"] == choices.station).to_numpy()[edges].any(axis=1)
+    points = fitted[["lon", "lat"]].to_numpy()
 
-    def lines(name: str, pairs: Ints, colour: str) -> Trace:
-        ends = points[pairs]
+    def lines(name: str, pairs: Any, colour: str, width: float = 1) -> Trace:
+        ends = points[np.array(pairs, dtype=np.int64).reshape(-1, 2)]
         ends = ends[np.isfinite(ends).all(axis=(1, 2))]
         lon, lat = np.concatenate([ends, np.full((len(ends), 1, 2), np.nan)], 1).reshape(-1, 2).T
-        path = {"lon": lon.tolist(), "lat": lat.tolist(), "line": {"color": colour, "width": 1}}
+        path = {"lon": lon.tolist(), "lat": lat.tolist(), "line": {"color": colour, "width": width}}
         return {"name": name, "mode": "lines", "hoverinfo": "skip", **path}
 
     return [
-        lines("links within groups", edges[fused], "rgba(60,72,88,0.3)"),
-        lines("links between groups", edges[~fused], "rgba(123,50,200,0.6)"),
+        lines("links within groups", edges[fused & choices.links], "rgba(60,72,88,0.3)"),
+        lines("links between groups", edges[~fused & choices.links], "rgba(123,50,200,0.6)"),
+        lines("own links", edges[own], "rgba(31,42,55,0.75)", 1.4),
+        lines("cut links", edits.cut, "#d55e00", 2.5),
+        lines("added links", edits.added, "#0072b2", 2.5),
     ]
 
 
@@ -208,26 +187,4 @@ def _pane_title(title: str, left: float) -> dict[str, Any]:
         **{"x": left, "xref": "paper", "xanchor": "left", "xshift": 10},
         **{"y": 1, "yref": "paper", "yanchor": "top", "yshift": -10},
         **{"showarrow": False, "bgcolor": "rgba(255,255,255,0.88)", "borderpad": 4},
-    }
-
-
-def with_continuous_lon(table: pd.DataFrame) -> pd.DataFrame:
-    """A network across the date line is drawn in one piece, with longitudes beyond 180."""
-    lon, eastward = table["lon"], table["lon"] % 360
-    crosses = eastward.max() - eastward.min() < lon.max() - lon.min() - 1
-    return table.assign(lon=eastward) if crosses else table
-
-
-def _plane(stations: pd.DataFrame) -> Floats:
-    """Web Mercator, with the world 1 wide and north at 0.5."""
-    lat = np.radians(stations["lat"].clip(-85, 85).to_numpy())
-    return np.column_stack([stations["lon"] / 360, np.arcsinh(np.tan(lat)) / (2 * np.pi)])
-
-
-def extent(located: pd.DataFrame) -> dict[str, Any]:
-    points = np.unique(_plane(located), axis=0)
-    spacing = np.median(KDTree(points).query(points, [2])[0]) if len(points) > 1 else 1
-    return {
-        "box": [*points.min(axis=0).tolist(), *points.max(axis=0).tolist()],
-        "spacing": float(spacing),
     }

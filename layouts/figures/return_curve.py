@@ -2,30 +2,18 @@
 
 from typing import Any
 
-import numpy as np
-
 from gfl_core.arrays import Floats
+from gfl_core.design import level_curve
 from gfl_core.explanation import interval_name
 from gfl_core.model import Model
-from layouts.figures.style import ACCENT, FONT, HOVER_LABEL, INK, Figure, unit_label
+from gfl_core.records.units import unit_label
+from layouts.figures.style import ACCENT, FONT, HOVER_LABEL, INK, Figure
 
 
 def return_curve(model: Model, station: int) -> Figure:
     """`station` counts among the fitted ones."""
-    tails, excesses, period = (
-        model.grouped.tails,
-        model.profile.excesses,
-        model.settings.return_period,
-    )
-    rate, unit = tails.events_per_year[station], unit_label(model.records.unit)
-    peaks = tails.threshold[station] + excesses.values[excesses.of(station)]
-    peak_periods = (len(peaks) + 1) / np.arange(len(peaks), 0, -1) / rate
-    shortest = max(1.2 / rate, min(0.5, period))
-    periods = np.geomspace(shortest, max(200, 2 * period, 1.2 * peak_periods[-1]), 40)
-    periods = np.union1d(periods, [max(period, shortest)])
-    same = np.full(len(periods), station)
-    grouped, single = (model.levels(fit, same, periods) for fit in (model.grouped, model.single))
-    seen = peak_periods >= shortest
+    periods, grouped, single, peak_periods, peaks = level_curve(model, station)
+    period, unit = model.settings.return_period, unit_label(model.records.unit)
 
     def trace(name: str, x: Floats, y: Floats, **style: Any) -> dict[str, Any]:
         hover = f"%{{y:.3r}} {unit}, %{{x:.3r}} years<extra>{name}</extra>"
@@ -43,7 +31,7 @@ def return_curve(model: Model, station: int) -> Figure:
             trace(interval_name(model), periods, grouped.upper, **edge, **band),
             trace("Station-wise", periods, single.estimate, mode="lines", line=dashed),
             trace("Grouped", periods, grouped.estimate, mode="lines", line={"color": ACCENT}),
-            trace("Observed", peak_periods[seen], peaks[seen], mode="markers", marker=dots),
+            trace("Observed", peak_periods, peaks, mode="markers", marker=dots),
         ],
         "layout": {
             "margin": {"l": 44, "r": 8, "t": 8, "b": 36},

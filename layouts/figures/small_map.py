@@ -1,27 +1,31 @@
-"""A map of one value a station, for a card of the Diagnostics tab."""
+"""A map of one value a station, for a card."""
 
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from layouts.figures.network_map import extent, with_continuous_lon
+from gfl_core.maps.projection import extent, with_continuous_lon
+from gfl_core.messages import station_title
 from layouts.figures.style import FONT, HOVER_LABEL, INK, MUTED, Figure, as_text
-from layouts.wording import station_title
 
 # The least that a card offers, less room for the legend.
-_WIDTH, _HEIGHT = 340, 240
+_CARD = 340, 240
 _WORLD_PIXELS = 512
 
 
 def small_map(
-    stations: pd.DataFrame, style: dict[str, Any], marked: list[str], colouring: dict[str, Any]
+    stations: pd.DataFrame,
+    style: dict[str, Any],
+    marked: list[str],
+    colouring: dict[str, Any],
+    room: tuple[int, int] = _CARD,
 ) -> Figure:
     """`stations` has coordinates, a `colour` (a number or a name) and a `label` for each."""
     stations = with_continuous_lon(stations)
     found = extent(stations)
     west, south, east, north = found["box"]
-    pixels = min(_WIDTH / max(east - west, 1e-3), _HEIGHT / max(north - south, 1e-3))
+    pixels = min(room[0] / max(east - west, 1e-3), room[1] / max(north - south, 1e-3))
     centre = {
         "lon": 180 * (west + east),
         "lat": np.degrees(np.arctan(np.sinh(np.pi * (south + north)))),

@@ -8,7 +8,6 @@ Figure = dict[str, Any]
 INK = "#1f2a37"
 MUTED = "#5b6675"
 ACCENT = "#0b6e8a"
-LONE = "#b4bac2"
 FONT = {"family": "-apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif", "color": INK}
 HOVER_LABEL = {"bgcolor": "white", "bordercolor": "#c9d0d8", "font": {**FONT, "size": 12}}
 GRAPH_CONFIG: Any = {"displaylogo": False, "showSendToCloud": False, "responsive": True}
@@ -17,7 +16,3 @@ GRAPH_CONFIG: Any = {"displaylogo": False, "showSendToCloud": False, "responsive
 def as_text(text: str) -> str:
     """Plotly reads labels as markup."""
     return html.escape(text, quote=False)
-
-
-def unit_label(unit: str | None) -> str:
-    return (unit or "").replace("m3/s", "m³/s")

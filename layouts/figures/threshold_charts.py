@@ -3,8 +3,9 @@
 import pandas as pd
 
 from gfl_core.extremes.threshold_choice import STABLE_RISK
+from gfl_core.maps.group_colours import LONE
 from layouts.figures.charts import Trace, axis, band, chart, line
-from layouts.figures.style import LONE, Figure
+from layouts.figures.style import Figure
 
 
 def risk_chart(path: pd.DataFrame, current_rate: float) -> Figure:

@@ -125,7 +125,7 @@ def test_bad_input_is_explained_and_the_last_result_stays(dashboard, files, writ
         "station,lon,lat\nG0,8,480\n": "row 2: station 'G0' has impossible coordinates",
     }.items():
         dashboard.upload(write("bad.csv", content))
-        assert sentence in dashboard.text("#upload-message")
+        assert sentence in dashboard.text("#notice")
         assert dashboard.text("#headline") == headline
 
     dashboard.choose("threshold-rule", "Quantile")

@@ -6,12 +6,12 @@ import pytest
 
 from gfl_core import Settings
 from gfl_core.analysis import fit_model
+from gfl_core.maps.group_colours import NO_COLOUR, colour_groups, station_colours
+from gfl_core.maps.layers import LAYERS, with_layer_columns
 from gfl_core.messages import rounded
 from gfl_core.table import station_table
 from layouts.figures.basemap import map_style
-from layouts.figures.group_colours import NO_COLOUR, colour_groups
-from layouts.figures.map_layers import LAYERS, with_layer_columns
-from layouts.figures.network_map import MapChoices, network_map, station_colours
+from layouts.figures.network_map import MapChoices, network_map
 from layouts.figures.return_curve import return_curve
 from tests.networks import network
 

@@ -1,17 +1,37 @@
 """Colours for groups: different between neighbours, and kept from one fit to the next."""
 
 import numpy as np
+import pandas as pd
 from scipy.spatial import KDTree
 
 from gfl_core.arrays import Floats, Ints
+from gfl_core.maps.projection import on_plane, with_continuous_lon
 
 # The colour-blind-safe sets of Okabe and Ito and of Paul Tol.
 PALETTE = (
     *("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9"),
     *("#332288", "#f0e442", "#882255", "#999933", "#222222"),
 )
+LONE = "#b4bac2"
 NO_COLOUR = -1
 _NEIGHBOURS = 5
+
+
+def station_colours(table: pd.DataFrame, previous: list[int] | None) -> Ints:
+    """(stations,) each one's group colour."""
+    drawn = (table["lon"].notna() & table["group"].notna()).to_numpy()
+    colours = np.full(len(table), NO_COLOUR)
+    if drawn.any():
+        known = np.array(previous)[drawn] if previous and len(previous) == len(table) else None
+        groups = table["group"][drawn].to_numpy(dtype=np.int64) - 1
+        points = on_plane(with_continuous_lon(table)[drawn])
+        # A stand-in for its unmapped partners keeps a group's only mapped station coloured.
+        counted = np.repeat(np.arange(len(groups)), table["group_size"][drawn].clip(upper=2))
+        chosen = colour_groups(
+            groups[counted], points[counted], None if known is None else known[counted]
+        )
+        colours[np.flatnonzero(drawn)[counted]] = chosen
+    return colours
 
 
 def colour_groups(groups: Ints, points: Floats, previous: Ints | None) -> Ints:

@@ -1,17 +1,18 @@
 """What each map layer shows, and on which colour scale."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from plotly.colors import diverging, make_colorscale, sequential
 
 from gfl_core.arrays import Floats
-from layouts.figures.style import FONT
+from gfl_core.explanation import interval_name
+from gfl_core.flags import ON_BOUND, SHORT_LONE
+from gfl_core.messages import counted
+from gfl_core.model import Model
+from gfl_core.records.units import unit_label
 
-DIVERGING = make_colorscale(diverging.RdBu_r[1:-1])
-SEQUENTIAL = make_colorscale(sequential.Viridis_r)
 STATION_WISE, GROUPED = "Station-wise", "Grouped"
 
 
@@ -50,7 +51,7 @@ LAYERS = {
     "level": Layer(
         "Return level",
         "{period}-year level ({unit})",
-        "Exceeded once in {period} years on average. Hover for the {interval}.",
+        "Exceeded once in {period} years on average.",
         "return_level",
         _both("return_level"),
     ),
@@ -95,6 +96,9 @@ LAYERS = {
     ),
 }
 
+CURVE = "curve"
+FIGURES = (*(name for name in LAYERS if name != "truth"), CURVE)
+
 
 def with_layer_columns(table: pd.DataFrame) -> pd.DataFrame:
     return table.assign(
@@ -104,7 +108,41 @@ def with_layer_columns(table: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def colour_axis(layer: Layer, shown: Floats, table: pd.DataFrame, legend: str) -> dict[str, Any]:
+def fill_in(text: str, model: Model) -> str:
+    return text.format(
+        period=f"{model.settings.return_period:g}",
+        unit=unit_label(model.records.unit),
+        interval=interval_name(model),
+    )
+
+
+def map_caption(model: Model, table: pd.DataFrame, layer: Layer) -> str:
+    parts = [fill_in(layer.caption, model)]
+    if len(model.peaks.fitted) < len(model.records.ids):
+        parts.append("Hollow stations are left out.")
+    if is_doubtful(table).any():
+        parts.append("A red dot marks a doubtful level.")
+    if unlocated := int((~model.records.located).sum()):
+        parts.append(f"Not shown, for lack of coordinates: {counted(unlocated, 'station')}.")
+    return " ".join(parts)
+
+
+def is_doubtful(table: pd.DataFrame) -> "pd.Series[bool]":
+    """The flags that single out a few stations; a long period would flag them all."""
+    return table["flags"].str.contains(f"(?:^|; )(?:{SHORT_LONE}|{ON_BOUND})")
+
+
+class ColourTicks(NamedTuple):
+    """The first and last value are the ends of the scale."""
+
+    values: list[float]
+    labels: list[str]
+    centred: bool
+
+
+def colour_ticks(
+    layer: Layer, shown: Floats, table: pd.DataFrame, least_reach: int = 10
+) -> ColourTicks:
     """A few wild stations may lie beyond the ends, which the labels then mark with ≤ or ≥."""
     shown = shown[np.isfinite(shown)]
     if layer.column in ("shape", "true_shape"):
@@ -115,7 +153,8 @@ def colour_axis(layer: Layer, shown: Floats, table: pd.DataFrame, legend: str) -
     elif not len(shown):
         low, high = 0.0, 1.0
     elif layer.centred:
-        high = max(float(np.ceil(np.quantile(np.abs(shown), 0.98, method="higher") / 10) * 10), 10)
+        reach = np.quantile(np.abs(shown), 0.98, method="higher")
+        high = max(float(np.ceil(reach / least_reach)), 1) * least_reach
         low = -high
     else:
         low = float(np.quantile(shown, 0.01, method="lower"))
@@ -127,20 +166,7 @@ def colour_axis(layer: Layer, shown: Floats, table: pd.DataFrame, legend: str) -
     labels = [f"{round(tick, 9):,.7g}" for tick in ticks]
     labels[0] = ("≤ " if (shown < low).any() else "") + labels[0]
     labels[-1] = ("≥ " if (shown > high).any() else "") + labels[-1]
-    return {
-        "cmin": low,
-        "cmax": high,
-        "colorscale": DIVERGING if layer.centred else SEQUENTIAL,
-        "colorbar": {
-            "title": {"text": legend, "side": "right", "font": {**FONT, "size": 12}},
-            "tickvals": ticks.tolist(),
-            "ticktext": labels,
-            "tickfont": {"size": 11},
-            **{"x": 0.992, "xanchor": "right", "y": 0.42, "yanchor": "middle"},
-            **{"len": 0.55, "thickness": 11, "xpad": 7, "ypad": 12},
-            **{"outlinewidth": 0, "bgcolor": "rgba(255,255,255,0.88)"},
-        },
-    }
+    return ColourTicks(ticks.tolist(), labels, layer.centred)
 
 
 def _round_ticks(low: float, high: float) -> Floats:

@@ -1,0 +1,47 @@
+// Downloads: files that the server makes, and pictures of the charts on the screen.
+(() => {
+  const dash = (window.dash_clientside ??= {});
+  let shown = {};
+
+  function nameOf(response) {
+    const header = response.headers.get("Content-Disposition");
+    const encoded = header.match(/filename\*=UTF-8''([^;]+)/);
+    return encoded ? decodeURIComponent(encoded[1]) : header.match(/filename="?([^";]+)/)[1];
+  }
+
+  async function download(button) {
+    const wanted = JSON.parse(button.dataset.export);
+    const outOfDate = document.body.classList.contains("fitting") || !document.getElementById("failure").hidden;
+    if (outOfDate && wanted.ending !== ".tailfuse") {
+      return window.notice.fail("These settings have no result yet, so there is nothing to export.");
+    }
+    window.notice.tell("");
+    button.disabled = true;
+    window.activity.working("Writing the file…");
+    const project = window.project.current();
+    const { file, error } = await window.server.ask("POST", "export", { ...shown, ...wanted, project });
+    const content = await file?.blob().catch(() => null);
+    window.activity.workEnded();
+    button.disabled = false;
+    if (!content) return window.notice.fail(error ?? window.server.NO_ANSWER);
+    const href = URL.createObjectURL(content);
+    Object.assign(document.createElement("a"), { href, download: nameOf(file) }).click();
+    setTimeout(URL.revokeObjectURL, 60_000, href);
+  }
+
+  document.addEventListener("click", ({ target }) => {
+    const button = target.closest("[data-export]");
+    if (button) download(button);
+    const format = target.dataset.picture;
+    if (!format) return;
+    const plot = target.closest(".picture").querySelector(".js-plotly-plot");
+    const size = { width: plot.clientWidth, height: plot.clientHeight, scale: format === "png" ? 3 : 1 };
+    window.Plotly.downloadImage(plot, { format, filename: `tailfuse_${target.dataset.name}`, ...size });
+  });
+
+  dash.exports = {
+    follow(fit, figure, station) {
+      shown = { fit: fit ?? null, figure, station: station ?? null };
+    },
+  };
+})();

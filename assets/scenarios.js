@@ -1,0 +1,59 @@
+// Pinning, restoring and deleting scenarios. They are part of the project, and saved with it.
+(() => {
+  const dash = (window.dash_clientside ??= {});
+  const MOST = 50;
+  const pinned = () => window.project.current().scenarios;
+
+  function show() {
+    const scenarios = pinned();
+    const data = scenarios.map(({ name }) => ({ value: `pinned ${name}`, label: name }));
+    const newest = data.at(-1)?.value ?? "current";
+    data.push({ value: "current", label: "Current" });
+    dash.set_props("scenarios", { data: scenarios });
+    dash.set_props("compare-a", { data, value: newest });
+    dash.set_props("compare-b", { data, value: "current" });
+  }
+
+  function keep(scenarios) {
+    window.project.change({ scenarios });
+    show();
+  }
+
+  function obstacle(name, fit, answer) {
+    if (document.body.classList.contains("fitting")) return "Wait for the fit, then pin it.";
+    if (!fit || !answer.summary) return "These settings have no result to pin.";
+    if (pinned().some((each) => each.name === name)) return `There is a scenario “${name}” already.`;
+    return pinned().length >= MOST ? `A project holds ${MOST} scenarios. Delete one.` : null;
+  }
+
+  function freeName() {
+    let number = pinned().length + 1;
+    while (pinned().some(({ name }) => name === `Scenario ${number}`)) number += 1;
+    return `Scenario ${number}`;
+  }
+
+  document.addEventListener("click", ({ target }) => {
+    const { restore, unpin } = target.dataset;
+    if (restore) {
+      const [before, { name, state }] = [window.project.current().current, pinned()[restore]];
+      window.controls.apply(state);
+      window.notice.tell(`Restored “${name}”.`, { undo: () => window.controls.apply(before) });
+    } else if (unpin) {
+      const before = pinned();
+      keep(before.filter((_, position) => position !== Number(unpin)));
+      window.notice.tell(`Deleted “${before[unpin].name}”.`, { undo: () => keep(before) });
+    }
+  });
+
+  window.scenarios = { show };
+  dash.scenarios = {
+    pin(clicks, submits, typed, fit, answer) {
+      const name = typed.trim() || freeName();
+      const problem = obstacle(name, fit, answer);
+      window.notice.fail(problem ?? "");
+      if (problem) return;
+      keep([...pinned(), { name, summary: answer.summary, state: fit }]);
+      dash.set_props("scenario-name", { value: "" });
+    },
+  };
+})();

@@ -1,0 +1,45 @@
+"""The Export tab. assets/exports.js asks the export route for the files."""
+
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State
+
+from callbacks.state import Json, shown_result
+from callbacks.visitors import home
+from gfl_core.workspace import documents
+from gfl_core.workspace.provenance import handout_of
+from layouts.export_view import command_help, validation_help
+
+
+def register(app: Dash) -> None:
+    app.clientside_callback(
+        ClientsideFunction("exports", "follow"),
+        Input("fit", "data"),
+        Input("figure", "value"),
+        Input("station", "value"),
+    )
+    app.callback(
+        Output("command", "children"),
+        Output("command-help", "children"),
+        Output("report-help", "children"),
+        Input("fit", "data"),
+        Input("tab", "value"),
+        Input("project-name", "value"),
+        Input("validated", "data"),
+        State("validation-job", "data"),
+        prevent_initial_call=True,
+    )(describe_exports)
+
+
+def describe_exports(
+    fit: Json, tab: str, name: str, _validated: Any, validation: Json | None
+) -> tuple[str, str, str]:
+    shown_result(fit, tab == "export")
+    project = documents.Project.model_validate({
+        "name": name.strip() or "Project",
+        "current": fit,
+        "validation": validation if validation and "job" in validation else None,
+    })  # fmt: skip
+    handout = handout_of(home(), project, project.current)
+    command = handout.command or ""
+    return command, command_help(command), validation_help(handout.validation is not None)

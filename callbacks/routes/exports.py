@@ -1,0 +1,75 @@
+"""Files that go out: the result, or the whole project."""
+
+import io
+from dataclasses import replace
+
+from flask import Blueprint, Response, request, send_file
+from pydantic import field_validator
+
+from callbacks.visitors import home
+from gfl_core import InputError
+from gfl_core.exports.command import file_stem
+from gfl_core.exports.formats import export
+from gfl_core.exports.plain_text import FOR_EXCEL, csv_text
+from gfl_core.maps.layers import CURVE, FIGURES
+from gfl_core.workspace.documents import Document, Project, State
+from gfl_core.workspace.files import storing
+from gfl_core.workspace.project_file import SUFFIX, write_project
+from gfl_core.workspace.provenance import handout_of
+from gfl_core.workspace.store import dataset_of
+
+routes = Blueprint("exports", __name__)
+
+
+class _Wanted(Document):
+    project: Project
+    fit: State | None
+    ending: str
+    table: str = "stations"
+    figure: str = "level"
+    station: str | None = None
+
+    @field_validator("figure")
+    @classmethod
+    def _is_known(cls, figure: str) -> str:
+        if figure not in FIGURES:
+            raise ValueError("there is no such figure")
+        return figure
+
+
+@routes.post("/export")
+def export_file() -> Response:
+    wanted = _Wanted.model_validate(request.json)
+    project, stem = wanted.project, file_stem(wanted.project.name)
+    if wanted.ending == SUFFIX:
+        return _project_file(project, stem + SUFFIX)
+    if wanted.fit is None:
+        raise InputError("There is no result to export yet.")
+    handout = replace(handout_of(home(), project, wanted.fit), figure=wanted.figure)
+    stem += "_synthetic" * (handout.synthetic and "synthetic" not in stem.lower())
+    if wanted.ending == ".csv":
+        stem += f"_{file_stem(wanted.table)}"
+        content = (FOR_EXCEL + csv_text(handout.table(wanted.table))).encode()
+    else:
+        if wanted.ending in (".png", ".svg"):
+            stem += f"_{wanted.figure}"
+            if wanted.figure == CURVE and not wanted.station:
+                raise InputError("Choose a station first, on the map or in the search box.")
+        if wanted.station and (wanted.ending != ".html" or not handout.shown_stations):
+            handout = replace(handout, shown_stations=[wanted.station])
+        with storing():
+            content = export(handout, wanted.ending)
+    return _attachment(io.BytesIO(content), stem + wanted.ending)
+
+
+def _project_file(project: Project, name: str) -> Response:
+    datasets = {dataset: dataset_of(home(), dataset) for dataset in project.datasets}
+    # In memory, so that a full disk is no bar to taking one's work away.
+    content = io.BytesIO()
+    write_project(content, project, datasets)
+    content.seek(0)
+    return _attachment(content, name)
+
+
+def _attachment(content: io.BytesIO, name: str) -> Response:
+    return send_file(content, "application/octet-stream", as_attachment=True, download_name=name)

@@ -1,0 +1,66 @@
+"""The Scenarios tab. Pinning, restoring and deleting happen in assets/scenarios.js."""
+
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, State, get_asset_url, html
+from dash.exceptions import PreventUpdate
+
+from callbacks.state import Json, model_for
+from gfl_core import InputError
+from layouts.comparison_view import Side, comparison
+from layouts.edits import edit_list
+from layouts.figures.basemap import map_style
+from layouts.scenarios_view import CURRENT, scenario_list
+
+
+def register(app: Dash) -> None:
+    app.clientside_callback(
+        ClientsideFunction("scenarios", "pin"),
+        Input("pin", "n_clicks"),
+        Input("scenario-name", "n_submit"),
+        State("scenario-name", "value"),
+        State("fit", "data"),
+        State("answer", "data"),
+        prevent_initial_call=True,
+    )
+    app.callback(
+        Output("scenario-list", "children"),
+        Output("scenario-edits", "children"),
+        Output("compare-row", "hidden"),
+        Input("scenarios", "data"),
+        Input("edits", "data"),
+        Input("tab", "value"),
+        prevent_initial_call=True,
+    )(list_scenarios)
+    app.callback(
+        Output("scenario-comparison", "children"),
+        Input("fit", "data"),
+        Input("scenarios", "data"),
+        [Input(name, "value") for name in ("tab", "compare-a", "compare-b")],
+        prevent_initial_call=True,
+    )(compare_scenarios)
+
+
+def list_scenarios(scenarios: list[Json], edits: list[Json], tab: str) -> tuple[Any, Any, bool]:
+    if tab != "scenarios":
+        raise PreventUpdate
+    return scenario_list(scenarios), edit_list(edits), not scenarios
+
+
+def compare_scenarios(
+    fit: Json | None, scenarios: list[Json], tab: str, first: str | None, second: str | None
+) -> Any:
+    if tab != "scenarios":
+        raise PreventUpdate
+    states = {f"pinned {each['name']}": (each["name"], each["state"]) for each in scenarios}
+    states |= {CURRENT: ("Current", fit)} if fit else {}
+    if not scenarios or first not in states or second not in states:
+        return None
+    try:
+        sides = [
+            Side(name, model_for(state), (state["dataset"], state["unit"]))
+            for name, state in (states[first], states[second])
+        ]
+        return comparison(sides[0], sides[1], map_style("outline", get_asset_url("basemap")))
+    except InputError as error:
+        return html.P(str(error), className="banner error")

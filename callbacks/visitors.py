@@ -1,0 +1,74 @@
+"""Whose request this is. Hosted, each browser is a visitor, known by a random cookie."""
+
+import hashlib
+import logging
+import threading
+import time
+from functools import cache
+
+from dash import Dash
+from flask import Response, current_app, g, request
+
+from gfl_core.records import limits
+from gfl_core.workspace.deletion import expire_visitors, forget_dead_jobs
+from gfl_core.workspace.home import Home, is_token, new_token
+
+# In the server's config: False where the dashboard has one user, on their own computer.
+HOSTED = "TAILFUSE_HOSTED"
+_COOKIE = "tailfuse_visitor"
+# Browsers keep none longer. It must outlive the data, since it is the only key to them.
+_COOKIE_SECONDS = 400 * 24 * 3600
+_log = logging.getLogger(__name__)
+
+
+def register(app: Dash) -> None:
+    app.server.config[HOSTED] = True
+
+    def keep_cookie(response: Response) -> Response:
+        _start_housekeeping(current_app.config[HOSTED])
+        # At each page load, and otherwise only if this very request has made a home.
+        wanted = response.mimetype == "text/html" or g.get("new_visitor")
+        if current_app.config[HOSTED] and wanted and response.status_code == 200:
+            response.set_cookie(
+                _COOKIE,
+                _secret(),
+                max_age=_COOKIE_SECONDS,
+                path=app.config.requests_pathname_prefix,
+                secure=request.is_secure or request.headers.get("X-Forwarded-Proto") == "https",
+                httponly=True,
+                samesite="Lax",
+            )
+        return response
+
+    app.server.after_request(keep_cookie)
+
+
+def home() -> Home:
+    if not current_app.config[HOSTED]:
+        return Home.of()
+    # Folder names and logs must not give the cookie away.
+    return Home.of(hashlib.sha256(_secret().encode()).hexdigest()[:32])
+
+
+def _secret() -> str:
+    if "secret" not in g:
+        sent = request.cookies.get(_COOKIE)
+        g.new_visitor = not is_token(sent)
+        g.secret = new_token() if g.new_visitor else sent
+    return str(g.secret)
+
+
+@cache
+def _start_housekeeping(hosted: bool) -> None:
+    """At the first request, since a thread would not survive gunicorn's fork."""
+
+    def every_hour() -> None:
+        while True:
+            forget_dead_jobs()
+            if hosted and (expired := expire_visitors()):
+                _log.info(
+                    "%d visitors' data expired after %d days", expired, limits.KEEP_DAYS.value
+                )
+            time.sleep(3600)
+
+    threading.Thread(target=every_hour, daemon=True).start()

@@ -1,0 +1,86 @@
+"""From the command line to records and settings, out of files or a project."""
+
+import argparse
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+from gfl_core.commands.options import read_options
+from gfl_core.commands.output import check_destination, say_notes
+from gfl_core.exports.command import fit_command
+from gfl_core.exports.handout import Handout
+from gfl_core.messages import InputError
+from gfl_core.model import Model
+from gfl_core.records.model import Records
+from gfl_core.records.reading import read_edges, read_records
+from gfl_core.records.season import parse_months
+from gfl_core.settings import Settings, overridden
+from gfl_core.workspace.project_file import check_alone, is_project_file, read_project_file
+from gfl_core.workspace.states import resolve
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """`about` holds arguments of Handout."""
+
+    records: Records
+    settings: Settings
+    about: dict[str, Any]
+
+    def handout(self, model: Model, options: argparse.Namespace) -> Handout:
+        shown = {"shown_stations": options.show_station} if options.show_station else {}
+        return Handout(model, **self.about | shown)
+
+
+def load(options: argparse.Namespace, endings: tuple[str, ...]) -> Inputs:
+    paths = [*options.files, options.stations, options.edge_file]
+    check_destination(options.out, paths, endings)
+    if any(is_project_file(path, path.name) for path in options.files):
+        return _from_project(options)
+    if options.scenario is not None:
+        raise InputError("--scenario names a scenario of a project. Give the project file.")
+    records = read_records(options.files, options.stations, **read_options(options))
+    settings = Settings(**_given(options, records))
+    named = {"stations": options.stations, "edges": options.edge_file}
+    flags = read_options(options) | {flag: path and path.name for flag, path in named.items()}
+    kinds = ["daily values"] * len(options.files) + ["stations", "edge list"]
+    about = {
+        "files": [(path.name, kind) for path, kind in zip(paths, kinds, strict=True) if path],
+        "command": fit_command([path.name for path in options.files], flags, settings),
+    }
+    return Inputs(records, settings, about)
+
+
+def _from_project(options: argparse.Namespace) -> Inputs:
+    path: Path = options.files[0]
+    check_alone(
+        len(options.files) > 1 or bool(options.stations) or any(read_options(options).values())
+    )
+    opened = read_project_file(path, path.name)
+    position = opened.position_of(options.scenario)
+    state = opened.project.states[position]
+    dataset = opened.datasets[state.dataset]
+    records, saved = resolve(dataset, state)
+    given = _given(options, records)
+    if not given:
+        say_notes(opened.drift(position))
+    flags = {"scenario": options.scenario}
+    about = {
+        "title": opened.project.name,
+        "files": dataset.files,
+        "synthetic": dataset.synthetic,
+        "shown_stations": opened.project.report_stations,
+        "command": None if given else fit_command([path.name], flags, Settings()),
+    }
+    return Inputs(records, overridden(saved, given), about)
+
+
+def _given(options: argparse.Namespace, records: Records) -> dict[str, Any]:
+    given = {field.name: getattr(options, field.name, None) for field in fields(Settings)}
+    if options.months is not None:
+        given["months"] = parse_months(options.months)
+    if options.threshold == "auto":
+        given |= {"threshold": None, "events_per_year": "auto"}
+    if options.edge_file:
+        given["edges"] = read_edges(options.edge_file, records)
+    return {name: value for name, value in given.items() if value is not None}

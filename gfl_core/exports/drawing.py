@@ -1,0 +1,136 @@
+"""Maps and curves for paper, drawn without a browser."""
+
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.colors import ListedColormap
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path as Outline
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+
+from gfl_core.design import level_curve
+from gfl_core.explanation import interval_name
+from gfl_core.maps.group_colours import LONE, PALETTE, station_colours
+from gfl_core.maps.layers import Layer, colour_ticks, fill_in, is_doubtful, with_layer_columns
+from gfl_core.maps.projection import with_continuous_lon
+from gfl_core.messages import InputError
+from gfl_core.model import Model
+from gfl_core.records.units import unit_label
+
+INK, MUTED, ACCENT = "#1f2a37", "#5b6675", "#0b6e8a"
+_BASEMAP = Path(__file__).parents[2] / "assets" / "basemap"
+_WATER = "#e4eaee"
+_FILLS = {"countries": "#fbfaf7", "lakes": _WATER}
+_LINES = {"rivers": "#bcd3e2", "states": "#cfd3d8"}
+_DIVERGING = ListedColormap(colormaps["RdBu_r"](np.linspace(0.1, 0.9, 255)))
+
+
+def map_proportions(table: pd.DataFrame) -> float:
+    """Height over width."""
+    west, south, east, north = _box(with_continuous_lon(table))
+    return float((north - south) / (east - west) / np.cos(np.radians((south + north) / 2)))
+
+
+def draw_map(axes: Axes, model: Model, table: pd.DataFrame, layer: Layer) -> None:
+    colours = np.array([*PALETTE, LONE])[station_colours(table, None)]
+    table = with_continuous_lon(with_layer_columns(table)).assign(colour=colours)
+    _draw_ground(axes, _box(table))
+    located = table.dropna(subset="lon")
+    fitted, left_out = located.dropna(subset="group"), located[located["group"].isna()]
+    square_points = axes.bbox.width * axes.bbox.height * (72 / axes.figure.dpi) ** 2
+    area = float(np.clip(0.09 * square_points / len(located), 1, 45))
+    rim: dict[str, Any] = {"s": area, "edgecolors": MUTED, "linewidths": 0.03 * area**0.5 + 0.1}
+    axes.scatter(left_out["lon"], left_out["lat"], c="white", zorder=3, **rim)
+    if layer.column == "group":
+        axes.scatter(fitted["lon"], fitted["lat"], c=fitted["colour"].tolist(), zorder=4, **rim)
+    else:
+        values = fitted[layer.column].to_numpy()
+        ticks = colour_ticks(layer, values, table)
+        scale = _DIVERGING if ticks.centred else colormaps["viridis_r"]
+        rim |= {"vmin": ticks.values[0], "vmax": ticks.values[-1], "plotnonfinite": True}
+        rim["cmap"] = scale.with_extremes(bad=LONE)
+        dots = axes.scatter(fitted["lon"], fitted["lat"], c=values, zorder=4, **rim)
+        bar = axes.figure.colorbar(dots, cax=axes.inset_axes((1.02, 0.1, 0.03, 0.8)))
+        bar.set_ticks(ticks.values, labels=ticks.labels)
+        bar.set_label(fill_in(layer.legend, model))
+    doubtful = fitted[is_doubtful(fitted)]
+    axes.scatter(doubtful["lon"], doubtful["lat"], s=area / 7, c="#d00000", lw=0, zorder=5)
+
+
+def draw_curve(axes: Axes, model: Model, station: int) -> None:
+    periods, grouped, single, peak_periods, peaks = level_curve(model, station)
+    axes.plot(peak_periods, peaks, "o", ms=2.5, color=INK, label="Observed", zorder=4)
+    axes.plot(periods, grouped.estimate, color=ACCENT, label="Grouped")
+    axes.plot(periods, single.estimate, "--", color="#c25400", lw=1, label="Station-wise")
+    band: dict[str, Any] = {"color": ACCENT, "alpha": 0.17, "lw": 0, "label": interval_name(model)}
+    axes.fill_between(periods, grouped.lower, grouped.upper, **band)
+    unit = unit_label(model.records.unit)
+    axes.set(
+        xscale="log", xlabel="Return period (years)", ylabel=f"Level ({unit})" if unit else "Level"
+    )
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if periods[-1] <= 1000 else (1,)))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axes.xaxis.set_minor_formatter(NullFormatter())
+    axes.margins(x=0)
+    axes.grid(color="#e9edf1")
+    axes.set_axisbelow(True)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.legend(frameon=False, loc="upper left")
+
+
+def _box(table: pd.DataFrame) -> tuple[float, float, float, float]:
+    """Around the stations, and neither a sliver nor a point."""
+    points = table[["lon", "lat"]].dropna().to_numpy()
+    if not len(points):
+        raise InputError("A map needs coordinates. Add a station table, or draw a station's curve.")
+    middle = (points.max(axis=0) + points.min(axis=0)) / 2
+    shrink = np.array([max(np.cos(np.radians(middle[1])), 0.1), 1])
+    size = 1.12 * np.ptp(points, axis=0) * shrink
+    half = np.maximum(size, max(0.6 * size.max(), 0.3)) / shrink / 2
+    (west, south), (east, north) = middle - half, middle + half
+    return west, max(south, -89.9), east, min(north, 89.9)
+
+
+def _draw_ground(axes: Axes, box: tuple[float, float, float, float]) -> None:
+    west, south, east, north = box
+    for name, colour in _FILLS.items():
+        rings = shapely.get_rings(shapely.orient_polygons(_clipped(name, box)))
+        paths = [Outline(shapely.get_coordinates(ring), closed=True) for ring in rings]
+        land = Outline.make_compound_path(*paths)
+        axes.add_artist(PathPatch(land, facecolor=colour, edgecolor="#a9b3bd", lw=0.4))
+    for name, colour in _LINES.items():
+        lines = [shapely.get_coordinates(line) for line in _clipped(name, box)]
+        axes.add_collection(LineCollection(lines, colors=colour, linewidths=0.5))
+    axes.set(xlim=(west, east), ylim=(south, north), facecolor=_WATER)
+    axes.set_aspect(1 / np.cos(np.radians((south + north) / 2)))
+    for axis, (positive, negative) in ((axes.xaxis, "EW"), (axes.yaxis, "NS")):
+        axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+        axis.set_major_formatter(FuncFormatter(partial(_degrees, positive, negative)))
+    axes.tick_params(colors=MUTED, length=2)
+    axes.spines[:].set_color("#c9d0d8")
+
+
+def _degrees(positive: str, negative: str, value: float, _position: int) -> str:
+    value = round((value + 180) % 360 - 180, 6)
+    return f"{abs(value):g}°{positive if value >= 0 else negative}"
+
+
+def _clipped(name: str, box: tuple[float, float, float, float]) -> Any:
+    """The parts near the box, also from a second lap for a box beyond the date line."""
+    parts = _shapes(name)
+    if box[2] > 180:
+        parts = np.append(parts, shapely.transform(parts, lambda points: np.add(points, [360, 0])))
+    near = parts[shapely.intersects(shapely.envelope(parts), shapely.box(*box))]
+    return shapely.get_parts(shapely.clip_by_rect(near, *np.add(box, [-1, -1, 1, 1])))
+
+
+@cache
+def _shapes(name: str) -> Any:
+    return shapely.get_parts(shapely.from_geojson((_BASEMAP / f"{name}.json").read_bytes()))

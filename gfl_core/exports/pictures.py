@@ -1,0 +1,91 @@
+"""One figure as PNG or SVG, with its caption, and the numbers behind it in its metadata."""
+
+import io
+import textwrap
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+from matplotlib.font_manager import findfont, get_font
+
+import gfl_core
+from gfl_core.exports.drawing import INK, MUTED, draw_curve, draw_map, map_proportions
+from gfl_core.exports.handout import SYNTHETIC, Handout
+from gfl_core.exports.plain_text import csv_text
+from gfl_core.maps.layers import CURVE, LAYERS, fill_in, map_caption
+from gfl_core.messages import station_title
+from gfl_core.records.units import unit_label
+
+_STYLE: Any = {
+    **{"font.size": 8, "text.color": INK, "axes.labelcolor": INK, "axes.edgecolor": MUTED},
+    **{"text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "tailfuse"},
+}
+_PARAMETERS = ["station", "threshold", "scale", "shape", "events_per_year", "unit"]
+_WIDTH_INCHES = 7.0
+# Matplotlib's style is one for all threads.
+_style_lock = threading.Lock()
+
+
+@contextmanager
+def paper(width: float, height: float) -> Iterator[Figure]:
+    with _style_lock, matplotlib.rc_context(_STYLE):
+        yield Figure((width, height), layout="compressed")
+
+
+def saved(figure: Figure, kind: str, description: str | None = None) -> bytes:
+    content, maker = io.BytesIO(), f"TailFuse {gfl_core.__version__}"
+    metadata = {"Description": description, "Software" if kind == "png" else "Creator": maker}
+    figure.savefig(content, format=kind, dpi=220, metadata=metadata, bbox_inches="tight")
+    return content.getvalue()
+
+
+def png(handout: Handout) -> bytes:
+    return _picture(handout, "png")
+
+
+def svg(handout: Handout) -> bytes:
+    return _picture(handout, "svg")
+
+
+def _picture(handout: Handout, kind: str) -> bytes:
+    model, table = handout.model, handout.stations
+    height = 4.6 if handout.figure == CURVE else min(5.8 * map_proportions(table) + 1.2, 8.5)
+    with paper(_WIDTH_INCHES, height) as figure:
+        axes = figure.add_subplot()
+        if handout.figure == CURVE:
+            station = int(handout.shown_positions[0])
+            draw_curve(axes, model, station)
+            table = table.iloc[[model.peaks.fitted[station]]]
+            row, unit = table.iloc[0], unit_label(model.records.unit)
+            title = _printable(station_title(row["station"], row["name"]), row["station"])
+            caption = (
+                f"Threshold {row['threshold']:.5g} {unit}, scale {row['scale']:.5g} {unit}, shape "
+                f"{row['shape']:.4f} (positive is a heavy tail), "
+                f"{row['events_per_year']:.5g} events a year."
+            )
+        else:
+            layer = LAYERS[handout.figure]
+            draw_map(axes, model, table, layer)
+            title = fill_in(layer.legend, model) or layer.label
+            caption = f"{map_caption(model, table, layer)} Basemap: Natural Earth."
+        axes.set_title(title, loc="left", fontsize=11, fontweight="bold")
+        words = [*[SYNTHETIC.text] * handout.synthetic, caption, _settings_line(handout)]
+        footer = "\n".join(textwrap.fill(line, 120) for line in words)
+        figure.supxlabel(footer, x=0.02, ha="left", fontsize=7, color=MUTED)
+        return saved(figure, kind, handout.metadata_json(stations=csv_text(table[_PARAMETERS])))
+
+
+def _settings_line(handout: Handout) -> str:
+    described = handout.metadata["description"]
+    names = ("Years", "Season", "Threshold", "χ cut-off", "Penalty λ")
+    parts = [f"{name}: {described[name]}." for name in names if name in described]
+    return " ".join([*parts, f"TailFuse {gfl_core.__version__}."])
+
+
+def _printable(*texts: str) -> str:
+    """The first that the bundled font can draw: it lacks Japanese, for one."""
+    known = get_font(findfont("DejaVu Sans")).get_charmap()
+    return next((text[:70] for text in texts if all(ord(c) in known for c in text)), "Station")

@@ -1,0 +1,18 @@
+"""Tables as CSV."""
+
+import pandas as pd
+
+# The byte-order mark makes Excel read names as UTF-8.
+FOR_EXCEL = "\ufeff"
+_FORMULA = r"\s*[=+\-@]|[\t\r]"
+_PLAIN_NUMBER = r"-[0-9]+(?:\.[0-9]+)?"
+
+
+def csv_text(table: pd.DataFrame) -> str:
+    """CSV at full precision. Text that a spreadsheet would run as a formula gets a leading '."""
+    table = table.copy()
+    for name in table.columns:
+        if pd.api.types.is_string_dtype(cells := table[name]):
+            runs = cells.str.match(_FORMULA) & ~cells.str.fullmatch(_PLAIN_NUMBER)
+            table[name] = cells.mask(runs, "'" + cells)
+    return table.to_csv(index=False, lineterminator="\n")

@@ -1,0 +1,74 @@
+"""Excel. Text is written as text, so that no name can become a formula or a link."""
+
+import io
+import json
+from typing import Any
+
+import pandas as pd
+import xlsxwriter
+
+from gfl_core.exports.handout import Handout
+
+_LONGEST_TEXT = 32_000  # A cell holds 32,767 characters.
+
+
+def workbook(handout: Handout) -> bytes:
+    sheets = {
+        "stations": handout.stations,
+        "groups": handout.table("groups"),
+        "settings": _settings(handout),
+        "design": handout.table("design"),
+        "links": handout.table("links"),
+    }
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True, "bottom": 1})
+        wrapped = book.add_format({"text_wrap": True, "valign": "top", "align": "left"})
+        for name, table in sheets.items():
+            sheet = book.add_worksheet(name)
+            sheet.write_row(0, 0, table.columns, bold)
+            for column, title in enumerate(table.columns):
+                width = {"name": 30, "setting": 26, "value": 110}.get(title, len(title) + 5)
+                sheet.set_column(
+                    column, column, max(width, 14), wrapped if name == "settings" else None
+                )
+                for row, value in enumerate(table[title].tolist(), 1):
+                    _write(sheet, row, column, value)
+            sheet.freeze_panes(1, 1)
+            if name != "settings":
+                sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
+    return content.getvalue()
+
+
+def _write(sheet: Any, row: int, column: int, value: Any) -> None:
+    if isinstance(value, bool):
+        sheet.write_boolean(row, column, value)
+    elif not isinstance(value, str):
+        if not pd.isna(value):
+            sheet.write_number(row, column, value)
+    elif value.startswith("<r>") and value.endswith("</r>"):
+        # XlsxWriter would copy this into the file as markup, unless it comes in pieces.
+        sheet.write_rich_string(row, column, value[0], value[1], value[2:])
+    elif value:
+        sheet.write_string(row, column, value)
+
+
+def _settings(handout: Handout) -> pd.DataFrame:
+    metadata = dict(handout.metadata)
+    rows = list(metadata.pop("description").items())
+    exact = {
+        f"{part}.{name}": json.dumps(value, ensure_ascii=False)
+        if isinstance(value, tuple)
+        else value
+        for part in ("chosen", "settings")
+        for name, value in metadata.pop(part).items()
+        if value not in (None, ())
+    }
+    for name, value in (metadata | exact).items():
+        rows += [(name, each) for each in (value if isinstance(value, list) else [value])]
+    pieces = [
+        (name, value[start : start + _LONGEST_TEXT] if isinstance(value, str) else value)
+        for name, value in rows
+        for start in range(0, len(str(value)), _LONGEST_TEXT)
+    ]
+    return pd.DataFrame(pieces, columns=["setting", "value"])

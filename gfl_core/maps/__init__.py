@@ -1,0 +1,1 @@
+"""What the maps show, on the screen and on paper alike."""

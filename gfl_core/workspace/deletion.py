@@ -1,0 +1,116 @@
+"""Deleting projects with what only they use, leftovers, and hosted data that have expired."""
+
+import json
+import os
+import shutil
+import time
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from gfl_core.caching import clear_cache
+from gfl_core.messages import InputError
+from gfl_core.records import limits
+from gfl_core.workspace.files import storing
+from gfl_core.workspace.home import VISITORS, Home, data_root, is_token
+from gfl_core.workspace.jobs import running_folder
+from gfl_core.workspace.projects import load_project, project_ids
+
+DAY = 24 * 3600
+_PARTS = ("datasets", "uploads", "jobs")
+# An open tab may still show data that its project has moved on from.
+_LEFTOVER_SECONDS = 2 * DAY
+
+
+def delete_project(home: Home, project_id: str) -> None:
+    with storing(), home.lock():
+        own = _in_use(home, [project_id]) or set()
+        with suppress(FileNotFoundError):
+            home.find("projects", project_id, ".json").unlink()
+        if (others := _in_use(home, project_ids(home))) is not None:
+            for path in _stored(home):
+                if path.stem in own - others:
+                    _remove(path)
+    clear_cache()
+
+
+def delete_everything(home: Home) -> None:
+    with storing(), home.lock():
+        for part in ("projects", *_PARTS):
+            if (home.root / part).exists():
+                shutil.rmtree(home.root / part)
+    clear_cache()
+
+
+def note_visit(home: Home) -> None:
+    if home.visitor and home.root.exists():
+        with suppress(OSError):
+            os.utime(home.root)
+
+
+def sweep(home: Home) -> None:
+    """Remove what no project uses: abandoned uploads, data read again, half-written files."""
+    if not home.root.exists():
+        return
+    with suppress(OSError), home.lock():
+        if (used := _in_use(home, project_ids(home))) is not None:
+            for path in (*_stored(home), *(home.root / "projects").glob(".*")):
+                if path.stem not in used and _idle_seconds(path) > _LEFTOVER_SECONDS:
+                    _remove(path)
+
+
+def expire_visitors() -> int:
+    """Returns how many visitors' data were removed."""
+    expired = [
+        folder
+        for folder in (data_root() / VISITORS).glob("*")
+        if is_token(folder.name) and _idle_seconds(folder) > limits.KEEP_DAYS.value * DAY
+    ]
+    for folder in expired:
+        _remove(folder)
+    return len(expired)
+
+
+def forget_dead_jobs() -> None:
+    """A killed process leaves its progress file behind."""
+    for path in running_folder("").glob("*/*-*"):
+        if _idle_seconds(path) > DAY:
+            path.unlink(missing_ok=True)
+
+
+def _stored(home: Home) -> list[Path]:
+    return [path for part in _PARTS for path in (home.root / part).glob("*")]
+
+
+def _in_use(home: Home, projects: Iterable[str]) -> set[str] | None:
+    """Ids of data sets, uploads and jobs. None if a project cannot be read: then all must stay."""
+    used, waiting = set(), []
+    for project_id in projects:
+        try:
+            project = load_project(home, project_id).project
+        except InputError:
+            return None
+        waiting += project.datasets
+        waiting += [project.validation.job] if project.validation else []
+    while waiting:
+        if (token := waiting.pop()) not in used:
+            used.add(token)
+            with suppress(FileNotFoundError, ValueError, KeyError):
+                description = home.find("datasets", token) / "dataset.json"
+                plan = json.loads(description.read_bytes())["plan"]
+                waiting += [step.get("upload") or step["dataset"] for step in plan]
+    return used
+
+
+def _idle_seconds(path: Path) -> float:
+    try:
+        return time.time() - path.stat().st_mtime
+    except FileNotFoundError:
+        return 0
+
+
+def _remove(path: Path) -> None:
+    if path.is_dir():
+        shutil.rmtree(path, ignore_errors=True)
+    else:
+        path.unlink(missing_ok=True)

@@ -1,0 +1,114 @@
+"""The JSON that is stored. Every later release must read it: see docs/projects.md."""
+
+import json
+from dataclasses import fields
+from typing import Annotated, Literal, Self, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+
+from gfl_core.messages import InputError
+from gfl_core.settings import EDITS, Settings
+
+FORMAT_VERSION = 1
+MOST_SCENARIOS = 50
+# The rest come from a state's other fields.
+_STORED_SETTINGS = {field.name for field in fields(Settings)} - {"months", "edges", *EDITS}
+
+Name = Annotated[str, Field(min_length=1, max_length=120)]
+Id = Annotated[str, Field(pattern="^([0-9a-f]{32}|demo)$")]
+Month = Annotated[int, Field(ge=1, le=12)]
+Parsed = TypeVar("Parsed", bound=BaseModel)
+
+
+class Document(BaseModel):
+    """An unknown field is refused, since passing over it could change the model unseen."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+class Edit(Document):
+    """Something that the user did by hand, and can undo. `other` is a link's second station."""
+
+    kind: Literal["station", "values", "cut", "add", "alone"]
+    station: str
+    other: str = ""
+    dates: tuple[str, ...] = ()
+    why: str = ""
+
+
+class State(Document):
+    """What the controls hold, valid or not; and, once that has been fitted, what Auto chose."""
+
+    dataset: Id
+    unit: str = "mm"
+    use_edges: bool = False
+    months: tuple[Month, Month] = (1, 12)
+    settings: dict[str, bool | int | float | str | tuple[float, float] | None] = {}
+    edits: tuple[Edit, ...] = ()
+    chosen: dict[Literal["events_per_year", "cutoff", "penalty"], float] = {}
+
+    @model_validator(mode="after")
+    def _only_known_settings(self) -> Self:
+        if unknown := self.settings.keys() - _STORED_SETTINGS:
+            raise ValueError(f"the setting {min(unknown)!r} is unknown")
+        return self
+
+
+class Scenario(Document):
+    name: Name
+    summary: str = ""
+    state: State
+
+
+class Validated(Document):
+    job: Id
+    state: State
+
+
+class Project(Document):
+    format: int = FORMAT_VERSION
+    name: Name
+    current: State
+    scenarios: Annotated[tuple[Scenario, ...], Field(max_length=MOST_SCENARIOS)] = ()
+    report_stations: tuple[str, ...] = ()
+    validation: Validated | None = None
+
+    @model_validator(mode="after")
+    def _names_differ(self) -> Self:
+        if len({scenario.name for scenario in self.scenarios}) < len(self.scenarios):
+            raise ValueError("two scenarios have one name")
+        return self
+
+    @property
+    def states(self) -> list[State]:
+        return [self.current, *(scenario.state for scenario in self.scenarios)]
+
+    @property
+    def datasets(self) -> list[str]:
+        return list(dict.fromkeys(state.dataset for state in self.states))
+
+
+def parse(kind: type[Parsed], content: bytes, subject: str) -> Parsed:
+    """Raises InputError for a newer format, and else ValueError with the fault in a few words."""
+    try:
+        stored = json.loads(content)
+    except (ValueError, RecursionError):
+        raise ValueError("its description is not JSON") from None
+    version = stored.get("format") if isinstance(stored, dict) else None
+    if type(version) is not int or version < 1:
+        raise ValueError("it has no format version")
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{subject}: saved by a newer TailFuse (format {version}; this one reads up to "
+            f"{FORMAT_VERSION}). Upgrade TailFuse."
+        )
+    try:
+        return kind.model_validate(stored)
+    except ValidationError as error:
+        raise ValueError(first_fault(error)) from None
+
+
+def first_fault(error: ValidationError) -> str:
+    first = error.errors()[0]
+    place = ".".join(map(str, first["loc"]))[:80]
+    return f"{place}: {first['msg'].removeprefix('Value error, ')}".removeprefix(": ")

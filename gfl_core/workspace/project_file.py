@@ -1,0 +1,170 @@
+"""A project as one file: a zip of JSON, NumPy arrays and CSV. docs/projects.md has the format."""
+
+import io
+import os
+import zipfile
+import zlib
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+import pandas as pd
+
+import gfl_core
+from gfl_core.exports.plain_text import csv_text
+from gfl_core.messages import InputError, Note, counted, listed, quoted
+from gfl_core.records import limits
+from gfl_core.records.model import Records
+from gfl_core.settings import Settings
+from gfl_core.table import current_table
+from gfl_core.workspace.dataset_format import read_dataset, write_dataset
+from gfl_core.workspace.datasets import Dataset
+from gfl_core.workspace.documents import Project, State, parse
+from gfl_core.workspace.states import model_of, resolve
+
+SUFFIX = ".tailfuse"
+_DESCRIPTION = "project.json"
+_CHECKED = ["return_level", "lower", "upper"]
+_SAME_WITHIN = 1e-4
+_DAMAGE = (
+    *(OSError, EOFError, ValueError, TypeError, RuntimeError, MemoryError, SyntaxError),
+    *(zipfile.BadZipFile, zlib.error),
+)
+
+
+class _Described(Project):
+    tailfuse: str
+
+
+@dataclass(frozen=True, eq=False)
+class ProjectFile:
+    """`levels` are as they were saved, by position in `project.states`, where there was a fit."""
+
+    project: Project
+    datasets: Mapping[str, Dataset]
+    version: str
+    levels: Mapping[int, pd.DataFrame]
+
+    def position_of(self, scenario: str | None) -> int:
+        names = [None, *(each.name for each in self.project.scenarios)]
+        if scenario not in names:
+            known = listed([quoted(each.name) for each in self.project.scenarios], 10) or "none"
+            raise InputError(
+                f"The project has no scenario {quoted(scenario or '')}. It has: {known}."
+            )
+        return names.index(scenario)
+
+    def drift(self, position: int) -> list[Note]:
+        """A warning if this TailFuse does not get the levels that were saved."""
+        if position not in self.levels:
+            return []
+        state = self.project.states[position]
+        now, saved = _result(self.datasets[state.dataset], state)[_CHECKED], self.levels[position]
+        same: Any = np.zeros(len(now), dtype=bool)
+        if saved.shape == now.shape:
+            same = np.isclose(now, saved, rtol=_SAME_WITHIN, equal_nan=True).all(axis=1)
+        if same.all():
+            return []
+        whose = quoted(self.project.scenarios[position - 1].name) if position else "the project"
+        text = (
+            f"At {counted(int((~same).sum()), 'station')} the levels of {whose} differ from those "
+            f"that TailFuse {self.version} saved. Those are in {_result_name(position)}, "
+            "inside the "
+            "file, which is a zip."
+        )
+        return [Note("levels-differ", text)]
+
+
+def write_project(stream: IO[bytes], project: Project, datasets: Mapping[str, Dataset]) -> None:
+    fields = project.model_dump(exclude={"validation"})
+    described = _Described(**fields, tailfuse=gfl_core.__version__)
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
+
+        def create(folder: str, name: str) -> IO[bytes]:
+            return archive.open(f"data/{folder}/{name}", "w", force_zip64=True)
+
+        with archive.open(_DESCRIPTION, "w") as member:
+            member.write(described.model_dump_json(indent=1, exclude={"validation"}).encode())
+        for name in project.datasets:
+            write_dataset(replace(datasets[name], plan=()), partial(create, name))
+        for position, state in enumerate(project.states):
+            # Settings that cannot be fitted are saved all the same.
+            with suppress(InputError):
+                table = csv_text(_result(datasets[state.dataset], state))
+                archive.writestr(_result_name(position), table)
+
+
+def is_project_file(path: Path, name: str) -> bool:
+    """By its ending or, since mail programs rename files, by its first member."""
+    with suppress(OSError), path.open("rb") as stream:
+        start = stream.read(30 + len(_DESCRIPTION))
+        if start.startswith(b"PK\x03\x04") and start[30:] == _DESCRIPTION.encode():
+            return True
+    return name.lower().endswith(SUFFIX)
+
+
+def check_alone(more_was_given: bool) -> None:
+    if more_was_given:
+        raise InputError(
+            "A project holds its data as they were read. Give it alone, without further files or "
+            "reading options."
+        )
+
+
+def read_project(
+    file: str | os.PathLike[str], scenario: str | None = None
+) -> tuple[Records, Settings]:
+    """The data and settings of a project file, or of one of its scenarios, for `analyse`."""
+    opened = read_project_file(Path(file), Path(file).name)
+    state = opened.project.states[opened.position_of(scenario)]
+    return resolve(opened.datasets[state.dataset], state)
+
+
+def read_project_file(path: Path, name: str) -> ProjectFile:
+    if not path.is_file():
+        raise InputError(f"{path}: cannot be opened (no such file). Check the path.")
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return _read(archive, name)
+    except InputError:
+        raise
+    except KeyError:
+        fault = "a part is missing"
+    except _DAMAGE as error:
+        fault = str(error)[:200] if type(error) is ValueError else "it is cut off or corrupt"
+    raise InputError(
+        f"{name}: this is a damaged project file, or none at all ({fault}). Use another copy."
+    )
+
+
+def _read(archive: zipfile.ZipFile, name: str) -> ProjectFile:
+    unpacked = sum(member.file_size for member in archive.infolist())
+    limits.UNPACKED_MB.check(unpacked / limits.MB, name, "Save it with fewer data sets")
+    described = parse(_Described, archive.read(_DESCRIPTION), name)
+    project = Project(**described.model_dump(exclude={"tailfuse", "validation"}))
+
+    def opened(folder: str, member: str) -> IO[bytes]:
+        return archive.open(f"data/{folder}/{member}")
+
+    datasets = {
+        folder: replace(read_dataset(partial(opened, folder)), plan=())
+        for folder in project.datasets
+    }
+    levels = {
+        position: pd.read_csv(io.BytesIO(archive.read(member)), usecols=_CHECKED, dtype=float)
+        for position in range(len(project.states))
+        if (member := _result_name(position)) in archive.namelist()
+    }
+    return ProjectFile(project, datasets, described.tailfuse[:20], levels)
+
+
+def _result(dataset: Dataset, state: State) -> pd.DataFrame:
+    return current_table(model_of(dataset, state))
+
+
+def _result_name(position: int) -> str:
+    return f"results/scenario-{position}.csv" if position else "results/current.csv"

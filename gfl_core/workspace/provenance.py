@@ -1,0 +1,67 @@
+"""A stored result as a handout: its files, its command and its validation."""
+
+from contextlib import suppress
+from typing import Any
+
+from gfl_core.exports.command import file_stem, fit_command
+from gfl_core.exports.handout import Handout
+from gfl_core.messages import InputError
+from gfl_core.settings import Settings
+from gfl_core.workspace.background import outcome
+from gfl_core.workspace.datasets import Dataset
+from gfl_core.workspace.documents import Project, State
+from gfl_core.workspace.home import Home
+from gfl_core.workspace.project_file import SUFFIX
+from gfl_core.workspace.states import model_of
+from gfl_core.workspace.store import dataset_of
+from gfl_core.workspace.uploads import files_of
+
+# These change no held-out score.
+_NOT_VALIDATED = ("return_period", "interval", "confidence")
+
+
+def handout_of(home: Home, project: Project, fit: State) -> Handout:
+    dataset = dataset_of(home, fit.dataset)
+    model = model_of(dataset, fit)
+    command = _from_files(home, dataset, fit, model.settings)
+    return Handout(
+        model,
+        title=project.name,
+        files=dataset.files,
+        synthetic=dataset.synthetic,
+        command=command or f"tailfuse fit {file_stem(project.name)}{SUFFIX}",
+        shown_stations=project.report_stations,
+        validation=_validation(home, project, fit),
+    )
+
+
+def validates(tested: State, fit: State) -> bool:
+    def scored(state: State) -> dict[str, Any]:
+        return state.model_dump(exclude={"chosen": True, "settings": set(_NOT_VALIDATED)})
+
+    return scored(tested) == scored(fit)
+
+
+def _validation(home: Home, project: Project, fit: State) -> dict[str, Any] | None:
+    if not project.validation or not validates(project.validation.state, fit):
+        return None
+    found = outcome(home, project.validation.job)
+    return found if "verdict" in found else None
+
+
+def _from_files(home: Home, dataset: Dataset, fit: State, settings: Settings) -> str | None:
+    """A command takes one set of reading options, where each upload has its own."""
+    plan, names = dataset.plan, []
+    if not plan or any("dataset" in step or step["options"] != plan[0]["options"] for step in plan):
+        return None
+    with suppress(InputError):
+        names = [file.name for step in plan for file in files_of(home, step["upload"])]
+    edge_lists = [name for name, how in dataset.files if how == "edge list"]
+    if len(set(names)) < len(names) or not set(edge_lists) <= set(names):
+        return None
+    options = {
+        **plan[0]["options"],
+        **({} if dataset.records.unit else {"unit": fit.unit}),
+        **({"edges": edge_lists[-1]} if settings.edges is not None else {}),
+    }
+    return fit_command([name for name in names if name not in edge_lists], options, settings)

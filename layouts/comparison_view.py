@@ -1,0 +1,141 @@
+"""Two scenarios compared."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+from dash import html
+
+from gfl_core.comparison import compare, differing_settings
+from gfl_core.explanation import interval_name
+from gfl_core.maps.layers import LAYERS, colour_ticks
+from gfl_core.messages import counted, level_with_interval, station_title
+from gfl_core.model import Model
+from gfl_core.records.units import unit_label
+from layouts.controls import help_text, numbers_table, still_graph
+from layouts.figures.colour_scales import colour_axis
+from layouts.figures.small_map import small_map
+from layouts.grid import grid, number, text
+
+_MOVERS = 10
+# In per cent: less than this is no change.
+_NOTICED = 0.005
+
+
+@dataclass(frozen=True)
+class Side:
+    """`source` differs between two sides if their data do."""
+
+    name: str
+    model: Model
+    source: object
+
+
+def comparison(first: Side, second: Side, map_style: dict[str, Any]) -> list[Any]:
+    table = compare(first.model, second.model)
+    differences = differing_settings(first.model, second.model)
+    if first.source != second.source:
+        differences.insert(0, ("Data", _data(first.model), f"{_data(second.model)}: other data"))
+    if not differences:
+        return [html.P("These two are the same. Change a setting to see its effect.", id="change")]
+    names = [first.name, second.name]
+    return [
+        html.P(_sentence(table), id="change"),
+        numbers_table(["Setting", *names], differences, id="settings-compared"),
+        *_map(table, map_style),
+        html.H3("Largest movers"),
+        _movers(table, first, second),
+        html.H3(f"Stations that changed group: {int(table['regrouped'].sum()) or 'none'}"),
+        *_regrouped(table[table["regrouped"]]),
+    ]
+
+
+def _data(model: Model) -> str:
+    return counted(len(model.records.ids), "station")
+
+
+def _sentence(table: pd.DataFrame) -> str:
+    change = table["change"].dropna()
+    parts = ["No level changes"]
+    if not len(change):
+        parts = ["No station has a level in both"]
+    elif change.abs().max() >= _NOTICED:
+        low, middle, high = (_per_cent(value) for value in change.quantile([0, 0.5, 1]))
+        parts = [f"Levels change by {low} to {high} (median {middle})"]
+    parts.append(
+        counted(int(table["regrouped"].sum()), "station changes", "stations change") + " group"
+    )
+    if only_one := int((table["return_level_a"].isna() != table["return_level_b"].isna()).sum()):
+        parts.append(f"{counted(only_one, 'has', 'have')} a level in only one")
+    return "; ".join(parts) + "."
+
+
+def _per_cent(change: float) -> str:
+    return f"{change:+z.1f} %".replace("-", "−")
+
+
+def _map(table: pd.DataFrame, style: dict[str, Any]) -> list[Any]:
+    stations = table.dropna(subset=["lon", "change"])
+    if not len(stations):
+        return []
+    ticks = colour_ticks(LAYERS["change"], stations["change"].to_numpy(), stations, least_reach=2)
+    # The largest changes lie on top.
+    stations = stations.sort_values("change", key=abs)
+    stations = stations.assign(
+        colour=stations["change"].round(3), label=stations["change"].map(_per_cent)
+    )
+    figure = small_map(stations, style, [], colour_axis(ticks, "Change in level (%)"), (480, 300))
+    return [html.H3("Change in return level"), still_graph("change-map", figure)]
+
+
+def _movers(table: pd.DataFrame, first: Side, second: Side) -> Any:
+    moved = table[table["change"].abs() >= _NOTICED].sort_values("change", key=abs, ascending=False)
+    if not len(moved):
+        return help_text("No level moves.")
+
+    def title(side: Side) -> list[Any]:
+        level = f"{side.model.settings.return_period:g}-year, {unit_label(side.model.records.unit)}"
+        return [side.name, help_text(f"{level} ({interval_name(side.model)})")]
+
+    rows = [
+        [
+            station_title(row["station"], row["name"]),
+            *(
+                level_with_interval(
+                    *(row[f"{name}_{side}"] for name in ("return_level", "lower", "upper"))
+                )
+                for side in "ab"
+            ),
+            _per_cent(row["change"]),
+        ]
+        for row in moved[:_MOVERS].to_dict("records")
+    ]
+    return numbers_table(["Station", title(first), title(second), "Change"], rows, id="movers")
+
+
+def _regrouped(table: pd.DataFrame) -> list[Any]:
+    if not len(table):
+        return []
+
+    def company(row: Any, side: str) -> str:
+        size = row[f"group_size_{side}"]
+        return "alone" if size == 1 else f"group {row[f'group_{side}']} ({size:,} stations)"
+
+    rows = [
+        {
+            "station": station_title(row["station"], row["name"]),
+            **{side: company(row, side) for side in "ab"},
+            "change": None if pd.isna(row["change"]) else row["change"],
+        }
+        for row in table.sort_values("change", key=abs, ascending=False).to_dict("records")
+    ]
+    columns = [
+        text("station", "Station", 180, flex=1, minWidth=150),
+        text("a", "From", 160),
+        text("b", "To", 160),
+        number("change", "Level (%)", "tenths", 105),
+    ]
+    reading = (
+        "Each group is paired with the one that shares most of its stations; these left the pair."
+    )
+    return [help_text(reading), grid("regrouped", columnDefs=columns, rowData=rows)]

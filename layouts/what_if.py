@@ -1,0 +1,83 @@
+"""The part of a station's panel that changes the model: its links, its storms, its membership."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from dash import html
+
+from gfl_core.messages import rounded
+from gfl_core.model import Model
+from gfl_core.records.units import unit_label
+from gfl_core.settings import EVERY_STATION
+from gfl_core.table import link_table
+from layouts.controls import action, help_text, numbers_table
+from layouts.edits import edit_button, undo_button
+
+_MOST_LINKS = 40
+_STORMS = 3
+
+
+def what_if(model: Model, table: pd.DataFrame, position: int) -> list[Any]:
+    station = model.records.ids[position]
+    if station in model.settings.keep_alone:
+        links = [html.P(["Kept out of all groups. ", undo_button("Undo", "alone", station)])]
+    else:
+        buttons = [
+            action("Add a link…", link_from=station),
+            edit_button("Keep out of all groups", "alone", station),
+        ]
+        links = [html.P(buttons, className="row"), _links(model, table, station)]
+    return [
+        html.H3("Links"),
+        *links,
+        html.H3("Largest events"),
+        _storms(model, position),
+        html.P(edit_button("Leave this station out", "station", station)),
+    ]
+
+
+def _links(model: Model, table: pd.DataFrame, station: str) -> Any:
+    names = dict(zip(table["station"], table["name"], strict=True))
+    links = link_table(model)
+    own = links[(links["from"] == station) | (links["to"] == station)]
+    rows: list[list[Any]] = [
+        [names[other] or other, "", "cut", undo_button("Undo", "cut", station, other)]
+        for pair in model.settings.cut_links
+        if station in pair
+        for other in set(pair) - {station}
+    ]
+    for link in own.sort_values(["added", "chi"], ascending=False)[:_MOST_LINKS].to_dict("records"):
+        other = link["to"] if link["from"] == station else link["from"]
+        state = "fused" if link["same_group"] else "apart" if link["weight"] else "no pull"
+        button = (
+            undo_button("Undo", "add", station, other)
+            if link["added"]
+            else edit_button("Cut", "cut", station, other)
+        )
+        rows.append([names[other] or other, rounded(link["chi"], 2), state, button])
+    if not rows:
+        return help_text("It has no link.")
+    return numbers_table(["To", "χ", "Shapes", ""], rows, id="station-links")
+
+
+def _storms(model: Model, position: int) -> html.Div:
+    excesses, dates = model.peaks.excesses, model.season.dates
+    days = excesses.days[excesses.of(int(model.peaks.fitted.searchsorted(position)))]
+    # A storm reaches its gauges on different days, and a flood lasts as long as declustering says.
+    reach = max(model.settings.decluster, 1)
+    rows = []
+    for day in days[: -_STORMS - 1 : -1]:
+        storm = dates[np.abs((dates - dates[day]).astype(int)) <= reach].astype(str).tolist()
+        here, everywhere = (
+            edit_button(text, "values", station, dates=storm, why="storm")
+            for text, station in (
+                ("here", model.records.ids[position]),
+                ("everywhere", EVERY_STATION),
+            )
+        )
+        value = f"{rounded(model.season.values[position, day])} {unit_label(model.records.unit)}"
+        rows.append([str(dates[day]), value, [here, " ", everywhere]])
+    span = "the day before and after" if reach == 1 else f"{reach} days before and after"
+    storms = numbers_table(["Date", "Value", "Leave out"], rows, id="station-storms")
+    return html.Div([storms, help_text(f"A storm is left out with {span}.")])
