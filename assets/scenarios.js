@@ -47,13 +47,14 @@
 
   window.scenarios = { show };
   dash.scenarios = {
-    pin(clicks, submits, typed, fit, answer) {
-      const name = typed.trim() || freeName();
+    pin(clicks, submits, fit, answer) {
+      // From the box itself: Dash may not have the last letters yet when Enter is pressed.
+      const name = document.getElementById("scenario-name").value.trim() || freeName();
       const problem = obstacle(name, fit, answer);
       window.notice.fail(problem ?? "");
       if (problem) return;
       keep([...pinned(), { name, summary: answer.summary, state: fit }]);
-      dash.set_props("scenario-name", { value: "" });
+      setTimeout(dash.set_props, 50, "scenario-name", { value: "" });
     },
   };
 })();

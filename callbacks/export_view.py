@@ -8,7 +8,7 @@ from callbacks.state import Json, shown_result
 from callbacks.visitors import home
 from gfl_core.workspace import documents
 from gfl_core.workspace.provenance import handout_of
-from layouts.export_view import command_help, validation_help
+from layouts.export_view import command_help, unbroken_words, validation_help
 
 
 def register(app: Dash) -> None:
@@ -33,7 +33,7 @@ def register(app: Dash) -> None:
 
 def describe_exports(
     fit: Json, tab: str, name: str, _validated: Any, validation: Json | None
-) -> tuple[str, str, str]:
+) -> tuple[Any, str, str]:
     shown_result(fit, tab == "export")
     project = documents.Project.model_validate({
         "name": name.strip() or "Project",
@@ -42,4 +42,8 @@ def describe_exports(
     })  # fmt: skip
     handout = handout_of(home(), project, project.current)
     command = handout.command or ""
-    return command, command_help(command), validation_help(handout.validation is not None)
+    return (
+        unbroken_words(command),
+        command_help(command),
+        validation_help(handout.validation is not None),
+    )

@@ -18,7 +18,6 @@ def register(app: Dash) -> None:
         ClientsideFunction("scenarios", "pin"),
         Input("pin", "n_clicks"),
         Input("scenario-name", "n_submit"),
-        State("scenario-name", "value"),
         State("fit", "data"),
         State("answer", "data"),
         prevent_initial_call=True,

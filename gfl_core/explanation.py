@@ -29,6 +29,7 @@ from gfl_core.messages import Note, counted, listed, rounded
 from gfl_core.model import Model
 from gfl_core.records.findings import find_doubts
 from gfl_core.records.season import describe_months
+from gfl_core.settings import EVERY_STATION
 
 _MANY_EVENTS = 15
 
@@ -113,7 +114,10 @@ def _data_notes(model: Model) -> Iterator[Note]:
     first, last = model.records.dates[[0, -1]]
     chosen = [f"all years but {first.item().year} to {last.item().year}"] if settings.years else []
     chosen += [counted(len(settings.leave_out), "station")] * bool(settings.leave_out)
-    chosen += [counted(len(settings.leave_out_values), "value")] * bool(settings.leave_out_values)
+    everywhere = sum(station == EVERY_STATION for station, _ in settings.leave_out_values)
+    single = len(settings.leave_out_values) - everywhere
+    chosen += [counted(single, "value")] * bool(single)
+    chosen += [f"{counted(everywhere, 'day')} at every station"] * bool(everywhere)
     if chosen:
         yield Note("excluded", f"Left out by choice: {'; '.join(chosen)}.", "info")
 

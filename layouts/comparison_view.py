@@ -78,7 +78,7 @@ def _map(table: pd.DataFrame, style: dict[str, Any]) -> list[Any]:
     stations = table.dropna(subset=["lon", "change"])
     if not len(stations):
         return []
-    ticks = colour_ticks(LAYERS["change"], stations["change"].to_numpy(), stations, least_reach=2)
+    ticks = colour_ticks(LAYERS["change"], stations["change"].to_numpy(), stations)
     # The largest changes lie on top.
     stations = stations.sort_values("change", key=abs)
     stations = stations.assign(

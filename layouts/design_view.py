@@ -49,8 +49,10 @@ def design_grid(model: Model, table: pd.DataFrame) -> Grid:
         bounded = own[["return_level", "lower", "upper"]].to_numpy()
         cells[f"level{period}"] = bounded[:, 0]
         cells[f"level{period}_words"] = [level_with_interval(*row) for row in bounded]
-        title = f"{period}-year ({unit}), AEP {probability_text(chance).replace(' ', _NO_BREAK)}"
-        columns.append(_worded(f"level{period}", title, 142))
+        title = f"{period}-year ({unit}), " + f"AEP {probability_text(chance)}".replace(
+            " ", _NO_BREAK
+        )
+        columns.append(_worded(f"level{period}", title, 128))
     return pd.DataFrame(cells, table["station"].unique()), [*station_columns(), *columns, _status()]
 
 
@@ -124,7 +126,11 @@ def _bounds(row: Any) -> str:
 
 def _worded(field: str, title: str, width: int) -> Column:
     return number(
-        field, title, width=width, valueFormatter={"function": f"params.data.{field}_words"}
+        field,
+        title,
+        width=width,
+        filter=False,
+        valueFormatter={"function": f"params.data.{field}_words"},
     )
 
 

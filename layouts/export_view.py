@@ -86,6 +86,11 @@ def export_button(text: str, ending: str, filled: bool = False, **more: str) -> 
     return dmc.Button(text, size="xs", variant="filled" if filled else "default", **wanted)
 
 
+def unbroken_words(command: str) -> list[Any]:
+    """A line must not break after the dashes of an option."""
+    return [part for word in command.split(" ") for part in (" ", html.Span(word))][1:]
+
+
 def command_help(command: str) -> str:
     if command.endswith(SUFFIX):
         return "Download the project file, and run this in its folder."

@@ -64,7 +64,9 @@ def project_list(projects: Mapping[str, Saved | str], open_id: str | None) -> An
             rows.append([saved, "", "", delete])
             continue
         time = datetime.datetime.fromtimestamp(saved.time).astimezone()
-        opening = "Open here" if project_id == open_id else action("Open", open_project=project_id)
+        opening = (
+            "In this tab" if project_id == open_id else action("Open", open_project=project_id)
+        )
         scenarios = len(saved.project.scenarios)
         rows.append(
             [saved.project.name, f"{time:%Y-%m-%d %H:%M %Z}", scenarios, [opening, " · ", delete]]

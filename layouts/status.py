@@ -5,8 +5,11 @@ from typing import Any
 
 from dash import html
 
-from gfl_core.messages import Note
+from gfl_core.messages import Note, counted
+from layouts.controls import action
 from layouts.questions import question_card
+
+_NOTES_IN_VIEW = 3
 
 
 def status_area() -> html.Div:
@@ -67,11 +70,16 @@ def headline(summary: str, synthetic: bool) -> list[Any]:
 
 
 def note_list(notes: Sequence[Note], declustering_window: int = 0) -> html.Ul:
+    """Warnings come first, and are never folded away."""
     days: Any = {"data-days": declustering_window}
     remedies = {
         "clustered-peaks": html.Button("Do so", id="apply-window", className="link", **days)
     }
-    items = [
-        html.Li([note.text, " ", remedies.get(note.code)], className=note.level) for note in notes
-    ]
+    in_view = max(_NOTES_IN_VIEW, sum(note.level == "warning" for note in notes))
+    items = []
+    for position, note in enumerate(notes, 1):
+        parts = [note.text, " ", remedies.get(note.code)]
+        if position == in_view < len(notes):
+            parts.append(action(counted(len(notes) - in_view, "more note"), fold="notes"))
+        items.append(html.Li(parts, className=note.level + " folded" * (position > in_view)))
     return html.Ul(items, className="notes")

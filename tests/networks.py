@@ -62,3 +62,19 @@ def scipy_profile(sample, shape):
         loss, bounds=(centre - 12, centre + 16), method="bounded", options={"xatol": 1e-11}
     )
     return best.fun, least + np.exp(best.x)
+
+
+HOSTILE_NAMES = (
+    "=1+1",
+    "<img src=x onerror=console.error(1)>",
+    "<r><t>rich</t></r>",
+    "https://example.org/",
+    "{=SUM(1)}",
+    r"$\frac$ {{ 7*7 }}",
+)
+
+
+def hostile_network():
+    """West of Greenwich, with names that some program would run."""
+    records = network(0)
+    return replace(records, names=(*HOSTILE_NAMES, *records.names[6:]), lon=records.lon - 108)

@@ -6,38 +6,19 @@ import pytest
 import requests
 
 import app
-from gfl_core.workspace.store import save_dataset
-from gfl_core.workspace.uploads import read_plan
 from tests.networks import network, save
 from tests.servers import GUNICORN, ROOT, serving
+from tests.visitor import Visitor
 
 
-def upload(url, paths):
-    files = [("files", (path.name, path.read_bytes())) for path in paths]
-    return requests.post(f"{url}/upload", files=files, headers={"X-TailFuse-Upload": "1"})
-
-
-def download(url, dataset_id):
-    fit = {"dataset": dataset_id, "unit": "mm", "use_edges": False, "months": [1, 12]}
-    call = {
-        "output": "download.data",
-        "outputs": {"id": "download", "property": "data"},
-        "inputs": [{"id": "rows-to-save", "property": "data", "value": list(range(24))}],
-        "state": [
-            {"id": "fit", "property": "data", "value": {**fit, "settings": {}, "chosen": {}}}
-        ],
-    }
-    answer = requests.post(f"{url}/_dash-update-component", json=call).json()
-    return answer["response"]["download"]["data"]["content"]
-
-
-def test_a_worker_that_never_saw_the_upload_gives_the_same_result(tmp_path, data_dir):
+def test_a_replica_that_never_saw_the_upload_gives_the_same_result(tmp_path, data_dir):
     with serving(GUNICORN, data_dir) as first, serving(GUNICORN, data_dir) as second:
-        stored = upload(first, save(network(0), tmp_path)).json()["id"]
-        dataset_id = save_dataset(read_plan([{"upload": stored, "options": {}}]))
-        table = download(second, dataset_id)
-        assert table == download(first, dataset_id)
-    assert table.count(",fitted,") == 24
+        visitor = Visitor(first)
+        state = {"dataset": visitor.load(*save(network(0), tmp_path))}
+        table = visitor.table(state)
+        visitor.url = second
+        assert table.equals(visitor.table(state))
+    assert (table["status"] == "fitted").sum() == 24
 
 
 def test_an_upload_needs_the_pages_own_header():

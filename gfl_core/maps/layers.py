@@ -140,9 +140,7 @@ class ColourTicks(NamedTuple):
     centred: bool
 
 
-def colour_ticks(
-    layer: Layer, shown: Floats, table: pd.DataFrame, least_reach: int = 10
-) -> ColourTicks:
+def colour_ticks(layer: Layer, shown: Floats, table: pd.DataFrame) -> ColourTicks:
     """A few wild stations may lie beyond the ends, which the labels then mark with ≤ or ≥."""
     shown = shown[np.isfinite(shown)]
     if layer.column in ("shape", "true_shape"):
@@ -154,7 +152,8 @@ def colour_ticks(
         low, high = 0.0, 1.0
     elif layer.centred:
         reach = np.quantile(np.abs(shown), 0.98, method="higher")
-        high = max(float(np.ceil(reach / least_reach)), 1) * least_reach
+        step = 2 if reach <= 8 else 10
+        high = max(float(np.ceil(reach / step)), 1) * step
         low = -high
     else:
         low = float(np.quantile(shown, 0.01, method="lower"))

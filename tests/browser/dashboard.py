@@ -19,7 +19,7 @@ _ALL_MAPS_DRAWN = f"""() => {{
 class Dashboard:
     """Collects console errors and outside requests in `problems`."""
 
-    def __init__(self, page, url):
+    def __init__(self, page, url, address=None):
         self.page, self.problems, self._pending = page, [], set()
         page.on("console", lambda m: m.type == "error" and self.problems.append(m.text))
         page.on("pageerror", lambda error: self.problems.append(str(error)))
@@ -27,8 +27,14 @@ class Dashboard:
         page.on("requestfinished", self._pending.discard)
         page.on("requestfailed", self._pending.discard)
         page.context.route(re.compile(f"^(?!{re.escape(url)}/)https?:"), self._refuse)
-        page.goto(url)
-        expect(page.locator("#headline")).to_contain_text("fitted station", timeout=60_000)
+        page.on("dialog", lambda dialog: dialog.accept())
+        self.open(address or url)
+
+    def open(self, address=None):
+        """Without an address, a reload."""
+        self._pending.clear()
+        self.page.goto(address) if address else self.page.reload()
+        expect(self.page.locator("#headline")).to_contain_text("station", timeout=60_000)
         self.settle()
 
     def _refuse(self, route):
@@ -40,7 +46,7 @@ class Dashboard:
         quiet = 0
         for _ in range(1200):
             self.page.wait_for_timeout(50)
-            asking = any(r.method == "POST" for r in self._pending)
+            asking = any(r.method != "GET" for r in self._pending)
             quiet = 0 if asking or self.page.locator("body.fitting").count() else quiet + 1
             if quiet == 8:
                 break
@@ -92,9 +98,22 @@ class Dashboard:
         return float(self.page.locator(f"#{box}").input_value())
 
     def download(self, selector="#save-table"):
-        with self.page.expect_download() as download:
+        return pd.read_csv(self.file_from(selector))
+
+    def file_from(self, selector):
+        """The path of the download, under the name that the page gave it."""
+        with self.page.expect_download(timeout=60_000) as download:
             self.page.locator(selector).click()
-        return pd.read_csv(download.value.path())
+        path = download.value.path()
+        return path.rename(path.with_name(download.value.suggested_filename))
+
+    def pin(self, name):
+        self.tab("Scenarios")
+        self.enter("scenario-name", name)
+
+    def projects(self):
+        self.tab("Data")
+        self.click("#data-part >> text=Projects")
 
     def markers(self, pane="map"):
         """Each fitted station's value or colour, and where on the screen the map puts it."""
@@ -110,6 +129,13 @@ class Dashboard:
             }});
         }}"""
         return pd.DataFrame(self.page.evaluate(script, pane)).set_index("station")
+
+    def click_marker(self, station):
+        x, y = self.markers().loc[station, ["x", "y"]]
+        self.page.mouse.move(x, y)
+        self.page.locator(".hovertext").wait_for()
+        self.page.mouse.click(x, y)
+        self.settle()
 
     def pixels(self, markers):
         """(markers, 3) their colours in a screenshot, beside the dot that a large one may bear."""

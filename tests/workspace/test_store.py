@@ -1,4 +1,5 @@
 import io
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -6,14 +7,15 @@ import pytest
 from gfl_core import InputError
 from gfl_core.records.reading import BatchQuestion
 from gfl_core.workspace import jobs
-from gfl_core.workspace.store import load_dataset, save_dataset
-from gfl_core.workspace.uploads import answered, read_plan, save_upload
+from gfl_core.workspace.home import Home
+from gfl_core.workspace.store import dataset_of, save_dataset
+from gfl_core.workspace.uploads import answered, first_lines, plan_of, read_plan, save_upload
 from tests.networks import network, save
 
 
 def step(*paths, **options):
     return {
-        "upload": save_upload((p.name, io.BytesIO(p.read_bytes())) for p in paths),
+        "upload": save_upload(Home.of(), ((p.name, io.BytesIO(p.read_bytes())) for p in paths)),
         "options": options,
     }
 
@@ -24,7 +26,9 @@ def paths(tmp_path, write):
 
 
 def test_files_are_told_apart_in_any_order_and_stored_whole(paths):
-    dataset = load_dataset(save_dataset(read_plan([step(*paths[::-1])])))
+    dataset = dataset_of(
+        Home.of(), save_dataset(Home.of(), read_plan(Home.of(), [step(*paths[::-1])]))
+    )
     expected = network(0, stations=3)
     np.testing.assert_array_equal(dataset.records.values, expected.values)
     np.testing.assert_array_equal(dataset.records.dates, expected.dates)
@@ -32,39 +36,61 @@ def test_files_are_told_apart_in_any_order_and_stored_whole(paths):
 
 
 def test_a_station_table_can_follow_but_not_lead(paths):
-    assert read_plan([step(paths[0]), step(paths[1])], replacing=True).records.located.all()
+    assert read_plan(
+        Home.of(), [step(paths[0]), step(paths[1])], replacing=True
+    ).records.located.all()
     with pytest.raises(InputError, match="stations.csv: .* no observations"):
-        read_plan([step(paths[1])], replacing=True)
+        read_plan(Home.of(), [step(paths[1])], replacing=True)
 
 
 def test_an_answer_holds_only_for_the_upload_that_it_was_given_for(write):
     first, second = (write(f"{name}.csv", f"date,{name}\n01/02/2003,0\n") for name in "AB")
     plan = [step(first, date_order="dmy", unit="in"), step(second, unit="mm")]
     with pytest.raises(BatchQuestion) as asked:
-        read_plan(plan)
-    dataset = read_plan(answered(plan, asked.value.batch, "date_order", "mdy"))
+        read_plan(Home.of(), plan)
+    dataset = read_plan(Home.of(), answered(plan, asked.value.batch, "date_order", "mdy"))
     assert dataset.records.dates.astype(str).tolist() == ["2003-01-02", "2003-02-01"]
 
 
 def test_an_id_is_never_a_path(paths, data_dir):
-    dataset_id = save_dataset(read_plan([step(*paths)]))
+    dataset_id = save_dataset(Home.of(), read_plan(Home.of(), [step(*paths)]))
     for wrong in (f"../datasets/{dataset_id}", str(data_dir / "datasets" / dataset_id), "0" * 32):
         with pytest.raises(InputError, match="Upload the files again"):
-            load_dataset(wrong)
+            dataset_of(Home.of(), wrong)
 
 
 def test_a_folder_that_cannot_be_written_gives_a_sentence(paths, data_dir):
     data_dir.write_text("a file, not a folder")
     with pytest.raises(InputError, match="could not be stored"):
-        save_dataset(read_plan([step(*paths)]))
+        save_dataset(Home.of(), read_plan(Home.of(), [step(*paths)]))
 
 
 def test_a_job_reports_progress_until_it_is_cancelled():
-    job = "a" * 32
+    job = jobs.Job(Home.of(), "a" * 32)
     with jobs.tracked(job) as progress:
         progress(1, 4)
-        assert jobs.share_done(job) == 0.25
-        jobs.cancel(job)
+        assert job.share_done() == 0.25
+        job.end()
         with pytest.raises(jobs.Cancelled):
             progress(2, 4)
-    assert jobs.share_done(job) is None
+    assert job.share_done() is None
+
+
+def test_a_question_previews_the_file_that_it_is_about(write):
+    clear, unclear = (
+        write("rain.csv", "date,A\n2003-01-02,0\n"),
+        write("rain.csv2", "date,B\n01/02/2003,0\n"),
+    )
+    with pytest.raises(BatchQuestion) as asked:
+        read_plan(Home.of(), [step(clear, unclear)])
+    assert first_lines(asked.value.file).startswith("date,B")
+
+
+def test_files_can_be_added_to_data_that_came_without_their_uploads(paths, write):
+    home = Home.of()
+    bare = save_dataset(home, replace(read_plan(home, [step(*paths)]), plan=()))
+    more = step(write("more.csv", "date,New\n2003-01-02,7\n"))
+    dataset = read_plan(home, [*plan_of(home, bare), more])
+    assert dataset.records.names == ("Gauge 0", "Gauge 1", "Gauge 2", "")
+    assert dataset.edges == (("G0", "G2"),)
+    np.testing.assert_array_equal(dataset.records.values[:3], network(0, stations=3).values)
