@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from dash import Dash, _dash_renderer
+from threadpoolctl import threadpool_limits
 from waitress.server import create_server
 
 import callbacks
@@ -24,6 +25,8 @@ from gfl_core.workspace.store import DEMO, dataset_of
 from layouts.page import page
 
 logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+# The matrices are small, and idle BLAS threads spin on the cores that other requests need.
+threadpool_limits(1)
 _dash_renderer._set_react_version("19.2.4")  # Mantine needs React 19; Dash bundles it.
 app = Dash(
     __name__,

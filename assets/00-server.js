@@ -27,10 +27,10 @@
       Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, "0")).join(""),
 
     // The answer's JSON, or {file: the response}. A failure is {error}, with `lost` if unanswered.
-    async ask(method, path, body) {
+    async ask(method, path, body, more) {
       try {
         const headers = { "Content-Type": "application/json" };
-        const response = await plainFetch(prefix + path, { method, headers, body: JSON.stringify(body) });
+        const response = await plainFetch(prefix + path, { method, headers, body: JSON.stringify(body), ...more });
         if (response.status >= 502) return { error: NO_ANSWER, lost: true };
         if (!response.ok) return { error: `The server failed, with status ${response.status}.` };
         return response.headers.has("Content-Disposition") ? { file: response } : await response.json();

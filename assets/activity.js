@@ -1,7 +1,7 @@
 // Progress and cancelling of the fit, upload or export that is under way.
 (() => {
   const byId = (id) => document.getElementById(id);
-  const POLL_MS = 400;
+  const POLL_MS = 600;
   let job = null;
   let working = false;
   let stopWork = null;
@@ -25,16 +25,11 @@
     setTimeout(poll, POLL_MS, polled);
   }
 
-  document.addEventListener("callback-lost", ({ detail: { output, inputs } }) => {
-    const { set_props } = window.dash_clientside;
-    if (output.includes("fit.data")) {
-      if (!window.activity.endJob(inputs[0].value.job)) return;
-      set_props("failure-text", { children: `The fit was lost. ${window.server.NO_ANSWER}` });
-      for (const id of ["failure", "retry"]) set_props(id, { hidden: false });
-    } else if (output.includes("reading.data")) {
-      window.activity.workEnded();
-      window.notice.fail(`The files were not read. ${window.server.NO_ANSWER} The loaded data are unchanged.`);
-    } else window.notice.fail(`${window.server.NO_ANSWER} This view may be out of date.`);
+  document.addEventListener("callback-lost", ({ detail: { output } }) => {
+    const { NO_ANSWER } = window.server;
+    if (!output.includes("reading.data")) return window.notice.fail(`${NO_ANSWER} This view may be out of date.`);
+    window.activity.workEnded();
+    window.notice.fail(`The files were not read. ${NO_ANSWER} The loaded data are unchanged.`);
   });
 
   document.addEventListener("click", (event) => {
@@ -49,6 +44,7 @@
       setTimeout(poll, POLL_MS, job);
       return job;
     },
+    isCurrent: (asked) => asked === job,
     // False for the answer to a request that a newer one has replaced.
     endJob(answered) {
       if (answered !== job) return false;

@@ -1,4 +1,4 @@
-// The sidebar: keeps each slider, number box and Auto switch in step, and builds the request.
+// The sidebar: keeps each slider, number box and Auto switch in step, and reads and sets the state.
 (() => {
   const dash = (window.dash_clientside ??= {});
   const penaltyAt = (position) => Number((10 ** position).toPrecision(2));
@@ -50,19 +50,29 @@
   // The number box gives text for "0.50" and for an empty box.
   const number = (value) => (value === "" || value == null ? "" : Number(value));
 
-  function moved(tuner, slider, typed) {
-    const keep = dash.no_update;
-    const box = number(typed);
-    if (box !== tuner.box) {
-      if (box === "") return [keep, tuner.box, true];
-      tuner.box = box;
-      tuner.slider = tuner.toSlider(box);
-      return [tuner.slider, keep, false];
-    }
-    if (slider === tuner.slider) return [keep, keep, keep];
-    tuner.slider = slider;
-    tuner.box = tuner.toBox(slider);
-    return [keep, tuner.box, false];
+  // The fit is asked for at once, while Dash still brings the other controls into step.
+  function moved(name, slider, typed) {
+    const [tuner, keep, box] = [tuners[name], dash.no_update, number(typed)];
+    let shown = [keep, keep, keep];
+    if (box === "" && box !== tuner.box) shown = [keep, tuner.box, true];
+    else if (box !== tuner.box) {
+      Object.assign(tuner, { box, slider: tuner.toSlider(box) });
+      shown = [tuner.slider, keep, false];
+    } else if (slider !== tuner.slider) {
+      Object.assign(tuner, { slider, box: tuner.toBox(slider) });
+      shown = [keep, tuner.box, false];
+    } else return shown;
+    Object.assign(latest, { [`${name}.value`]: tuner.box, [`${name}-auto.checked`]: shown[2] });
+    submit();
+    return shown;
+  }
+
+  function submit() {
+    const state = readState(latest);
+    if (!state.dataset || JSON.stringify(state) === lastRequest) return;
+    lastRequest = JSON.stringify(state);
+    window.fitting.submit(state);
+    window.project.change({ current: state });
   }
 
   function showValue(name, value) {
@@ -140,7 +150,24 @@
     update("dataset", "data", state.dataset);
   }
 
-  window.controls = { apply, defaults: () => structuredClone(defaults) };
+  function showChoices({ fit: { settings, chosen }, cutoffRange, lowestPower: lowest }) {
+    const { update } = window.fitting;
+    const marked = (values, label) => values.map((value) => ({ value, label: String(label(value)) }));
+    const disabled = cutoffRange === null;
+    const [min, max] = cutoffRange ?? [0, 1];
+    for (const id of ["cutoff", "cutoff-auto"]) update(id, { disabled });
+    update("cutoff-slider", { disabled, min, max, marks: marked([min, max], Number) });
+    if (settings.cutoff === "auto" && disabled) {
+      tuners.cutoff.box = "";
+      dash.set_props("cutoff", { value: "" });
+    } else if (settings.cutoff === "auto") showChoice("cutoff", chosen.cutoff);
+    lowestPower = lowest;
+    const powers = Array.from({ length: 2 - lowest }, (_, step) => lowest + step);
+    update("penalty-slider", { min: lowest, marks: marked(powers, penaltyAt) });
+    if (settings.penalty === "auto") showChoice("penalty", chosen.penalty);
+  }
+
+  window.controls = { apply, showChoices, defaults: () => structuredClone(defaults) };
 
   document.addEventListener("click", ({ target }) => {
     if (target.id !== "apply-window") return;
@@ -148,8 +175,8 @@
   });
 
   dash.controls = {
-    cutoffMoved: (slider, box) => moved(tuners.cutoff, slider, box),
-    penaltyMoved: (slider, box) => moved(tuners.penalty, slider, box),
+    cutoffMoved: (slider, box) => moved("cutoff", slider, box),
+    penaltyMoved: (slider, box) => moved("penalty", slider, box),
 
     showRelevant(rule, graph, weights) {
       const shown = [rule, ...optionalBoxes(graph, weights)].map((name) => `${name}-box`);
@@ -166,38 +193,11 @@
       if (control in RULE_HELP) dash.set_props("threshold-rule", { value: control });
     },
 
-    request(dataset, retries) {
-      latest = dash.callback_context.inputs;
-      const state = readState(latest);
-      if (!defaults) {
-        defaults = state;
-        window.project.openFirst();
-      }
-      const fingerprint = JSON.stringify([state, retries]);
-      if (!dataset || fingerprint === lastRequest) return dash.no_update;
-      lastRequest = fingerprint;
-      window.project.change({ current: state });
-      return { state, job: window.activity.startJob() };
-    },
-
-    answered(answer, cutoffAuto, penaltyAuto) {
-      if (!window.activity.endJob(answer.job) || answer.penalty === undefined) return;
-      const disabled = answer.cutoffRange === null;
-      for (const id of ["cutoff", "cutoff-auto", "cutoff-slider"]) dash.set_props(id, { disabled });
-      if (disabled && cutoffAuto) {
-        tuners.cutoff.box = "";
-        dash.set_props("cutoff", { value: "" });
-      } else if (!disabled) {
-        const [min, max] = answer.cutoffRange;
-        const marks = [min, max].map((value) => ({ value, label: String(value) }));
-        dash.set_props("cutoff-slider", { min, max, marks });
-        if (cutoffAuto) showChoice("cutoff", answer.cutoff);
-      }
-      lowestPower = answer.lowestPower;
-      const powers = Array.from({ length: 2 - lowestPower }, (_, step) => lowestPower + step);
-      const marks = powers.map((value) => ({ value, label: String(penaltyAt(value)) }));
-      dash.set_props("penalty-slider", { min: lowestPower, marks });
-      if (penaltyAuto) showChoice("penalty", answer.penalty);
+    request() {
+      latest = { ...dash.callback_context.inputs };
+      if (defaults) return submit();
+      defaults = readState(latest);
+      window.project.openFirst();
     },
 
     stillValidated(fit, validated) {
@@ -207,12 +207,9 @@
       return !validated || !fit || window.project.same(scored(fit), scored(validated));
     },
 
-    // The click is cleared, since Dash would not report a second one on the same station.
-    chooseStation(click, rows) {
-      const source = dash.callback_context.triggered_id;
-      if (source === "close-panel") return [null, null];
-      const station = source === "map" ? click?.points[0]?.customdata : rows?.[0]?.station;
-      return [station ?? dash.no_update, null];
+    chooseStation(rows) {
+      if (dash.callback_context.triggered_id === "close-panel") return null;
+      return rows?.[0]?.station ?? dash.no_update;
     },
   };
 })();

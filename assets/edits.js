@@ -51,7 +51,8 @@
       if (source === "station" && linkingFrom && chosen !== linkingFrom) {
         if (chosen) {
           add({ kind: "add", station: linkingFrom, other: chosen });
-          dash.set_props("station", { value: linkingFrom });
+          // Dash would not pass on a change of the very input that it is handling.
+          setTimeout(dash.set_props, 0, "station", { value: linkingFrom });
         }
         startLinking(null);
       }

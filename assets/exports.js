@@ -11,15 +11,14 @@
 
   async function download(button) {
     const wanted = JSON.parse(button.dataset.export);
-    const outOfDate = document.body.classList.contains("fitting") || !document.getElementById("failure").hidden;
-    if (outOfDate && wanted.ending !== ".tailfuse") {
+    if (!window.fitting.isUpToDate() && wanted.ending !== ".tailfuse") {
       return window.notice.fail("These settings have no result yet, so there is nothing to export.");
     }
     window.notice.tell("");
     button.disabled = true;
     window.activity.working("Writing the file…");
-    const project = window.project.current();
-    const { file, error } = await window.server.ask("POST", "export", { ...shown, ...wanted, project });
+    const [project, fit] = [window.project.current(), window.fitting.lastGood()?.fit ?? null];
+    const { file, error } = await window.server.ask("POST", "export", { ...shown, ...wanted, project, fit });
     const content = await file?.blob().catch(() => null);
     window.activity.workEnded();
     button.disabled = false;
@@ -40,8 +39,8 @@
   });
 
   dash.exports = {
-    follow(fit, figure, station) {
-      shown = { fit: fit ?? null, figure, station: station ?? null };
+    follow(figure, station) {
+      shown = { figure, station: station ?? null };
     },
   };
 })();

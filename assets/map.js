@@ -1,14 +1,33 @@
-// The map's view lives here, so that it outlasts refits and is one for maps side by side.
+// The map. Its view lives here, so that it outlasts refits and is one for maps side by side.
 (() => {
   const dash = (window.dash_clientside ??= {});
+  const byId = (id) => document.getElementById(id);
   const WORLD_PIXELS = 512; // At zoom 0.
   const MARGIN_PIXELS = 40;
   const LEGEND_PIXELS = 80;
+  const LONGEST_WAIT_MS = 400;
+  const CONFIG = { displayModeBar: false, showSendToCloud: false, scrollZoom: true, doubleClick: false };
+
+  // Loaded now, and not when Dash first meets a chart.
+  const plotly = new Promise((onload) => {
+    const src = window.server.address("_dash-component-suites/plotly/package_data/plotly.min.js");
+    document.head.append(Object.assign(document.createElement("script"), { src, onload }));
+  });
+
+  let choices = null; // Null while the tab is closed.
+  let layer = null;
+  let fit = null;
+  let figure = null;
+  let parts = {}; // The figure's long lists, by digest.
+  let colours = null;
+  let shownKey = null;
   let view = null;
   let movedByUser = false;
-  let drawnBox = null;
   let framed = null;
   let revision = 0;
+  let lastFrame = null;
+  let drawing = Promise.resolve();
+  let drawWaits = false;
 
   // `box` is in Web Mercator, with the world 1 wide.
   function viewOf([west, south, east, north], panes) {
@@ -22,45 +41,140 @@
     return { center: { lon, lat }, zoom };
   }
 
-  // False if nothing needs drawing.
-  function updateView(changed, relayout, box, panes) {
-    if (String(box) !== drawnBox || changed.has("fit-view")) [movedByUser, framed] = [false, null];
-    drawnBox = String(box);
-    // Only a change of width frames the stations anew: notes come and go with every refit.
-    const width = document.querySelector(".map-frame").clientWidth / panes.length;
-    const dragged = changed.has("map") && panes.find((pane) => relayout?.[`${pane}.center`]);
-    const step = changed.has("zoom-in") - changed.has("zoom-out");
-    const before = JSON.stringify(view);
-    if (dragged) view = { center: relayout[`${dragged}.center`], zoom: relayout[`${dragged}.zoom`] };
-    else if (step) view = { ...view, zoom: Math.min(Math.max(view.zoom + step, 0), 16) };
-    else if (!movedByUser && width && width !== framed) {
-      [view, framed] = [viewOf(box, panes.length), width];
-    }
-    movedByUser ||= Boolean(dragged || step);
-    const moved = JSON.stringify(view) !== before;
-    if (moved) revision += 1;
-    return moved || changed.has("map-figure");
+  // Only a change of width frames the stations anew: notices come and go all the time.
+  function frame(box, panes) {
+    const width = document.querySelector(".map-frame").clientWidth / panes;
+    if (String(box) !== framed?.box) movedByUser = false;
+    if (movedByUser || (width === framed?.width && String(box) === framed.box)) return;
+    [view, framed] = [viewOf(box, panes), { box: String(box), width }];
+    revision += 1;
   }
 
-  window.addEventListener("resize", () => {
-    if (view) dash.set_props("map", { relayoutData: { width: window.innerWidth } });
+  function move(to) {
+    [view, movedByUser] = [to, true];
+    revision += 1;
+    draw();
+  }
+
+  function listen(plot) {
+    plot.on("plotly_click", ({ points }) => dash.set_props("station", { value: points[0].id }));
+    plot.on("plotly_relayout", (change) => {
+      const pane = ["map", "map2"].find((name) => change[`${name}.center`]);
+      if (pane) move({ center: change[`${pane}.center`], zoom: change[`${pane}.zoom`] });
+    });
+    new ResizeObserver(() => {
+      const { width, height } = plot.layout;
+      if (width !== byId("map").clientWidth || height !== byId("map").clientHeight) draw();
+    }).observe(byId("map"));
+  }
+
+  // Plotly has MapLibre draw the old markers again, and then each trace as it gets ready. Without
+  // a graphics card those frames are most of the wait, so none is drawn until all are ready.
+  function holdFrames(map) {
+    if (!map?.loaded() || map.isMoving() || Object.hasOwn(map, "triggerRepaint")) return;
+    const sources = map.getLayersOrder().flatMap((id) => map.getLayer(id).source ?? []);
+    const isReady = () => sources.every((id) => !map.getSource(id) || map.isSourceLoaded(id));
+    const check = () => setTimeout(() => isReady() && release());
+    const timer = setTimeout(release, LONGEST_WAIT_MS);
+    function release() {
+      if (!Object.hasOwn(map, "triggerRepaint")) return;
+      clearTimeout(timer);
+      delete map.triggerRepaint;
+      delete map.resize;
+      map.off("sourcedata", check);
+      map.triggerRepaint();
+    }
+    // A resize would wipe the canvas, though the size is the same.
+    Object.assign(map, { triggerRepaint() {}, resize() {} });
+    map.on("sourcedata", check);
+  }
+
+  async function paint() {
+    await plotly;
+    drawWaits = false;
+    const { clientWidth: width, clientHeight: height } = byId("map");
+    if (!figure || !width) return;
+    const { box, spacing } = figure.layout.meta;
+    const panes = ["map", "map2"].filter((pane) => figure.layout[pane]);
+    frame(box, panes.length);
+    const layout = { ...structuredClone(figure.layout), width, height, uirevision: revision };
+    for (const pane of panes) Object.assign(layout[pane], structuredClone(view));
+    const size = Math.min(Math.max(spacing * WORLD_PIXELS * 2 ** view.zoom, 4.5), 14);
+    const sized = ({ marker, meta }) => marker && { marker: { ...marker, size: Math.max(size + meta.grow, 2.5) } };
+    const data = figure.data.map((trace) => ({ ...trace, ...sized(trace) }));
+    const [plot, isNew] = [byId("map-plot"), !byId("map-plot").data];
+    const newFrame = keyOf(revision, width, height, panes, layout.map.style.id);
+    if (newFrame === lastFrame) for (const pane of panes) holdFrames(plot._fullLayout[pane]?._subplot?.map);
+    lastFrame = newFrame;
+    const drawn = window.Plotly.react(plot, data, layout, CONFIG);
+    if (isNew) listen(plot);
+    await drawn;
+  }
+
+  // One drawing at a time, and of those that wait only the last.
+  function draw() {
+    if (!drawWaits) drawing = drawing.then(paint).catch(reportError);
+    drawWaits = true;
+    return drawing;
+  }
+
+  function assembled(piece, known, used) {
+    if (piece?.constructor !== Object) return piece;
+    if (piece.part) return (used[piece.part] = known[piece.part]);
+    return Object.fromEntries(Object.entries(piece).map(([key, value]) => [key, assembled(value, known, used)]));
+  }
+
+  const keyOf = (...things) => JSON.stringify(things);
+
+  function wanted() {
+    return choices && { choices, parts, request: { ...choices, colours, have: Object.keys(parts) } };
+  }
+
+  async function accept(asked, reply) {
+    shownKey = keyOf(fit, choices);
+    byId("map-caption").textContent = reply.caption;
+    byId("no-map").hidden = Boolean(reply.figure);
+    if (reply.figure) {
+      const known = { ...asked.parts, ...reply.parts };
+      [parts, colours] = [{}, reply.colours ?? colours];
+      figure = { ...reply.figure, data: reply.figure.data.map((trace) => assembled(trace, known, parts)) };
+      await Promise.race([draw(), new Promise((done) => setTimeout(done, LONGEST_WAIT_MS))]);
+    }
+    window.fitting.update("side-by-side", { disabled: !reply.paired });
+  }
+
+  async function catchUp() {
+    const [asked, key] = [wanted(), keyOf(fit, choices)];
+    if (!asked || !fit || key === shownKey) return;
+    const { map, error } = await window.server.ask("POST", "map", { state: fit, map: asked.request });
+    if (key !== keyOf(fit, choices)) return;
+    if (error) window.notice.fail(`The map is out of date. ${error}`);
+    else accept(asked, map);
+  }
+
+  document.addEventListener("click", ({ target }) => {
+    const step = { "zoom-in": 1, "zoom-out": -1 }[target.id];
+    if (step && view) move({ ...view, zoom: Math.min(Math.max(view.zoom + step, 0), 16) });
+    if (target.id !== "fit-view") return;
+    framed = null;
+    draw();
   });
 
-  dash.map = {
-    draw(figure, relayout) {
-      if (!figure) return dash.no_update;
-      const changed = new Set(dash.callback_context.triggered.map((t) => t.prop_id.split(".")[0]));
-      const { box, spacing } = figure.layout.meta;
-      const panes = ["map", "map2"].filter((pane) => figure.layout[pane]);
-      if (!updateView(changed, relayout, box, panes) || !view) return dash.no_update;
+  window.networkMap = {
+    wanted,
+    layer: () => layer,
+    async show(newFit, asked, reply) {
+      fit = newFit;
+      if (asked && keyOf(asked.choices) === keyOf(choices)) await accept(asked, reply);
+      else catchUp();
+    },
+  };
 
-      const layout = { ...structuredClone(figure.layout), uirevision: revision };
-      for (const pane of panes) Object.assign(layout[pane], structuredClone(view));
-      const size = Math.min(Math.max(spacing * WORLD_PIXELS * 2 ** view.zoom, 4.5), 14);
-      const data = figure.data.map((trace) =>
-        trace.marker ? { ...trace, marker: { ...trace.marker, size: Math.max(size + trace.meta.grow, 2.5) } } : trace,
-      );
-      return { data, layout };
+  dash.map = {
+    choose(tab, chosenLayer, basemap, station, links, side_by_side) {
+      layer = chosenLayer;
+      choices = tab === "map" ? { layer, basemap, station: station ?? null, links, side_by_side } : null;
+      catchUp();
     },
   };
 })();

@@ -2,7 +2,7 @@
 // meanwhile, the server makes a copy, and this tab goes on with that.
 (() => {
   const dash = (window.dash_clientside ??= {});
-  const SAVE_AFTER_MS = 150;
+  const SAVE_AFTER_MS = 500; // After the map has been drawn, as a rule.
   const RETRY_MS = 3000;
   const SESSION_KEY = `tailfuse ${window.server.address("")}`;
   const byId = (id) => document.getElementById(id);
@@ -20,7 +20,8 @@
   // The tab's own copy outlasts a reload, even one while the server is away.
   function remember() {
     const stored = open.known.length > 0;
-    history.replaceState(null, "", stored ? `?project=${open.id}` : location.pathname);
+    const query = stored ? `?project=${open.id}` : "";
+    if (query !== location.search) history.replaceState(null, "", location.pathname + query);
     document.title = stored ? `${open.project.name} · TailFuse` : "TailFuse";
     try {
       sessionStorage.setItem(SESSION_KEY, JSON.stringify(open));
@@ -52,18 +53,16 @@
     if (!timers.has(entry)) timers.set(entry, setTimeout(save, delay, entry));
   }
 
-  async function save(entry) {
+  async function save(entry, leaving = false) {
     if (entry.deleted) return;
+    clearTimeout(timers.get(entry));
     // An unanswered save keeps its revision, so that the server knows it if it did arrive.
     entry.sending ??= window.server.token();
     entry.known = [...new Set([...entry.known, entry.sending])].slice(-4);
     const project = structuredClone(entry.project);
     if (entry === open) remember();
-    const answer = await window.server.ask("PUT", `projects/${entry.id}`, {
-      project,
-      revision: entry.sending,
-      known: entry.known,
-    });
+    const sent = { project, revision: entry.sending, known: entry.known };
+    const answer = await window.server.ask("PUT", `projects/${entry.id}`, sent, { keepalive: leaving });
     timers.delete(entry);
     if (!answer.error) {
       [entry.unsaved, entry.sending] = [!same(project, entry.project), null];
@@ -105,7 +104,7 @@
     remember();
     showStatus();
     listAgain();
-    if (entry.unsaved) saveSoon(entry);
+    if (entry.unsaved) saveSoon(entry, 0);
   }
 
   const stored = ({ id, revision, project }) => ({ id, project, known: [revision], unsaved: false });
@@ -149,8 +148,10 @@
 
   window.addEventListener("beforeunload", (event) => {
     if (!open?.unsaved) return;
-    if (!byId("unsaved").hidden) event.preventDefault();
-    else if (!open.sending) save(open);
+    // A browser sends up to 64 kB for a page that is closing. Otherwise it asks the user to stay.
+    const canFinish = byId("unsaved").hidden && new Blob([JSON.stringify(open)]).size < 60_000;
+    if (canFinish) save(open, true);
+    else event.preventDefault();
   });
 
   window.project = {

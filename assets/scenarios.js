@@ -19,9 +19,9 @@
     show();
   }
 
-  function obstacle(name, fit, answer) {
+  function obstacle(name) {
     if (document.body.classList.contains("fitting")) return "Wait for the fit, then pin it.";
-    if (!fit || !answer.summary) return "These settings have no result to pin.";
+    if (!window.fitting.isUpToDate()) return "These settings have no result to pin.";
     if (pinned().some((each) => each.name === name)) return `There is a scenario “${name}” already.`;
     return pinned().length >= MOST ? `A project holds ${MOST} scenarios. Delete one.` : null;
   }
@@ -47,13 +47,14 @@
 
   window.scenarios = { show };
   dash.scenarios = {
-    pin(clicks, submits, fit, answer) {
+    pin() {
       // From the box itself: Dash may not have the last letters yet when Enter is pressed.
       const name = document.getElementById("scenario-name").value.trim() || freeName();
-      const problem = obstacle(name, fit, answer);
+      const problem = obstacle(name);
       window.notice.fail(problem ?? "");
       if (problem) return;
-      keep([...pinned(), { name, summary: answer.summary, state: fit }]);
+      const { fit, summary } = window.fitting.lastGood();
+      keep([...pinned(), { name, summary, state: fit }]);
       setTimeout(dash.set_props, 50, "scenario-name", { value: "" });
     },
   };

@@ -1,116 +1,184 @@
-"""Times on the demo network, as fractions of a loop of SciPy fits in the same run."""
+"""All times in one run, beside a loop of SciPy fits. docs/speed.md holds the table."""
 
+import argparse
+import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from playwright.sync_api import sync_playwright
-from scipy import stats
+from playwright.sync_api import Browser, sync_playwright
 
-from gfl_core import Settings, analyse, read_records
+from benchmarks import rivals, screen
+from benchmarks.networks import rain_network, write_files
+from benchmarks.timing import seconds, watching_memory
+from gfl_core import Records, Settings, analyse, read_records
 from gfl_core.analysis import fit_model
+from gfl_core.caching import clear_cache
 from gfl_core.extremes.gpd import profile_likelihood
-from gfl_core.simulation.demo import demo_network
+from gfl_core.graphs.chi import PARTNERS, ChiGraphs, strongest_pairs
+from gfl_core.graphs.tail_dependence import tail_dependence
 from tests.browser import chromium
-from tests.browser.dashboard import PLOT, Dashboard
-from tests.servers import serving
 
-EXCEEDANCES = 120
-_TIME_NEXT_MOVE = f"""() => {{
-    window.moveSeconds = new Promise(resolve => {{
-        document.addEventListener('mouseup', () => {{
-            const start = performance.now();
-            {PLOT}.once('plotly_react', () => {{
-                const map = {PLOT}._fullLayout.map._subplot.map;
-                const done = () => resolve((performance.now() - start) / 1000);
-                map.loaded() ? done() : map.once('idle', done);
-            }});
-        }}, {{once: true, capture: true}});
-    }});
-}}"""
+# Stations, years, months, and excesses a station.
+SIZES = {
+    "1,000 stations": (1000, 23, range(5, 11), 120),
+    "10,000 stations": (10_000, 23, range(5, 11), 120),
+    "1,000 × 100 years": (1000, 100, range(1, 13), 520),
+}
+# Each figure's title, and the share of S that it should stay under at the first size.
+_ROWS = {
+    "station-wise": ("Station-wise fits", 200),
+    "new penalty": ("New λ: exact refit, all intervals", 100),
+    "new cutoff": ("New cut-off: the same", 100),
+    "penalty median": ("λ slider to map, median", 40),
+    "penalty 95th": ("λ slider to map, 95th percentile", 20),
+    "cutoff median": ("Cut-off slider, λ on Auto, median", 40),
+    "cutoff 95th": ("Cut-off slider, λ on Auto, 95th percentile", 20),
+    "automatic": ("Whole automatic analysis", 6),
+    "command": ("`tailfuse fit` on the CSV", 2.5),
+    "chi": ("χ of all pairs", None),
+    "admm": ("New λ by ADMM", None),
+    "upload": ("Upload to fitted map", None),
+    "restart": ("Start to that project on screen", None),
+}
+_SAMPLED = 100
 
 
-def seconds(work: Callable[[int], object], repeats: int = 5) -> float:
-    times = []
-    for repeat in range(repeats):
-        start = time.perf_counter()
-        work(repeat)
-        times.append(time.perf_counter() - start)
-    return float(np.median(times))
-
-
-def core_times() -> dict[str, float]:
-    records, settings = demo_network().records, Settings(exceedances=EXCEEDANCES)
-    model = fit_model(records, settings)
-    excesses = model.profile.excesses
-    samples = [excesses.values[excesses.of(j)] for j in range(len(excesses.counts))]
+def core_times(records: Records, exceedances: int, repeats: int) -> dict[str, float]:
+    model = fit_model(records, Settings(exceedances=exceedances, penalty=0.1))
+    graphs = model.grouping.graphs
+    assert isinstance(graphs, ChiGraphs)
+    cutoff = graphs.candidates[0]
+    settings = replace(model.settings, cutoff=cutoff)
+    analyse(records, settings).to_frame()
 
     def station_wise(_: int) -> None:
-        profile = profile_likelihood(excesses)
+        profile = profile_likelihood(model.peaks.excesses)
         profile.scales(profile.curves.minimisers)
 
-    def refit(repeat: int) -> None:
-        analyse(records, replace(settings, cutoff=0.52, penalty=0.1 + repeat / 50)).to_frame()
+    def refit(penalty: float, cutoff: float, solver: str = "cuts") -> None:
+        analyse(
+            records, replace(settings, penalty=penalty, cutoff=cutoff, solver=solver)
+        ).to_frame()
+
+    def chi(_: int) -> None:
+        strongest_pairs(tail_dependence(model.season, 0.98, model.peaks.fitted), PARTNERS, 0.98)
+
+    def automatic(_: int) -> tuple[object, ...]:
+        clear_cache()
+        result = analyse(records)
+        return result.to_frame(), result.notes
 
     return {
-        "SciPy loop (S)": seconds(lambda _: [stats.genpareto.fit(y, floc=0) for y in samples], 1),
-        "Station-wise fits": seconds(station_wise),
-        "Refit at a new λ, with intervals": seconds(refit),
-        # A copy of the records shares nothing with the caches.
-        "Whole automatic analysis": seconds(lambda _: analyse(replace(records)).summary),
+        "links": len(graphs.edges(cutoff)) / len(records.ids),
+        "station-wise": seconds(station_wise, 7),
+        "new penalty": seconds(lambda step: refit(0.11 + step / 25, cutoff), 7),
+        "new cutoff": seconds(lambda step: refit(0.2, cutoff + (step + 1) / 1000), 7),
+        "admm": seconds(lambda step: refit(0.2 + step / 25, cutoff, "admm"), 1),
+        "chi": seconds(chi, repeats),
+        "automatic": seconds(automatic, repeats),
     }
 
 
-def reading_ratio() -> float:
-    """`read_records` over `pandas.read_csv`, on 1,000 stations by 30 years of wide CSV."""
-    rng, days = np.random.default_rng(0), pd.date_range("1991-01-01", "2020-12-31", name="date")
-    values = (rng.exponential(8, (len(days), 1000)) * (rng.random((len(days), 1000)) < 0.4)).round(
-        1
+def command_times(files: tuple[Path, Path], repeats: int) -> dict[str, float]:
+    command = [sys.executable, "-m", "gfl_core.cli", "fit", files[0], "--stations", files[1]]
+    peaks: list[float] = []
+
+    def run(_: int) -> None:
+        quiet = subprocess.DEVNULL
+        process = subprocess.Popen(list(map(str, command)), stdout=quiet, stderr=quiet)
+        with watching_memory(process.pid) as memory:
+            assert process.wait() == 0
+        peaks.extend(memory)
+
+    return {"command": seconds(run, repeats), "command memory": max(peaks)}
+
+
+def measure(browser: Browser, size: str) -> dict[str, float]:
+    print(f"Measuring {size}", file=sys.stderr)
+    stations, years, months, exceedances = SIZES[size]
+    records = rain_network(stations, years, months)
+    repeats = 3 if records.values.size < 10**7 else 1
+    found = core_times(records, exceedances, repeats)
+    clear_cache()
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        files = write_files(records, folder)
+        found |= command_times(files, repeats)
+        found |= screen.session(browser, folder / "data", files, exceedances, 20)
+        found["restart"] = screen.start_seconds(browser, folder / "data", 1)
+        reading = seconds(lambda _: read_records(files[0]), repeats)
+        found["reading"] = reading / seconds(lambda _: pd.read_csv(files[0]), repeats)
+    return found
+
+
+def rival_rows() -> tuple[float, list[str]]:
+    """S, and a table of the other tools. A sample's time is scaled up to all stations."""
+    stations, years, months, exceedances = next(iter(SIZES.values()))
+    model = fit_model(rain_network(stations, years, months), Settings(exceedances=exceedances))
+    excesses, own = model.peaks.excesses, model.single.tails.shape
+    samples = [excesses.values[excesses.of(station)] for station in range(stations)]
+    loop = rivals.by_scipy(samples)
+    tools = {
+        "SciPy loop (S)": loop,
+        "pyextremes": rivals.by_pyextremes(samples[:_SAMPLED]),
+        "R, evd": rivals.by_evd(samples[:_SAMPLED]),
+    }
+    rows = [
+        "| Station-wise fits by | Stations | Seconds for 1,000 | Largest gap in shape |",
+        "|---" * 4 + "|",
+    ]
+    for name, fits in tools.items():
+        if fits is None:
+            rows.append(f"| {name} | not installed | | |")
+            continue
+        taken, shapes = fits
+        gap = np.abs(shapes - own[: len(shapes)]).max()
+        rows.append(
+            f"| {name} | {len(shapes):,} | {taken * stations / len(shapes):.3g} | {gap:.0e} |"
+        )
+    return loop[0], rows
+
+
+def table_rows(loop: float, found: dict[str, dict[str, float]], demo: float) -> list[str]:
+    def row(*cells: str) -> str:
+        return f"| {' | '.join(cells)} |"
+
+    def timed(taken: float, target: float | None) -> str:
+        missed = ", **missed**" if target and taken > loop / target else ""
+        return f"{taken:.3g} s, S/{loop / taken:.3g}{missed}"
+
+    first, *others = found.values()
+    rows = [row("Work", "Target", *found), "|---" * (2 + len(found)) + "|"]
+    for key, (title, target) in _ROWS.items():
+        grown = [f"{each[key]:.3g} s, ×{each[key] / first[key]:.1f}" for each in others]
+        rows.append(row(title, f"S/{target}" if target else "", timed(first[key], target), *grown))
+    rows.append(
+        row("Start to fitted demo, second start", "S/4", timed(demo, 4), *[""] * len(others))
     )
-    values[rng.random(values.shape) < 0.02] = np.nan
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "rain.csv"
-        pd.DataFrame(values, days).add_prefix("S").to_csv(path)
-        return seconds(lambda _: read_records(path)) / seconds(lambda _: pd.read_csv(path))
-
-
-def slider_times() -> dict[str, float]:
-    command = [sys.executable, "app.py", "--port", "{port}"]
-    times = {}
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        serving(command, folder) as url,
-        sync_playwright() as playwright,
+    for key, title, form in (
+        ("command memory", "Peak memory of `tailfuse fit`", "{:,.0f} MB"),
+        ("server memory", "Peak memory of the server", "{:,.0f} MB"),
+        ("reading", "Reading, over `pandas.read_csv`", "{:.1f}"),
+        ("links", "Links a station in the refits", "{:.1f}"),
     ):
-        page = chromium.launch(playwright).new_page(viewport={"width": 1280, "height": 720})
-        dashboard = Dashboard(page, url)
-        dashboard.choose("threshold-rule", "Count")
-        dashboard.enter("exceedances", EXCEEDANCES)
-        for name, label in (("cutoff", "Cut-off slider, λ on Auto"), ("penalty", "λ slider")):
-            moves = []
-            for share in np.random.default_rng(0).permutation(np.linspace(0.1, 0.9, 20)):
-                page.evaluate(_TIME_NEXT_MOVE)
-                dashboard.drag_slider(name, share)
-                moves.append(page.evaluate("window.moveSeconds"))
-            times[f"{label}: median"] = float(np.median(moves))
-            times[f"{label}: 95th percentile"] = float(np.quantile(moves, 0.95))
-            dashboard.drag_slider(name, 0.05)
-    return times
+        rows.append(row(title, "", *(form.format(each[key]) for each in found.values())))
+    return rows
 
 
 def main() -> None:
-    times = core_times() | slider_times()
-    reading = reading_ratio()
-    loop = times["SciPy loop (S)"]
-    print("| Work | Seconds | Share of S |\n|---|---|---|")
-    for work, taken in times.items():
-        print(f"| {work} | {taken:.3g} | S/{loop / taken:.0f} |")
-    print(f"\nReading takes {reading:.2f} times as long as pandas.read_csv.")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="1,000 stations only")
+    sizes = list(SIZES)[:1] if parser.parse_args().quick else list(SIZES)
+    loop, others = rival_rows()
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
+        browser = chromium.launch(playwright)
+        demo = screen.start_seconds(browser, Path(folder))
+        found = {size: measure(browser, size) for size in sizes}
+    print(*others, "", *table_rows(loop, found, demo), sep="\n")
 
 
 if __name__ == "__main__":

@@ -7,7 +7,6 @@ from callbacks import (
     data_view,
     diagnostics_view,
     export_view,
-    fitting,
     guards,
     map_view,
     projects_view,
@@ -24,5 +23,5 @@ from callbacks import (
 def register(app: Dash) -> None:
     views = (map_view, stations_view, diagnostics_view, validation_view, scenarios_view)
     more_views = (data_view, projects_view, export_view, station_panel)
-    for module in (controls, reading, fitting, *views, *more_views, routes, visitors, guards):
+    for module in (controls, reading, *views, *more_views, routes, visitors, guards):
         module.register(app)

@@ -1,6 +1,6 @@
 """The sidebar's own logic runs in the browser: see assets/controls.js."""
 
-from dash import ClientsideFunction, Dash, Input, Output, State
+from dash import ClientsideFunction, Dash, Input, Output
 
 # Number boxes that apply only with one threshold rule, graph or kind of weights.
 _CONDITIONAL = (
@@ -32,9 +32,7 @@ def register(app: Dash) -> None:
     )
     app.clientside_callback(
         ClientsideFunction("controls", "request"),
-        Output("request", "data"),
         Input("dataset", "data"),
-        Input("retry", "n_clicks"),
         Input("edits", "data"),
         [Input(name, "value") for name in values],
         [
@@ -43,9 +41,5 @@ def register(app: Dash) -> None:
         ],
     )
     app.clientside_callback(
-        ClientsideFunction("controls", "answered"),
-        Input("answer", "data"),
-        State("cutoff-auto", "checked"),
-        State("penalty-auto", "checked"),
-        prevent_initial_call=True,
+        ClientsideFunction("fitting", "follow"), Input("tab", "value"), Input("station", "value")
     )

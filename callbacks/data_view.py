@@ -25,10 +25,8 @@ def register(app: Dash) -> None:
         Output("corrections", "hidden"),
         [Output(f"{part.lower()}-part", "hidden") for part in PARTS],
         [Output(name, "disabled") for name in ("load-demo", "add-files")],
-        Input("answer", "data"),
-        Input("tab", "value"),
+        Input("data-fit", "data"),
         Input("data-part", "value"),
-        [State(name, "data") for name in ("request", "fit")],
         prevent_initial_call=True,
     )(describe_data)
     app.clientside_callback(
@@ -41,13 +39,11 @@ def register(app: Dash) -> None:
     )
 
 
-def describe_data(
-    _answer: Any, tab: str, part: str, request: Json | None, fit: Json | None
-) -> tuple[Any, ...]:
+def describe_data(states: Json | None, part: str) -> tuple[Any, ...]:
     """What was read is shown even if it cannot be fitted, since that is when it matters most."""
-    if tab != "data" or not request:
+    if not states:
         raise PreventUpdate
-    state = request["state"]
+    state, fit = states["asked"], states["fit"]
     shown = *(part != each for each in PARTS), *[state["dataset"] == DEMO] * 2
     try:
         dataset = dataset_of(home(), state["dataset"])

@@ -15,8 +15,8 @@ def register(app: Dash) -> None:
         Output("diagnostics", "children"),
         Output("picker", "hidden"),
         Output("topic-hint", "hidden"),
-        Input("fit", "data"),
-        [Input(name, "value") for name in ("tab", "topic", "station", "picked")],
+        Input("diagnostics-fit", "data"),
+        [Input(name, "value") for name in ("topic", "station", "picked")],
         prevent_initial_call=True,
     )(diagnose)
     app.clientside_callback(
@@ -27,9 +27,9 @@ def register(app: Dash) -> None:
 
 
 def diagnose(
-    fit: Json, tab: str, topic: str, station: str | None, picked: list[str]
+    fit: Json, topic: str, station: str | None, picked: list[str]
 ) -> tuple[Any, bool, bool]:
-    model, table = shown_result(fit, tab == "diagnostics")
+    model, table = shown_result(fit)
     fitted = table.iloc[model.peaks.fitted]
     chosen = fitted["station"] == station
     position = int((chosen if chosen.any() else fitted["years"]).argmax())

@@ -14,7 +14,6 @@ from layouts.export_view import command_help, unbroken_words, validation_help
 def register(app: Dash) -> None:
     app.clientside_callback(
         ClientsideFunction("exports", "follow"),
-        Input("fit", "data"),
         Input("figure", "value"),
         Input("station", "value"),
     )
@@ -22,8 +21,7 @@ def register(app: Dash) -> None:
         Output("command", "children"),
         Output("command-help", "children"),
         Output("report-help", "children"),
-        Input("fit", "data"),
-        Input("tab", "value"),
+        Input("export-fit", "data"),
         Input("project-name", "value"),
         Input("validated", "data"),
         State("validation-job", "data"),
@@ -32,9 +30,9 @@ def register(app: Dash) -> None:
 
 
 def describe_exports(
-    fit: Json, tab: str, name: str, _validated: Any, validation: Json | None
+    fit: Json, name: str, _validated: Any, validation: Json | None
 ) -> tuple[Any, str, str]:
-    shown_result(fit, tab == "export")
+    shown_result(fit)
     project = documents.Project.model_validate({
         "name": name.strip() or "Project",
         "current": fit,

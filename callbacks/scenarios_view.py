@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State, get_asset_url, html
+from dash import ClientsideFunction, Dash, Input, Output, get_asset_url, html
 from dash.exceptions import PreventUpdate
 
 from callbacks.state import Json, model_for
@@ -18,8 +18,6 @@ def register(app: Dash) -> None:
         ClientsideFunction("scenarios", "pin"),
         Input("pin", "n_clicks"),
         Input("scenario-name", "n_submit"),
-        State("fit", "data"),
-        State("answer", "data"),
         prevent_initial_call=True,
     )
     app.callback(
@@ -28,31 +26,29 @@ def register(app: Dash) -> None:
         Output("compare-row", "hidden"),
         Input("scenarios", "data"),
         Input("edits", "data"),
-        Input("tab", "value"),
+        Input("scenarios-fit", "data"),
         prevent_initial_call=True,
     )(list_scenarios)
     app.callback(
         Output("scenario-comparison", "children"),
-        Input("fit", "data"),
+        Input("scenarios-fit", "data"),
         Input("scenarios", "data"),
-        [Input(name, "value") for name in ("tab", "compare-a", "compare-b")],
+        [Input(name, "value") for name in ("compare-a", "compare-b")],
         prevent_initial_call=True,
     )(compare_scenarios)
 
 
-def list_scenarios(scenarios: list[Json], edits: list[Json], tab: str) -> tuple[Any, Any, bool]:
-    if tab != "scenarios":
-        raise PreventUpdate
+def list_scenarios(scenarios: list[Json], edits: list[Json], _fit: Any) -> tuple[Any, Any, bool]:
     return scenario_list(scenarios), edit_list(edits), not scenarios
 
 
 def compare_scenarios(
-    fit: Json | None, scenarios: list[Json], tab: str, first: str | None, second: str | None
+    fit: Json | None, scenarios: list[Json], first: str | None, second: str | None
 ) -> Any:
-    if tab != "scenarios":
+    if not fit:
         raise PreventUpdate
     states = {f"pinned {each['name']}": (each["name"], each["state"]) for each in scenarios}
-    states |= {CURRENT: ("Current", fit)} if fit else {}
+    states[CURRENT] = "Current", fit
     if not scenarios or first not in states or second not in states:
         return None
     try:

@@ -22,9 +22,9 @@ def model_for(fit: Json) -> Model:
     return model_of(dataset_of(home(), state.dataset), state)
 
 
-def shown_result(fit: Json | None, wanted: bool = True) -> tuple[Model, pd.DataFrame]:
-    """A view stays as it is if it is closed, or if there is no result."""
-    if not fit or not wanted:
+def shown_result(fit: Json | None) -> tuple[Model, pd.DataFrame]:
+    """A view stays as it is without a fit: it is closed, or there is no result."""
+    if not fit:
         raise PreventUpdate
     try:
         model = model_for(fit)

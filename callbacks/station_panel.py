@@ -13,8 +13,6 @@ def register(app: Dash) -> None:
     app.clientside_callback(
         ClientsideFunction("controls", "chooseStation"),
         Output("station", "value"),
-        Output("map", "clickData"),
-        Input("map", "clickData"),
         Input("table", "selectedRows"),
         Input("close-panel", "n_clicks"),
         prevent_initial_call=True,
@@ -28,17 +26,15 @@ def register(app: Dash) -> None:
         Output("panel-body", "children"),
         Output("rarity", "children"),
         Output("rare-here-box", "hidden"),
-        Input("fit", "data"),
-        [Input(name, "value") for name in ("station", "tab", "panel-part", "rare-here")],
+        Input("panel-fit", "data"),
+        [Input(name, "value") for name in ("station", "panel-part", "rare-here")],
         prevent_initial_call=True,
     )(show_station)
 
 
-def show_station(
-    fit: Json | None, station: str | None, tab: str, part: str, typed: Any
-) -> tuple[Any, ...]:
+def show_station(fit: Json | None, station: str | None, part: str, typed: Any) -> tuple[Any, ...]:
     closed = True, None, None, "", True
-    if station is None or tab not in ("map", "stations"):
+    if station is None or fit is None:
         return closed
     model, table = shown_result(fit)
     if station not in model.records.ids:

@@ -22,8 +22,8 @@ def register(app: Dash) -> None:
         Output("table", "columnDefs"),
         Output("table-help", "children"),
         Output("rare-everywhere-box", "hidden"),
-        Input("fit", "data"),
-        [Input(name, "value") for name in ("tab", "station", "table-kind", "rare-everywhere")],
+        Input("stations-fit", "data"),
+        [Input(name, "value") for name in ("station", "table-kind", "rare-everywhere")],
         prevent_initial_call=True,
     )(fill_table)
     app.clientside_callback(
@@ -40,17 +40,15 @@ def register(app: Dash) -> None:
     app.callback(
         Output("download", "data"),
         Input("rows-to-save", "data"),
-        State("fit", "data"),
+        State("stations-fit", "data"),
         State("table-kind", "value"),
         State("rare-everywhere", "value"),
         prevent_initial_call=True,
     )(save_table)
 
 
-def fill_table(
-    fit: Json | None, tab: str, station: str | None, kind: str, typed: Any
-) -> tuple[Any, ...]:
-    model, table = shown_result(fit, tab == "stations")
+def fill_table(fit: Json | None, station: str | None, kind: str, typed: Any) -> tuple[Any, ...]:
+    model, table = shown_result(fit)
     if kind == RESULTS:
         return rows(table, station), columns(model), "", True
     value = design_view.asked_value(typed)

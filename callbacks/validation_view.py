@@ -17,7 +17,7 @@ def register(app: Dash) -> None:
         Output("validation-job", "data"),
         Input("validate", "n_clicks"),
         Input("cancel-validation", "n_clicks"),
-        State("fit", "data"),
+        State("validation-fit", "data"),
         State("validation-job", "data"),
         prevent_initial_call=True,
     )(start_or_cancel)
@@ -38,7 +38,7 @@ def register(app: Dash) -> None:
     app.clientside_callback(
         ClientsideFunction("controls", "stillValidated"),
         Output("validation-stale", "hidden"),
-        Input("fit", "data"),
+        Input("validation-fit", "data"),
         Input("validated", "data"),
     )
 

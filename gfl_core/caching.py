@@ -78,6 +78,10 @@ def _weight(thing: Any, seen: set[int]) -> int:
     seen.add(id(thing))
     if isinstance(thing, np.ndarray):
         return _weight(thing.base, seen) if isinstance(thing.base, np.ndarray) else thing.nbytes
+    if isinstance(thing, bytes):
+        return len(thing)
+    if isinstance(thing, dict):
+        return sum(_weight(part, seen) for part in list(thing.values()))
     if isinstance(thing, pd.DataFrame):
         return 16 * thing.size
     if isinstance(thing, tuple) and len(thing) > _LONG_TUPLE and isinstance(thing[0], str | tuple):

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -15,3 +16,14 @@ def compiled(function: Function) -> Function:
         return cast(Function, numba.njit(function, cache=True, **options))
     except RuntimeError:
         return cast(Function, numba.njit(function, **options))
+
+
+def _count_ones(_typing: Any, _word: Any) -> Any:
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.ctpop(arguments[0])
+
+    return numba.int64(numba.uint64), generate
+
+
+# The processor's own count of the bits set in a word, for compiled functions.
+count_ones: Callable[[Any], int] = cast(Any, intrinsic)(_count_ones)

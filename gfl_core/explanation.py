@@ -21,9 +21,10 @@ from gfl_core.flags import (
 from gfl_core.fusion.fit import MOST_REWEIGHTINGS
 from gfl_core.fusion.optimality import OPTIMALITY_TOLERANCE
 from gfl_core.fusion.selection import candidate_penalties
-from gfl_core.graphs.chi import MIN_COMMON_DAYS, ChiGraphs
+from gfl_core.graphs.chi import ChiGraphs
 from gfl_core.graphs.components import components
 from gfl_core.graphs.fixed import FixedGraph
+from gfl_core.graphs.tail_dependence import MIN_COMMON_DAYS
 from gfl_core.grouping import unedited_edges
 from gfl_core.messages import Note, counted, listed, rounded
 from gfl_core.model import Model

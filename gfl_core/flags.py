@@ -3,6 +3,7 @@
 import numpy as np
 
 from gfl_core.arrays import Bools, sum_by
+from gfl_core.caching import cached
 from gfl_core.extremes.gpd import SHAPE_BOUNDS
 from gfl_core.extremes.peaks import Excesses
 from gfl_core.model import Model
@@ -35,6 +36,7 @@ def station_flags(model: Model, period: float) -> dict[str, Bools]:
     }
 
 
+@cached
 def _coarsely_rounded(excesses: Excesses) -> Bools:
     """Mostly ties, and no small excess: the GPD then takes the tail for lighter than it is."""
     tied = excesses.mean(1.0 * (np.diff(excesses.values, prepend=0) == 0))

@@ -10,6 +10,8 @@ from gfl_core.graphs.chi import ChiGraphs
 from gfl_core.inference.estimates import Estimates
 from gfl_core.model import Model
 
+_MAIN_COLUMNS = ("shape", "scale", "return_level", "lower", "upper")
+
 
 @cached
 def current_table(model: Model) -> pd.DataFrame:
@@ -34,24 +36,27 @@ def station_table(model: Model, period: float) -> pd.DataFrame:
         "exceedances": peaks.counts,
         "events_per_year": peaks.counts / np.where(years > 0, years, np.nan),
     })  # fmt: skip
-    shapes, single_shapes = model.shapes(model.grouped), model.shapes(model.single)
-    flags = station_flags(model, period)
+    flags, settings = station_flags(model, period), model.settings
+    grouped, single = (
+        _estimates(fit, period, settings.interval, settings.confidence)
+        for fit in (model.grouped, model.single)
+    )
+    words = np.full(len(peaks.fitted), "", dtype=object)
+    for flag, raised in flags.items():
+        words[raised] = [f"{before}; {flag}" if before else flag for before in words[raised]]
     estimated = pd.DataFrame(
         {
             "group": pd.array(model.fusion.groups + 1, dtype="Int64"),
             "group_size": pd.array(model.fusion.group_sizes, dtype="Int64"),
-            **_estimates(model, model.grouped, period, ""),
-            **_estimates(model, model.single, period, "single_"),
-            "shape_lower": shapes.lower,
-            "shape_upper": shapes.upper,
-            "single_shape_lower": single_shapes.lower,
-            "single_shape_upper": single_shapes.upper,
+            **{
+                prefix + name: columns[name]
+                for names in (_MAIN_COLUMNS, ("shape_lower", "shape_upper"))
+                for prefix, columns in (("", grouped), ("single_", single))
+                for name in names
+            },
             "effective_stations": model.grouped.dependence.effective_stations,
             "extremal_index": model.clustering.extremal_index,
-            "flags": [
-                "; ".join(flag for flag, raised in flags.items() if raised[station])
-                for station in range(len(peaks.fitted))
-            ],
+            "flags": words.tolist(),
         },
         index=peaks.fitted,
     )
@@ -89,21 +94,26 @@ def link_table(model: Model) -> pd.DataFrame:
     return pd.DataFrame({
         "from": ids[first],
         "to": ids[second],
-        "chi": graphs.chi[first, second] if isinstance(graphs, ChiGraphs) else np.nan,
+        "chi": graphs.chi.between(first, second) if isinstance(graphs, ChiGraphs) else np.nan,
         "weight": fusion.weights,
         "same_group": fusion.groups[first] == fusion.groups[second],
         "added": np.array([tuple(pair) in added for pair in fusion.edges.tolist()], dtype=bool),
     })  # fmt: skip
 
 
-def _estimates(model: Model, fit: Estimates, period: float, prefix: str) -> dict[str, Floats]:
-    tails, size = fit.tails, len(model.peaks.fitted)
-    levels = model.levels(fit, np.arange(size), np.full(size, period))
-    columns = {
-        "shape": tails.shape,
-        "scale": tails.scale,
+@cached
+def _estimates(
+    fit: Estimates, period: float, interval: str, confidence: float
+) -> dict[str, Floats]:
+    """Cached, since the station-wise ones outlast a new cut-off or λ."""
+    size, shapes = len(fit.tails.shape), fit.shapes(interval, confidence)
+    levels = fit.levels(np.arange(size), np.full(size, period), interval, confidence)
+    return {
+        "shape": fit.tails.shape,
+        "scale": fit.tails.scale,
         "return_level": levels.estimate,
         "lower": levels.lower,
         "upper": levels.upper,
+        "shape_lower": shapes.lower,
+        "shape_upper": shapes.upper,
     }
-    return {prefix + name: values for name, values in columns.items()}

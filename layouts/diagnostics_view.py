@@ -142,7 +142,7 @@ def _graph(subject: Subject) -> list[html.Section]:
             graph_charts.links_chart(scan, cutoff),
             graph_charts.cutoff_bic_chart(scan, cutoff),
         )
-    pairs, chi = chi_by_distance(model), chi_of(model)[subject.station]
+    pairs, chi = chi_by_distance(model), chi_of(model).rows(np.array([subject.station]))[0]
     others = subject.table.assign(colour=chi.round(3), label=[f"χ = {value:.2f}" for value in chi])
     others.loc[others.index[subject.station], "label"] = "The chosen station"
     colouring = {

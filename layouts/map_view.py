@@ -4,16 +4,14 @@ from typing import Any
 
 import dash_mantine_components as dmc
 import pandas as pd
-from dash import dcc, html
+from dash import html
 
 from gfl_core.maps.layers import LAYERS, map_caption
 from gfl_core.model import Model
 from layouts.figures.basemap import BASEMAPS
 from layouts.figures.network_map import MapChoices
-from layouts.figures.style import GRAPH_CONFIG
 
 DEFAULT_LAYER = "level"
-_BLANK = {"layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 
 
 def map_view() -> list[Any]:
@@ -53,13 +51,7 @@ def map_view() -> list[Any]:
         ],
         className="map-buttons",
     )
-    config: Any = {
-        **GRAPH_CONFIG,
-        "displayModeBar": False,
-        "scrollZoom": True,
-        "doubleClick": False,
-    }
-    graph = dcc.Graph(id="map", figure=_BLANK, config=config, responsive=True)
+    graph = html.Div(html.Div(id="map-plot"), id="map")  # assets/map.js draws in it.
     return [
         html.Div([layers, switches], className="toolbar"),
         html.Div([graph, buttons, _no_coordinates()], className="map-frame"),

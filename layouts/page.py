@@ -17,6 +17,7 @@ from layouts.stations_view import stations_view
 from layouts.status import status_area
 from layouts.validation_view import validation_view
 
+_FED_VIEWS = ("stations", "diagnostics", "validation", "scenarios", "data", "export", "panel")
 _THEME = {
     "fontFamily": FONT["family"],
     "primaryColor": "water",
@@ -81,11 +82,8 @@ def _stores() -> list[Any]:
         dcc.Store(id="edits", data=[]),  # What the user changed by hand.
         dcc.Store(id="scenarios", data=[]),
         dcc.Store(id="projects-changed"),  # Which project is open, and when the list last changed.
-        dcc.Store(id="request"),  # What the controls ask for.
-        dcc.Store(id="answer"),  # Which request the server last answered, well or not.
-        dcc.Store(id="fit"),  # The last state that could be fitted, with Auto's choices.
-        dcc.Store(id="map-figure"),  # The map, before the browser adds its view.
-        dcc.Store(id="group-colours"),
+        # The last state that could be fitted, with Auto's choices, while that view is open.
+        *(dcc.Store(id=f"{view}-fit") for view in _FED_VIEWS),
         dcc.Store(id="rows-to-save"),
         dcc.Download(id="download"),
     ]

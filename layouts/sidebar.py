@@ -29,7 +29,6 @@ from layouts.controls import (
     tuner,
 )
 
-EFFECTS = ("season", "threshold", "declustering", "graph", "grouping", "kind", "weights")
 _DEFAULTS = Settings()
 _RULES = {
     "auto": "Automatic",
@@ -58,7 +57,7 @@ def sidebar() -> html.Aside:
 
 
 def effects(model: Model) -> dict[str, str]:
-    """What each of EFFECTS has done. Folded settings must not act unseen."""
+    """What each part of the settings has done. Folded settings must not act unseen."""
     tails = model.grouped.tails
     threshold = f"{rounded(float(np.median(tails.threshold)))} {unit_label(model.records.unit)}"
     events = rounded(float(np.median(tails.events_per_year)), 2)

@@ -5,10 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from gfl_core.arrays import Floats
-from gfl_core.graphs.building import chi_graphs
 from gfl_core.graphs.chi import ChiGraphs
 from gfl_core.graphs.geographic import distances_km
+from gfl_core.graphs.tail_dependence import TailDependence, tail_dependence
 from gfl_core.grouping import find_groups
 from gfl_core.model import Model
 from gfl_core.settings import Choice
@@ -16,12 +15,9 @@ from gfl_core.settings import Choice
 _MOST_PAIRS = 4000
 
 
-def chi_of(model: Model) -> Floats:
-    """(fitted, fitted), whatever the graph in use."""
-    settings = model.settings
-    return chi_graphs(
-        model.season, model.peaks, settings.chi_level, settings.graph == "partners"
-    ).chi
+def chi_of(model: Model) -> TailDependence:
+    """Among the fitted stations, whatever the graph in use."""
+    return tail_dependence(model.season, model.settings.chi_level, model.peaks.fitted)
 
 
 def cutoff_scan(model: Model, penalty: Choice) -> pd.DataFrame:
@@ -33,7 +29,7 @@ def cutoff_scan(model: Model, penalty: Choice) -> pd.DataFrame:
     for cutoff in sorted({*graphs.candidates, *beyond, model.grouping.cutoff or 0}):
         settings = replace(model.settings, cutoff=cutoff, penalty=penalty, solver="cuts")
         fusion = find_groups(model.profile.curves, graphs, model.grouping.edits, settings).fusion
-        stranded = int((graphs.chi.max(axis=1) <= cutoff).sum())
+        stranded = int((graphs.best <= cutoff).sum())
         rows.append((cutoff, len(fusion.edges), stranded, fusion.penalty, fusion.bic))
     return pd.DataFrame(rows, columns=["cutoff", "links", "stranded", "penalty", "bic"])
 
@@ -48,10 +44,10 @@ def chi_by_distance(model: Model) -> pd.DataFrame:
         rng = np.random.default_rng(0)
         first, second = rng.choice(located, (2, _MOST_PAIRS))
         some = first[: _MOST_PAIRS // 4]
-        second[: len(some)] = np.argsort(chi[some])[
+        second[: len(some)] = np.argsort(chi.rows(some))[
             np.arange(len(some)), -rng.integers(1, 20, len(some))
         ]
     km = distances_km(model.records.lon[fitted], model.records.lat[fitted], first, second)
     return pd.DataFrame(
-        {"km": np.where(first == second, np.nan, km), "chi": chi[first, second]}
+        {"km": np.where(first == second, np.nan, km), "chi": chi.between(first, second)}
     ).dropna()

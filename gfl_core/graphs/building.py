@@ -5,11 +5,12 @@ import numpy as np
 from gfl_core.caching import cached
 from gfl_core.extremes.peaks import Peaks
 from gfl_core.fusion.curves import Curves
-from gfl_core.graphs.chi import PARTNERS, ChiGraphs, tail_dependence
+from gfl_core.graphs.chi import PARTNERS, ChiGraphs, strongest_pairs
 from gfl_core.graphs.edge_list import listed_graph
 from gfl_core.graphs.fixed import FixedGraph
 from gfl_core.graphs.geographic import distance_graph, nearest_graph
 from gfl_core.graphs.homogeneity import homogeneity_graph
+from gfl_core.graphs.tail_dependence import tail_dependence
 from gfl_core.records.model import Records
 from gfl_core.records.season import Season
 from gfl_core.settings import DEFAULT_NEIGHBOURS, Settings
@@ -31,13 +32,15 @@ def build_graphs(
     return chi_graphs(season, peaks, settings.chi_level, settings.graph == "partners")
 
 
-_chi = cached(tail_dependence)
+def chi_graphs(season: Season, peaks: Peaks, level: float, partners: bool) -> ChiGraphs:
+    """Thresholds that leave the same stations fitted share one."""
+    return _chi_graphs(season, peaks.fitted.tobytes(), level, partners)
 
 
 @cached
-def chi_graphs(season: Season, peaks: Peaks, level: float, partners: bool) -> ChiGraphs:
-    chi = _chi(season, level)[np.ix_(peaks.fitted, peaks.fitted)]
-    return ChiGraphs(chi, PARTNERS if partners else 0, level)
+def _chi_graphs(season: Season, fitted: bytes, level: float, partners: bool) -> ChiGraphs:
+    chi = tail_dependence(season, level, np.frombuffer(fitted, dtype=np.int64))
+    return strongest_pairs(chi, PARTNERS if partners else 0, level)
 
 
 @cached

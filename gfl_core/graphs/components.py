@@ -1,15 +1,31 @@
 """Connected components of an edge list."""
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 
 from gfl_core.arrays import Ints
+from gfl_core.compiled import compiled
 
 
 def components(size: int, first: Ints, second: Ints) -> Ints:
-    """(size,) labels from 0, in order of first appearance. `first` must be in rising order."""
-    row_starts = np.zeros(size + 1, dtype=np.int32)
-    np.cumsum(np.bincount(first, minlength=size), out=row_starts[1:])
-    links = csr_array((np.ones(len(first)), second.astype(np.int32), row_starts), (size, size))
-    return connected_components(links, directed=False)[1].astype(np.int64)
+    """(size,) labels from 0, in order of first appearance."""
+    return _label(size, np.ascontiguousarray(first), np.ascontiguousarray(second))
+
+
+@compiled
+def _label(size: int, first: Ints, second: Ints) -> Ints:
+    """Union-find, with the lowest station as each root. BIC asks too often for SciPy's overhead."""
+    parent = np.arange(size)
+    for edge in range(len(first)):
+        one, other = first[edge], second[edge]
+        while parent[one] != parent[other]:
+            if parent[one] < parent[other]:
+                one, other = other, one
+            above, parent[one] = parent[one], parent[other]
+            one = above
+    count = 0
+    for station in range(size):
+        if parent[station] == station:
+            parent[station], count = count, count + 1
+        else:
+            parent[station] = parent[parent[station]]
+    return parent

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from gfl_core.arrays import Floats, Ints
+from gfl_core.compiled import compiled
 from gfl_core.inference.dependence import Dependence, rate_variance
 from gfl_core.inference.return_levels import Bounded, Tails, growth, log_events
 from gfl_core.inference.shape_grid import SHAPES, ShapeGrid
@@ -28,7 +29,7 @@ class AdjustedInterval:
     def shapes(self, confidence: float) -> Bounded:
         fitted = self.tails.shape
         ends = np.tile([-1, 1], (len(fitted), 1)) * ndtri((1 + confidence) / 2)
-        place, _ = _crossings(self.pivot.deviates, ends)
+        place, _ = _crossings(self.pivot.deviates, np.arange(len(fitted)), ends)
         lower, upper = np.interp(place, np.arange(len(SHAPES)), SHAPES).T
         return Bounded(fitted, np.minimum(lower, fitted), np.maximum(upper, fitted))
 
@@ -42,10 +43,10 @@ class AdjustedInterval:
         inflation, widening = self._inflations(stations, log_count, rate_error)
         radius = (ndtri((1 + confidence) / 2) * np.sqrt(widening))[:, None]
 
-        place, deviate = _crossings(self.pivot.deviates[stations], radius * _SHAPE_SHARES)
+        place, deviate = _crossings(self.pivot.deviates, stations, radius * _SHAPE_SHARES)
         shape = np.interp(place, np.arange(len(SHAPES)), SHAPES)
         log_scale, log_information, skew = (
-            _between(table[stations], place)
+            _between(table, stations, place)
             for table in (grid.log_scale, grid.log_information, grid.skew)
         )
         rest = np.sqrt((radius**2 - deviate**2).clip(0) * inflation[:, None])
@@ -81,19 +82,29 @@ class AdjustedInterval:
         return variance / (effects**2).sum(axis=1), widening.clip(1, 2)
 
 
-def _crossings(deviates: Floats, targets: Floats) -> tuple[Floats, Floats]:
-    """Where each rising row reaches its targets, in grid steps; and the targets within reach."""
-    reachable = targets.clip(deviates[:, :1], deviates[:, -1:])
-    right = (deviates[:, None, :] < reachable[:, :, None]).sum(axis=2).clip(1)
-    low, high = (np.take_along_axis(deviates, place, axis=1) for place in (right - 1, right))
-    place = right - 1 + (reachable - low) / (high - low).clip(1e-300)
-    return np.where(targets > deviates[:, -1:], len(SHAPES) - 1, place), reachable
+@compiled
+def _crossings(deviates: Floats, stations: Ints, targets: Floats) -> tuple[Floats, Floats]:
+    """Where the stations' rows reach their rising targets, in grid steps; and what they reach."""
+    place, reachable, last = np.empty(targets.shape), np.empty(targets.shape), deviates.shape[1] - 1
+    for row, station in enumerate(stations):
+        own, right = deviates[station], 1
+        for column in range(targets.shape[1]):
+            target = reachable[row, column] = min(max(targets[row, column], own[0]), own[last])
+            while right < last and own[right] < target:
+                right += 1
+            share = (target - own[right - 1]) / max(own[right] - own[right - 1], 1e-300)
+            place[row, column] = last if targets[row, column] > own[last] else right - 1 + share
+    return place, reachable
 
 
-def _between(table: Floats, place: Floats) -> Floats:
-    left = place.astype(np.int64).clip(max=table.shape[1] - 2)
-    low, high = (np.take_along_axis(table, at, axis=1) for at in (left, left + 1))
-    values: Floats = low + (place - left) * (high - low)
+@compiled
+def _between(table: Floats, stations: Ints, place: Floats) -> Floats:
+    values = np.empty(place.shape)
+    for row, station in enumerate(stations):
+        for column in range(place.shape[1]):
+            left = max(min(int(place[row, column]), table.shape[1] - 2), 0)
+            low, high = table[station, left], table[station, left + 1]
+            values[row, column] = low + (place[row, column] - left) * (high - low)
     return values
 
 

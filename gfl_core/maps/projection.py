@@ -7,6 +7,7 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from gfl_core.arrays import Floats
+from gfl_core.caching import cached
 
 
 def with_continuous_lon(table: pd.DataFrame) -> pd.DataFrame:
@@ -23,7 +24,12 @@ def on_plane(stations: pd.DataFrame) -> Floats:
 
 
 def extent(located: pd.DataFrame) -> dict[str, Any]:
-    points = np.unique(on_plane(located), axis=0)
+    return _extent(on_plane(located).tobytes())
+
+
+@cached
+def _extent(places: bytes) -> dict[str, Any]:
+    points = np.unique(np.frombuffer(places).reshape(-1, 2), axis=0)
     spacing = np.median(KDTree(points).query(points, [2])[0]) if len(points) > 1 else 1
     return {
         "box": [*points.min(axis=0).tolist(), *points.max(axis=0).tolist()],

@@ -8,6 +8,7 @@ from scipy.spatial import KDTree
 
 from gfl_core.arrays import Floats, Ints
 from gfl_core.caching import cached
+from gfl_core.compiled import compiled
 from gfl_core.extremes.thresholds import by_quantile
 from gfl_core.graphs.geographic import in_space
 from gfl_core.messages import rounded
@@ -144,7 +145,7 @@ class _Checks:
         if not 1 / _OTHER_UNIT < ratio < _OTHER_UNIT:
             yield "another unit", f"Its wet days are {rounded(ratio, 2)} times its neighbours'."
         own, around = values[station], np.fmax.reduce(values[others] / high[others, None])
-        early, aligned, late = (_correlation(own, np.roll(around, lag)) for lag in (-1, 0, 1))
+        early, aligned, late = (_correlation(own, around, lag) for lag in (-1, 0, 1))
         if max(early, late) > max(aligned + 0.1, 0.3):
             yield (
                 "shifted by a day",
@@ -171,10 +172,16 @@ def _neighbours(records: Records, usable: Ints) -> dict[int, Ints]:
     }
 
 
-def _correlation(first: Floats, second: Floats) -> float:
-    common = np.isfinite(first + second)
-    if common.sum() < _ENOUGH_DAYS:
-        return 0
-    x, y = first[common], second[common]
-    x, y = x - x.mean(), y - y.mean()
-    return float(x @ y / max(np.sqrt((x @ x) * (y @ y)), 1e-300))
+@compiled
+def _correlation(values: Floats, others: Floats, lag: int) -> float:
+    """With the others' values of `lag` days before."""
+    count = x = y = xx = yy = xy = 0.0
+    for day in range(max(lag, 0), len(values) + min(lag, 0)):
+        own, other = values[day], others[day - lag]
+        if not np.isnan(own + other):
+            count, x, y = count + 1, x + own, y + other
+            xx, yy, xy = xx + own * own, yy + other * other, xy + own * other
+    if count < _ENOUGH_DAYS:
+        return 0.0
+    spread = (xx - x * x / count) * (yy - y * y / count)
+    return float((xy - x * y / count) / np.sqrt(spread)) if spread > 0 else 0.0

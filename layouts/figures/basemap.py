@@ -18,7 +18,7 @@ _TILES = {
 TILE_ORIGINS = tuple(url.partition("/{z}")[0] for url, _ in _TILES.values())
 _WATER = "#e4eaee"
 _OUTLINES: tuple[tuple[str, str, dict[str, Any]], ...] = (
-    ("countries", "fill", {"fill-color": "#fbfaf7"}),
+    ("countries", "fill", {"fill-color": "#fbfaf7", "fill-antialias": False}),
     ("lakes", "fill", {"fill-color": _WATER}),
     ("rivers", "line", {"line-color": "#bcd3e2", "line-width": 1}),
     ("states", "line", {"line-color": "#cfd3d8", "line-width": 0.8}),
@@ -33,6 +33,9 @@ def map_style(basemap: str, asset_url: str) -> dict[str, Any]:
             "type": "geojson",
             "data": f"{asset_url}/{name}.json",
             "attribution": "Natural Earth",
+            # In pixels. Fewer corners and less overlap make each frame cheaper.
+            "tolerance": 0.7,
+            "buffer": 8,
         }
         for name, _, _ in _OUTLINES
     }

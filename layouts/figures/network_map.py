@@ -7,18 +7,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gfl_core.arrays import Ints
+from gfl_core.arrays import Floats, Ints
 from gfl_core.explanation import interval_name
 from gfl_core.maps.group_colours import LONE, PALETTE
 from gfl_core.maps.layers import GROUPED, STATION_WISE, Layer, colour_ticks, fill_in, is_doubtful
 from gfl_core.maps.projection import extent, with_continuous_lon
-from gfl_core.messages import level_with_interval, station_title
+from gfl_core.messages import station_title
 from gfl_core.model import Model
 from gfl_core.records.units import unit_label
 from layouts.figures.colour_scales import colour_axis
 from layouts.figures.style import FONT, HOVER_LABEL, INK, MUTED, Figure, as_text
 
 Trace = dict[str, Any]
+_MOST_TRACES = 16
 
 
 @dataclass(frozen=True)
@@ -30,10 +31,14 @@ class MapChoices:
     station: str | None = None
 
 
-def network_map(model: Model, table: pd.DataFrame, colours: Ints, choices: MapChoices) -> Figure:
-    """`table` has the layers' columns and at least one station with coordinates."""
+def network_map(
+    model: Model, table: pd.DataFrame, colours: Ints | None, choices: MapChoices
+) -> Figure:
+    """`table` has the layers' columns and a station with coordinates. Groups need `colours`."""
     layer = choices.layer
-    table = with_continuous_lon(table).assign(colour=np.array([*PALETTE, LONE])[colours])
+    table = with_continuous_lon(table)
+    if colours is not None:
+        table = table.assign(colour=np.array([*PALETTE, LONE])[colours])
     located = table[table["lon"].notna()]
     fitted = located[located["group"].notna()]
     panes = layer.pair if choices.side_by_side and layer.pair else ((GROUPED, layer.column),)
@@ -56,7 +61,10 @@ def network_map(model: Model, table: pd.DataFrame, colours: Ints, choices: MapCh
         subplot = "map2" if position else "map"
         left, right = position / len(panes), (position + 1) / len(panes)
         domain = [left + 0.002 * (left > 0), right - 0.002 * (right < 1)]
-        layout[subplot] = {"style": choices.style, "domain": {"x": domain, "y": [0, 1]}}
+        layout[subplot] = {
+            "style": _with_slots(choices.style),
+            "domain": {"x": domain, "y": [0, 1]},
+        }
         if len(panes) > 1:
             layout["annotations"].append(_pane_title(title, left))
         pane = [
@@ -65,96 +73,110 @@ def network_map(model: Model, table: pd.DataFrame, colours: Ints, choices: MapCh
             *_stations(model, fitted, title, column, choices),
         ]
         # Even an empty trace costs the browser time at every redraw.
-        drawn = [trace for trace in pane if trace["lon"] or trace["name"] == "stations"]
-        traces += [{"type": "scattermap", "subplot": subplot, **trace} for trace in drawn]
+        traces += [
+            {
+                "type": "scattermap",
+                "subplot": subplot,
+                "uid": f"{subplot}-{slot}",
+                "below": f"slot-{slot}",
+                **trace,
+            }
+            for slot, trace in enumerate(pane)
+            if trace["lon"] or trace["name"] == "stations"
+        ]
     return {"data": traces, "layout": layout}
+
+
+def _with_slots(style: dict[str, Any]) -> dict[str, Any]:
+    """A layer for each trace to lie below: Plotly rebuilds traces that share one, every time."""
+    hidden = {"type": "background", "layout": {"visibility": "none"}}
+    slots = [{"id": f"slot-{slot}", **hidden} for slot in range(_MOST_TRACES)]
+    return {**style, "layers": style["layers"] + slots}
 
 
 def _stations(
     model: Model, fitted: pd.DataFrame, pane: str, column: str, choices: MapChoices
 ) -> list[Trace]:
-    chosen = fitted["station"] == choices.station
+    chosen = (fitted["station"] == choices.station).to_numpy()
     lit = fitted["group"].isin(fitted["group"][chosen]).to_numpy(dtype=bool)
-    opacity = np.where(lit | (not lit.any()), 1, 0.7).tolist()
+    opacity = np.where(lit, 1, 0.7) if lit.any() else np.array(1.0)
+    places = fitted[["lon", "lat"]].to_numpy()
     if column == "group":
         fill: dict[str, Any] = {"color": fitted["colour"].tolist()}
-        undefined = fitted[:0]
     else:
         fill = {"color": fitted[column].round(4).tolist(), "coloraxis": "coloraxis"}
-        undefined = fitted[fitted[column].isna()]
-    hover = _hover_texts(model, fitted, pane, column, choices.layer)
+    stations = _discs("stations", places, 0, {**fill, "opacity": opacity.tolist()})
     return [
-        _discs("rims", fitted, 1.2, {"color": MUTED, "opacity": [o**3 * 0.9 for o in opacity]}),
-        _discs("group", fitted[lit], 2.6, {"color": INK}),
-        _discs("stations", fitted, 0, {**fill, "opacity": opacity}, hover),
-        _discs("undefined", undefined, 0, {"color": LONE}),
-        _discs("chosen rim", fitted[chosen], 15, {"color": INK}),
-        _discs("chosen ring", fitted[chosen], 11, {"color": "white"}),
         _discs(
-            "chosen", fitted[chosen], 5, {**fill, "color": list(compress(fill["color"], chosen))}
+            "rims", places, 1.2, {"color": MUTED, "opacity": (0.9 * opacity**3).round(2).tolist()}
         ),
-        _discs("doubtful", fitted[is_doubtful(fitted)], -9, {"color": "#d00000"}),
+        _discs("group", places[lit], 2.6, {"color": INK}),
+        stations | _labels(fitted) | _hover(model, fitted, pane, column, choices.layer),
+        _discs("undefined", places[fitted[column].isna()], 0, {"color": LONE}),
+        _discs("chosen rim", places[chosen], 15, {"color": INK}),
+        _discs("chosen ring", places[chosen], 11, {"color": "white"}),
+        _discs(
+            "chosen", places[chosen], 5, {**fill, "color": list(compress(fill["color"], chosen))}
+        ),
+        _discs("doubtful", places[is_doubtful(fitted)], -9, {"color": "#d00000"}),
     ]
 
 
 def _left_out(stations: pd.DataFrame, chosen: str | None) -> list[Trace]:
-    hover = [
-        f"<b>{as_text(station_title(station, name))}</b><br>Left out ({as_text(status)})"
-        for station, name, status in stations[["station", "name", "status"]].to_numpy()
-    ]
-    return [
-        _discs("chosen, left out", stations[stations["station"] == chosen], 9, {"color": INK}),
-        _discs("left-out rims", stations, -1, {"color": "#8791a0"}),
-        _discs("left out", stations, -3, {"color": "white"}, hover),
-    ]
-
-
-def _discs(
-    name: str,
-    stations: pd.DataFrame,
-    grow: float,
-    marker: dict[str, Any],
-    hover: list[str] | None = None,
-) -> Trace:
-    """Map markers have no outline, so a rim is a larger disc beneath: `grow` pixels larger."""
-    trace = {
-        "name": name,
-        "mode": "markers",
-        "lon": stations["lon"].tolist(),
-        "lat": stations["lat"].tolist(),
-        "marker": marker,
-        "meta": {"grow": grow},
-        "hoverinfo": "skip",
+    places = stations[["lon", "lat"]].to_numpy()
+    hover = {
+        "hovertext": [as_text(status) for status in stations["status"].tolist()],
+        "hovertemplate": "<b>%{text}</b><br>Left out (%{hovertext})<extra></extra>",
     }
-    if hover is not None:
-        trace |= {"hoverinfo": "text", "text": hover, "customdata": stations["station"].tolist()}
-    return trace
+    return [
+        _discs("chosen, left out", places[stations["station"] == chosen], 9, {"color": INK}),
+        _discs("left-out rims", places, -1, {"color": "#8791a0"}),
+        _discs("left out", places, -3, {"color": "white"}) | _labels(stations) | hover,
+    ]
 
 
-def _hover_texts(
-    model: Model, fitted: pd.DataFrame, pane: str, column: str, layer: Layer
-) -> list[str]:
+def _discs(name: str, places: Floats, grow: float, marker: dict[str, Any]) -> Trace:
+    """Map markers have no outline, so a rim is a larger disc beneath: `grow` pixels larger."""
+    lon, lat = places.T.tolist()
+    shown = {"marker": marker, "meta": {"grow": grow}, "hoverinfo": "skip"}
+    return {"name": name, "mode": "markers", "lon": lon, "lat": lat, **shown}
+
+
+def _labels(stations: pd.DataFrame) -> Trace:
+    ids, names = stations["station"].tolist(), stations["name"].tolist()
+    titles = [as_text(title) for title in map(station_title, ids, names)]
+    return {"ids": ids, "text": titles, "hoverinfo": "text"}
+
+
+def _hover(model: Model, fitted: pd.DataFrame, pane: str, column: str, layer: Layer) -> Trace:
+    """Numbers and one template: a sentence for each station would be most of what is sent."""
     prefix = "single_" if pane == STATION_WISE else ""
-    names = ["station", "name", "group", "group_size", "flags", column]
-    names += [prefix + name for name in ("shape", "return_level", "lower", "upper")]
-    unit, level_name = unit_label(model.records.unit), fill_in("{period}-year level", model)
-    method = interval_name(model)
+    levels = fitted[[prefix + name for name in ("return_level", "lower", "upper")]].to_numpy()
+    others = fitted[[prefix + "shape", "group", "group_size"]].to_numpy(dtype=float)
+    unit = unit_label(model.records.unit)
     extra = {
-        "threshold": f"<br>Threshold {{:.4g}} {unit}",
-        "change": "<br>{:+.1f} % from station-wise",
-        "true_shape": "<br>True shape {:.2f}",
+        "threshold": f"<br>Threshold %{{marker.color:.4~g}} {unit}",
+        "change": "<br>%{marker.color:+.1f} % from station-wise",
+        "true_shape": "<br>True shape %{marker.color:.2f}",
     }.get(layer.column if column == layer.column else "", "")
-    texts = []
-    for station, name, group, size, flags, value, shape, *bounded in fitted[names].to_numpy():
-        level, lower, upper = bounded
-        company = f"group {group} ({size} stations)" if size > 1 else "alone"
-        texts.append(
-            f"<b>{as_text(station_title(station, name))}</b><br>"
-            f"{level_name} {level_with_interval(level, lower, upper, unit)}, {method}<br>"
-            f"Shape {shape:.2f}, {'station-wise' if prefix else company}"
-            f"{extra.format(value)}{flags and f'<br>⚠ {flags}'}"
-        )
-    return texts
+    company = "station-wise" if prefix else "group %{customdata[4]} of size %{customdata[5]:,}"
+    return {
+        "customdata": np.hstack([_three_digits(levels), others.round(2)]).tolist(),
+        # Plotly would show the placeholder itself for an empty text.
+        "hovertext": [f"<br>⚠ {flags}" if flags else " " for flags in fitted["flags"].tolist()],
+        "hovertemplate": (
+            f"<b>%{{text}}</b><br>{fill_in('{period}-year level', model)} %{{customdata[0]:,}} "
+            f"{unit} (%{{customdata[1]:,}} to %{{customdata[2]:,}}), {interval_name(model)}<br>"
+            f"Shape %{{customdata[3]:.2f}}, {company}{extra}%{{hovertext}}<extra></extra>"
+        ),
+    }
+
+
+def _three_digits(values: Floats) -> Floats:
+    """Whole numbers stay whole."""
+    factor = 10 ** (2 - np.floor(np.log10(np.abs(values).clip(1e-9)))).clip(0)
+    shortened: Floats = np.rint(values * factor) / factor
+    return shortened
 
 
 def _links(model: Model, table: pd.DataFrame, choices: MapChoices) -> list[Trace]:

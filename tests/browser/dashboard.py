@@ -44,7 +44,7 @@ class Dashboard:
     def settle(self):
         """Wait until no callback has been under way for a moment, and the map is drawn."""
         quiet = 0
-        for _ in range(1200):
+        for _ in range(6000):
             self.page.wait_for_timeout(50)
             asking = any(r.method != "GET" for r in self._pending)
             quiet = 0 if asking or self.page.locator("body.fitting").count() else quiet + 1
@@ -123,7 +123,7 @@ class Dashboard:
             const corner = map.getCanvas().getBoundingClientRect();
             return trace.lon.map((lon, i) => {{
                 const {{x, y}} = map.project([lon, trace.lat[i]]);
-                const [station, value] = [trace.customdata[i], trace.marker.color[i]];
+                const [station, value] = [trace.ids[i], trace.marker.color[i]];
                 const size = trace.marker.size;
                 return {{station, value, size, x: corner.x + x, y: corner.y + y}};
             }});

@@ -1,0 +1,85 @@
+// Asks for the fit that the controls describe, and hands the answer to whatever is open.
+// Only the answer to the newest request is shown. A failure leaves the last good result in place.
+(() => {
+  const dash = (window.dash_clientside ??= {});
+  const STATION_LISTS = ["station", "picked", "exclude-station", "report-stations"];
+  const lastSet = new Map();
+  let asked = null; // The newest state, fitted or not.
+  let answer = null; // The last good answer.
+  let failed = false;
+  let listed = null; // The data set whose stations the page lists.
+  let open = { tab: "map", station: null };
+
+  // Every change costs Dash a pass over the whole page, so none is made for nothing.
+  function update(id, props) {
+    const text = JSON.stringify(props);
+    if (lastSet.get(id) !== text) dash.set_props(id, props);
+    lastSet.set(id, text);
+  }
+
+  // A closed view gets no fit, and so computes nothing.
+  function feedViews() {
+    const fit = answer?.fit ?? null;
+    const feed = (view, data) => (data || lastSet.has(`${view}-fit`)) && update(`${view}-fit`, { data });
+    for (const view of ["stations", "diagnostics", "validation", "scenarios", "export"]) {
+      feed(view, view === open.tab ? fit : null);
+    }
+    feed("data", open.tab === "data" && asked ? { asked, fit } : null);
+    feed("panel", open.station && ["map", "stations"].includes(open.tab) ? fit : null);
+  }
+
+  function showDataset({ size, stations, layers, defaultLayer, hasUnit, hasEdges }) {
+    for (const id of STATION_LISTS) dash.set_props(id, { data: stations });
+    update("dataset-effect", { children: size });
+    update("layer", { data: layers });
+    if (!layers.some(({ value }) => value === window.networkMap.layer())) {
+      dash.set_props("layer", { value: defaultLayer });
+    }
+    update("unit", { disabled: hasUnit });
+    update("edge-choice", { hidden: !hasEdges });
+  }
+
+  function showOutcome({ error, lost, final }) {
+    failed = Boolean(error);
+    update("failure-text", { children: lost ? `The fit was lost. ${error}` : (error ?? "") });
+    update("failure", { hidden: !failed });
+    update("retry", { hidden: Boolean(final) });
+    if (!answer) update("headline", { children: "No result yet." });
+  }
+
+  async function submit(state) {
+    asked = state;
+    const job = window.activity.startJob();
+    const map = window.networkMap.wanted();
+    const reply = await window.server.ask("POST", "fit", { state, job, shown: listed, map: map?.request ?? null });
+    if (!window.activity.isCurrent(job)) return;
+    if (!reply.error) {
+      [answer, listed] = [reply, reply.fit.dataset];
+      // The map first: it is what the eye is on, and the rest would hold it up.
+      await window.networkMap.show(reply.fit, map, reply.map);
+      if (reply.dataset && listed === reply.fit.dataset) showDataset(reply.dataset);
+      if (answer !== reply) return;
+      for (const [id, children] of Object.entries(reply.texts)) update(id, { children });
+      if (window.activity.isCurrent(job)) window.controls.showChoices(reply);
+    }
+    if (window.activity.endJob(job)) showOutcome(reply);
+    feedViews();
+  }
+
+  document.addEventListener("click", ({ target }) => {
+    if (target.id === "retry") submit(asked);
+  });
+
+  window.fitting = {
+    submit,
+    update,
+    lastGood: () => answer,
+    isUpToDate: () => Boolean(answer) && !failed && !document.body.classList.contains("fitting"),
+  };
+  dash.fitting = {
+    follow(tab, station) {
+      open = { tab, station };
+      feedViews();
+    },
+  };
+})();

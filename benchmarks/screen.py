@@ -1,0 +1,65 @@
+"""Times as a user meets them, in headless Chromium against `tailfuse-app`."""
+
+import time
+from pathlib import Path
+
+import numpy as np
+from playwright.sync_api import Browser
+
+from benchmarks.timing import seconds, watching_memory
+from tests.browser.dashboard import PLOT, Dashboard
+from tests.servers import LOCAL, Server
+
+_VIEWPORT = {"width": 1280, "height": 720}
+# Plotly reports once the map has drawn all of its new data.
+_TIME_NEXT_MOVE = f"""() => {{
+    window.moveSeconds = new Promise(resolve => {{
+        document.addEventListener('mouseup', () => {{
+            const start = performance.now();
+            {PLOT}.once('plotly_react', () => resolve((performance.now() - start) / 1000));
+        }}, {{once: true, capture: true}});
+    }});
+}}"""
+_FITTED_MAP = f"""() => {PLOT}?._fullLayout?.map?._subplot?.map?.loaded()
+    && Object.keys({PLOT}._fullLayout.map._subplot.traceHash).length
+    && document.getElementById('headline').innerText.includes('fitted stations')"""
+
+
+def start_seconds(browser: Browser, folder: Path, repeats: int = 3) -> float:
+    """From launching the server to the drawn map of its last project, or of the demo."""
+    server, times = Server(LOCAL, folder), []
+    with browser.new_context(viewport=_VIEWPORT) as context:  # type: ignore[arg-type]
+        for _ in range(repeats + 1):
+            page, start = context.new_page(), time.perf_counter()
+            with server:
+                page.goto(server.url, wait_until="commit")
+                page.wait_for_function(_FITTED_MAP, polling=50, timeout=600_000)
+                times.append(time.perf_counter() - start)
+            page.close()
+    return float(np.median(times[1:]))
+
+
+def session(
+    browser: Browser, folder: Path, files: tuple[Path, Path], exceedances: int, moves: int
+) -> dict[str, float]:
+    """Upload the files, and move each slider to values not tried before."""
+    with (
+        Server(LOCAL, folder) as server,
+        watching_memory(server.process.pid, 0.5) as memory,
+        browser.new_context(viewport=_VIEWPORT) as context,  # type: ignore[arg-type]
+    ):
+        dashboard = Dashboard(context.new_page(), server.url)
+        found = {"upload": seconds(lambda _: dashboard.upload(*files), 1)}
+        dashboard.choose("threshold-rule", "Count")
+        dashboard.enter("exceedances", exceedances)
+        for name in ("cutoff", "penalty"):
+            times = []
+            for share in np.random.default_rng(0).permutation(np.linspace(0.15, 0.9, moves)):
+                dashboard.page.evaluate(_TIME_NEXT_MOVE)
+                dashboard.drag_slider(name, share)
+                times.append(dashboard.page.evaluate("window.moveSeconds"))
+            found[f"{name} median"] = float(np.median(times))
+            found[f"{name} 95th"] = float(np.quantile(times, 0.95))
+            dashboard.drag_slider(name, 0.1)  # The dense end, for the other slider.
+        assert not dashboard.problems, dashboard.problems
+    return found | {"server memory": max(memory)}

@@ -1,0 +1,152 @@
+"""The fit and its map, in one answer. A slider waits for this, so it does not go through Dash."""
+
+import logging
+from typing import Annotated, Any
+
+import orjson
+from flask import Blueprint, Response, request
+from pydantic import Field
+
+from callbacks.visitors import home
+from gfl_core import explanation
+from gfl_core.analysis import fit_model
+from gfl_core.maps.group_colours import NO_COLOUR, PALETTE, station_colours
+from gfl_core.maps.layers import LAYERS, with_layer_columns
+from gfl_core.messages import InputError, counted, station_title
+from gfl_core.model import Model
+from gfl_core.simulation.demo import demo_network
+from gfl_core.table import current_table
+from gfl_core.workspace.datasets import Dataset
+from gfl_core.workspace.documents import Document, State
+from gfl_core.workspace.hosting import url_prefix
+from gfl_core.workspace.jobs import Cancelled, Job, tracked
+from gfl_core.workspace.states import model_of, resolve, with_choices
+from gfl_core.workspace.store import DEMO, dataset_of
+from layouts.figures.basemap import map_style
+from layouts.figures.network_map import MapChoices, network_map
+from layouts.figures.parts import in_parts
+from layouts.map_view import DEFAULT_LAYER, caption, layer_options
+from layouts.sidebar import cutoff_range, effects, lowest_penalty_power
+from layouts.status import headline, note_list
+
+routes = Blueprint("fitting", __name__)
+_log = logging.getLogger(__name__)
+
+
+class _MapWanted(Document):
+    """`colours` are the groups' last. `have` names parts of a figure that need no sending."""
+
+    layer: str = DEFAULT_LAYER
+    basemap: str = "outline"
+    links: bool = False
+    side_by_side: bool = False
+    station: str | None = None
+    colours: list[Annotated[int, Field(ge=NO_COLOUR, lt=len(PALETTE))]] | None = None
+    have: frozenset[str] = frozenset()
+
+
+class _Wanted(Document):
+    """`shown` is the data set whose stations the page lists already."""
+
+    state: State
+    job: str = ""
+    shown: str | None = None
+    map: _MapWanted | None = None
+
+
+@routes.post("/fit")
+def fit() -> Response:
+    wanted = _Wanted.model_validate(request.json)
+    try:
+        return _json(_fit(wanted))
+    except InputError as error:
+        return _json({"error": str(error), "final": True})
+    except Cancelled:
+        return _json({"error": "The fit was cancelled."})
+    except MemoryError:
+        return _json({"error": "The server ran out of memory. Try again, or use fewer stations."})
+    except Exception:
+        _log.exception("A fit failed")
+        problem = "The fit failed through a fault in TailFuse; the server's log has the details."
+        return _json({"error": problem})
+
+
+@routes.post("/map")
+def map_alone() -> Response:
+    """For a state that has been fitted."""
+    wanted = _Wanted.model_validate(request.json)
+    model = model_of(dataset_of(home(), wanted.state.dataset), wanted.state)
+    return _json({"map": _map(model, wanted)})
+
+
+def _fit(wanted: _Wanted) -> dict[str, Any]:
+    state, dataset = wanted.state, dataset_of(home(), wanted.state.dataset)
+    with tracked(Job(home(), wanted.job)) as progress:
+        fitted = with_choices(state, fit_model(*resolve(dataset, state), progress))
+        # A newer request may have cancelled this one, whose answer would then go unread.
+        if progress:
+            progress(0, 1)
+    model = model_of(dataset, fitted)
+    summary = explanation.summary(model, current_table(model)["return_level"].to_numpy())
+    texts = {
+        "headline": headline(summary, dataset.synthetic),
+        "notes": note_list(explanation.notes(model), model.clustering.window),
+        **{f"{name}-effect": text for name, text in effects(model).items()},
+    }
+    return {
+        "fit": fitted.model_dump(),
+        "summary": summary,
+        "texts": texts,
+        "cutoffRange": cutoff_range(model),
+        "lowestPower": lowest_penalty_power(model),
+        "dataset": None
+        if wanted.shown == state.dataset
+        else _about(dataset, state.dataset == DEMO),
+        "map": _map(model, wanted),
+    }
+
+
+def _about(dataset: Dataset, truth_is_known: bool) -> dict[str, Any]:
+    records = dataset.records
+    years = f"{records.dates[0].item().year}–{records.dates[-1].item().year}"
+    size = counted(len(records.ids), "synthetic gauge" if dataset.synthetic else "station")
+    return {
+        "size": f"{size}, {years}",
+        "stations": [
+            {"value": station, "label": station_title(station, name)}
+            for station, name in zip(records.ids, records.names, strict=True)
+        ],
+        "layers": layer_options(truth_is_known),
+        "defaultLayer": DEFAULT_LAYER,
+        "hasUnit": records.unit is not None,
+        "hasEdges": dataset.edges is not None,
+    }
+
+
+def _map(model: Model, whole: _Wanted) -> dict[str, Any] | None:
+    if (wanted := whole.map) is None:
+        return None
+    if not model.records.located.any():
+        return {"caption": "", "paired": False}
+    table, layers = with_layer_columns(current_table(model)), {**LAYERS}
+    if whole.state.dataset == DEMO:
+        table["true_shape"] = demo_network().true_shapes
+    else:
+        del layers["truth"]
+    layer = layers.get(wanted.layer, layers[DEFAULT_LAYER])
+    style = map_style(wanted.basemap, f"{url_prefix()}assets/basemap")
+    choices = MapChoices(layer, style, wanted.links, wanted.side_by_side, wanted.station)
+    colours = station_colours(table, wanted.colours) if layer.column == "group" else None
+    figure, parts = in_parts(network_map(model, table, colours, choices), wanted.have)
+    return {
+        "figure": figure,
+        "parts": parts,
+        "colours": colours,
+        "caption": caption(model, table, choices),
+        "paired": bool(layer.pair),
+    }
+
+
+def _json(answer: dict[str, Any]) -> Response:
+    content = orjson.dumps(answer, lambda part: part.to_plotly_json(), orjson.OPT_SERIALIZE_NUMPY)
+    return Response(content, mimetype="application/json")
