@@ -12,7 +12,8 @@ COPY layouts layouts
 
 RUN useradd --create-home --uid 10001 tailfuse && install -d -o tailfuse /data
 USER tailfuse
-ENV TAILFUSE_DATA_DIR=/data WEB_CONCURRENCY=2
+# Two arenas keep the threads' freed memory from piling up.
+ENV TAILFUSE_DATA_DIR=/data WEB_CONCURRENCY=2 MALLOC_ARENA_MAX=2
 VOLUME /data
 EXPOSE 8050
 CMD ["gunicorn", "app:server", "--bind", "0.0.0.0:8050"]

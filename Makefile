@@ -1,13 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint browser
+.PHONY: run test lint browser redis
 
 run: .venv/runtime.stamp
 	$(BIN)/python app.py $(ARGS)
 
-test: .venv/dev.stamp browser
-	$(BIN)/python -m pytest $(ARGS)
+test: .venv/dev.stamp browser redis
+	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .
@@ -16,6 +16,9 @@ lint: .venv/dev.stamp
 
 browser: .venv/dev.stamp
 	$(BIN)/python -m tests.browser.chromium
+
+redis: .venv/dev.stamp
+	$(BIN)/python -m tests.hosting.redis_server
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "TailFuse needs Python 3.11 or newer: make PYTHON=python3.12 ...")'

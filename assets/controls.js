@@ -4,6 +4,7 @@
   const penaltyAt = (position) => Number((10 ** position).toPrecision(2));
   (window.dashMantineFunctions ??= {}).penaltyAt = penaltyAt;
 
+  const LONGEST_LAG_MS = 500;
   let lowestPower = -2;
 
   // `slider` and `box` are the values last put on screen. Dash reports those back as changes,
@@ -45,34 +46,47 @@
   const settingOf = (id) => id.replaceAll("-", "_");
   let defaults = null; // The state in which the page loads.
   let latest = null; // The controls' values.
+  let unsettled = {}; // Values that a slider has given, and its box and switch do not show yet.
   let lastRequest = null;
 
   // The number box gives text for "0.50" and for an empty box.
   const number = (value) => (value === "" || value == null ? "" : Number(value));
 
-  // The fit is asked for at once, while Dash still brings the other controls into step.
   function moved(name, slider, typed) {
     const [tuner, keep, box] = [tuners[name], dash.no_update, number(typed)];
-    let shown = [keep, keep, keep];
-    if (box === "" && box !== tuner.box) shown = [keep, tuner.box, true];
-    else if (box !== tuner.box) {
-      Object.assign(tuner, { box, slider: tuner.toSlider(box) });
-      shown = [tuner.slider, keep, false];
-    } else if (slider !== tuner.slider) {
-      Object.assign(tuner, { slider, box: tuner.toBox(slider) });
-      shown = [keep, tuner.box, false];
-    } else return shown;
-    Object.assign(latest, { [`${name}.value`]: tuner.box, [`${name}-auto.checked`]: shown[2] });
-    submit();
-    return shown;
+    if (slider !== tuner.slider) {
+      slid(name, slider);
+      return [keep, keep, keep];
+    }
+    if (box === tuner.box) return [keep, keep, keep];
+    if (box === "") return [keep, tuner.box, true];
+    Object.assign(tuner, { box, slider: tuner.toSlider(box) });
+    return [tuner.slider, keep, false];
+  }
+
+  // The fit is asked for at once. Box and switch follow after the map, which they would hold up.
+  function slid(name, slider) {
+    const tuner = Object.assign(tuners[name], { slider });
+    Object.assign(unsettled, { [`${name}.value`]: tuner.toBox(slider), [`${name}-auto.checked`]: false });
+    Promise.race([submit(), new Promise((done) => setTimeout(done, LONGEST_LAG_MS))]).then(settle);
+  }
+
+  function settle() {
+    for (const [key, value] of Object.entries(unsettled)) {
+      const [id, prop] = key.split(".");
+      if (id in tuners) tuners[id].box = value;
+      dash.set_props(id, { [prop]: value });
+    }
+    [latest, unsettled] = [{ ...latest, ...unsettled }, {}];
   }
 
   function submit() {
-    const state = readState(latest);
+    const state = readState({ ...latest, ...unsettled });
     if (!state.dataset || JSON.stringify(state) === lastRequest) return;
     lastRequest = JSON.stringify(state);
-    window.fitting.submit(state);
+    const shown = window.fitting.submit(state);
     window.project.change({ current: state });
+    return shown;
   }
 
   function showValue(name, value) {
@@ -120,6 +134,7 @@
 
   // And this sets the controls to one.
   function apply(state) {
+    settle();
     const { events_per_year, ...usual } = defaults.settings;
     const settings = { ...usual, ...state.settings };
     const given = (id) => ![undefined, null, "auto"].includes(settings[settingOf(id)]);
@@ -195,7 +210,7 @@
 
     request() {
       latest = { ...dash.callback_context.inputs };
-      if (defaults) return submit();
+      if (defaults) return void submit();
       defaults = readState(latest);
       window.project.openFirst();
     },

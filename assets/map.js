@@ -68,6 +68,9 @@
     }).observe(byId("map"));
   }
 
+  // Plotly does not promise this. Without it, the map would be slower and lack its rims.
+  const mapOf = (plot, pane) => plot._fullLayout?.[pane]?._subplot?.map;
+
   // Plotly has MapLibre draw the old markers again, and then each trace as it gets ready. Without
   // a graphics card those frames are most of the wait, so none is drawn until all are ready.
   function holdFrames(map) {
@@ -89,6 +92,16 @@
     map.on("sourcedata", check);
   }
 
+  // Plotly's map markers have no outline, though MapLibre's have.
+  function addRims(plot) {
+    for (const { uid, subplot, meta } of plot.data.filter(({ meta }) => meta?.rim)) {
+      const [map, layerId] = [mapOf(plot, subplot), `plotly-trace-layer-${uid}-circle`];
+      if (!map?.getLayer(layerId)) continue;
+      const rim = { color: meta.rim, width: 0.7, opacity: 0.85 };
+      for (const [name, value] of Object.entries(rim)) map.setPaintProperty(layerId, `circle-stroke-${name}`, value);
+    }
+  }
+
   async function paint() {
     await plotly;
     drawWaits = false;
@@ -104,11 +117,12 @@
     const data = figure.data.map((trace) => ({ ...trace, ...sized(trace) }));
     const [plot, isNew] = [byId("map-plot"), !byId("map-plot").data];
     const newFrame = keyOf(revision, width, height, panes, layout.map.style.id);
-    if (newFrame === lastFrame) for (const pane of panes) holdFrames(plot._fullLayout[pane]?._subplot?.map);
+    if (newFrame === lastFrame) for (const pane of panes) holdFrames(mapOf(plot, pane));
     lastFrame = newFrame;
     const drawn = window.Plotly.react(plot, data, layout, CONFIG);
     if (isNew) listen(plot);
     await drawn;
+    addRims(plot);
   }
 
   // One drawing at a time, and of those that wait only the last.

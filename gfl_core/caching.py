@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable
 from functools import wraps
 from time import monotonic
 from typing import Any, ParamSpec, TypeVar, cast
+from weakref import WeakValueDictionary
 
 import numpy as np
 import pandas as pd
@@ -24,27 +25,40 @@ _LONG_TUPLE = 16
 
 class _Cache:
     def __init__(self) -> None:
-        self.entries: OrderedDict[Hashable, Any] = OrderedDict()
-        self.lock = threading.Lock()
+        self._entries: OrderedDict[Hashable, Any] = OrderedDict()
+        self._makers: WeakValueDictionary[Hashable, threading.Lock] = WeakValueDictionary()
+        self._lock = threading.Lock()
         self._trimmed = 0.0
 
-    def add(self, key: Hashable, value: Any) -> Any:
-        """Of two threads that made one value the first wins, since later stages go by identity."""
-        with self.lock:
-            value = self.entries.setdefault(key, value)
-            if monotonic() - self._trimmed >= _SECONDS_BETWEEN_TRIMS:
-                self._trim()
-                self._trimmed = monotonic()
-        return value
+    def get(self, key: Hashable, make: Callable[[], Any]) -> Any:
+        """A thread waits for a value that another is making. If that one fails, it tries itself."""
+        with self._lock:
+            maker = self._makers.setdefault(key, threading.Lock())
+        with maker:
+            with self._lock:
+                if key in self._entries:
+                    self._entries.move_to_end(key)
+                    return self._entries[key]
+            value = make()
+            with self._lock:
+                self._entries[key] = value
+                if monotonic() - self._trimmed >= _SECONDS_BETWEEN_TRIMS:
+                    self._trim()
+                    self._trimmed = monotonic()
+            return value
+
+    def clear(self) -> None:
+        with self._lock:
+            self._entries.clear()
 
     def _trim(self) -> None:
         """Entries share their arrays, and grow after they are added, so they are weighed anew."""
         room, seen = limits.CACHE_MB.value * limits.MB, set[int]()
-        for kept, (key, value) in enumerate(reversed(self.entries.items())):
+        for kept, (key, value) in enumerate(reversed(self._entries.items())):
             room -= _weight(key, seen) + _weight(value, seen)
             if kept >= _MOST_ENTRIES or (room < 0 and kept >= _ALWAYS_KEPT):
-                while len(self.entries) > kept:
-                    self.entries.popitem(last=False)
+                while len(self._entries) > kept:
+                    self._entries.popitem(last=False)
                 return
 
 
@@ -57,18 +71,13 @@ def cached(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
     @wraps(function, updated=())
     def recall(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Value:
         key = (function, arguments, *keywords.items())
-        with _cache.lock:
-            if key in _cache.entries:
-                _cache.entries.move_to_end(key)
-                return cast(Value, _cache.entries[key])
-        return cast(Value, _cache.add(key, function(*arguments, **keywords)))
+        return cast(Value, _cache.get(key, lambda: function(*arguments, **keywords)))
 
     return recall
 
 
 def clear_cache() -> None:
-    with _cache.lock:
-        _cache.entries.clear()
+    _cache.clear()
 
 
 def _weight(thing: Any, seen: set[int]) -> int:

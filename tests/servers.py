@@ -22,6 +22,16 @@ def serving(command, data_dir, cwd=ROOT, **environment):
         yield server.url
 
 
+def apt_install(*packages):
+    """False unless this is Debian, and root."""
+    release = Path("/etc/os-release")
+    if not (release.exists() and "ID=debian" in release.read_text() and os.geteuid() == 0):
+        return False
+    subprocess.run(["apt-get", "update", "-qq"], check=True)
+    subprocess.run(["apt-get", "install", "-y", "-qq", *packages], check=True)
+    return True
+
+
 def wait_until(condition, what, seconds=90):
     deadline = time.monotonic() + seconds
     while not (found := condition()):

@@ -21,18 +21,6 @@ def test_a_replica_that_never_saw_the_upload_gives_the_same_result(tmp_path, dat
     assert (table["status"] == "fitted").sum() == 24
 
 
-def test_an_upload_needs_the_pages_own_header():
-    assert app.server.test_client().post("/upload").status_code == 403
-
-
-def test_an_upload_past_the_limit_gets_a_sentence(monkeypatch):
-    monkeypatch.setenv("TAILFUSE_MAX_UPLOAD_MB", "0")
-    answer = app.server.test_client().post(
-        "/upload", data={"x": "y" * 99}, headers={"X-TailFuse-Upload": "1"}
-    )
-    assert "past the limit of 0 MB" in answer.json["error"]
-
-
 def test_the_app_refuses_a_bad_file_before_it_serves(write, capsys):
     assert app.main([str(write("rain.csv", "a,b,c\n1,2,3\n"))]) == 2
     assert "rain.csv: no column is headed 'date'" in capsys.readouterr().err

@@ -57,9 +57,10 @@ class Visitor:
     def load(self, *paths):
         return self.read(self.upload(*paths)["id"])["dataset"]
 
-    def fit(self, state, last_fit=None):
-        request = {"state": state, "job": secrets.token_hex(16)}
-        return self.call("fit.data", {"request.data": request, "fit.data": last_fit})
+    def fit(self, state, **more):
+        return self.ask(
+            "POST", "fit", json={"state": state, "job": secrets.token_hex(16), **more}
+        ).json()
 
     def export(self, state, ending, name="Test"):
         wanted = {"project": {"name": name, "current": state}, "fit": state, "ending": ending}
@@ -80,7 +81,9 @@ class Visitor:
         return self.ask("GET", "projects/open", params={"project": project_id}).json()
 
     def start_validation(self, state):
-        started = self.call("validation-job.data", {"validate.n_clicks": 1, "fit.data": state})
+        started = self.call(
+            "validation-job.data", {"validate.n_clicks": 1, "validation-fit.data": state}
+        )
         return started["validation-job"]["data"]
 
     def validation(self, job):

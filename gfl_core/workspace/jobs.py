@@ -31,7 +31,11 @@ class Job:
 
     def begin(self, share: float = 0) -> None:
         self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        self.path.write_text(f"{share:6.3f}")
+        try:
+            self.path.write_text(f"{share:6.3f}")
+        except OSError:
+            self.end()
+            raise
 
     def report(self, done: int, total: int) -> None:
         """Raises Cancelled once the job's file is gone."""

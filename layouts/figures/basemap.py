@@ -57,4 +57,11 @@ def map_style(basemap: str, asset_url: str) -> dict[str, Any]:
         }
         faded = {"raster-opacity": 0.75, "raster-saturation": -0.5}
         layers.append({"id": "tiles", "type": "raster", "source": "tiles", "paint": faded})
-    return {"version": 8, "id": basemap, "sources": sources, "layers": layers}
+    at_once = {"duration": 0, "delay": 0}
+    return {
+        "version": 8,
+        "id": basemap,
+        "transition": at_once,
+        "sources": sources,
+        "layers": layers,
+    }

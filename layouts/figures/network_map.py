@@ -105,12 +105,9 @@ def _stations(
         fill: dict[str, Any] = {"color": fitted["colour"].tolist()}
     else:
         fill = {"color": fitted[column].round(4).tolist(), "coloraxis": "coloraxis"}
-    stations = _discs("stations", places, 0, {**fill, "opacity": opacity.tolist()})
+    stations = _discs("stations", places, 0, {**fill, "opacity": opacity.tolist()}, rim=MUTED)
     return [
-        _discs(
-            "rims", places, 1.2, {"color": MUTED, "opacity": (0.9 * opacity**3).round(2).tolist()}
-        ),
-        _discs("group", places[lit], 2.6, {"color": INK}),
+        _discs("group", places[lit], 3.2, {"color": INK}),
         stations | _labels(fitted) | _hover(model, fitted, pane, column, choices.layer),
         _discs("undefined", places[fitted[column].isna()], 0, {"color": LONE}),
         _discs("chosen rim", places[chosen], 15, {"color": INK}),
@@ -130,15 +127,18 @@ def _left_out(stations: pd.DataFrame, chosen: str | None) -> list[Trace]:
     }
     return [
         _discs("chosen, left out", places[stations["station"] == chosen], 9, {"color": INK}),
-        _discs("left-out rims", places, -1, {"color": "#8791a0"}),
-        _discs("left out", places, -3, {"color": "white"}) | _labels(stations) | hover,
+        _discs("left out", places, -3, {"color": "white"}, rim="#8791a0")
+        | _labels(stations)
+        | hover,
     ]
 
 
-def _discs(name: str, places: Floats, grow: float, marker: dict[str, Any]) -> Trace:
-    """Map markers have no outline, so a rim is a larger disc beneath: `grow` pixels larger."""
+def _discs(
+    name: str, places: Floats, grow: float, marker: dict[str, Any], rim: str | None = None
+) -> Trace:
+    """`grow` pixels larger than a station's marker. assets/map.js draws the rim."""
     lon, lat = places.T.tolist()
-    shown = {"marker": marker, "meta": {"grow": grow}, "hoverinfo": "skip"}
+    shown = {"marker": marker, "meta": {"grow": grow, "rim": rim}, "hoverinfo": "skip"}
     return {"name": name, "mode": "markers", "lon": lon, "lat": lat, **shown}
 
 

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
+from tests.servers import apt_install
+
 _COMMANDS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 
 
@@ -25,12 +27,7 @@ def launch(playwright):
 
 
 def install():
-    release = Path("/etc/os-release")
-    if release.exists() and "ID=debian" in release.read_text() and os.geteuid() == 0:
-        subprocess.run(["apt-get", "update", "-qq"], check=True)
-        packages = ["chromium", "fonts-liberation"]
-        subprocess.run(["apt-get", "install", "-y", "-qq", *packages], check=True)
-    else:
+    if not apt_install("chromium", "fonts-liberation"):
         libraries = ["--with-deps"] if sys.platform == "linux" else []
         command = [sys.executable, "-m", "playwright", "install", *libraries, "chromium"]
         subprocess.run(command, check=True)

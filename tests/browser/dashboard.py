@@ -78,9 +78,11 @@ class Dashboard:
         self.page.keyboard.press("Enter")
         self.settle()
 
-    def choose(self, select, option):
+    def choose(self, select, option, settle=True):
         self.page.locator(f"#{select}").click()
-        self.click(f"role=option[name='{option}']")
+        self.page.locator(f"role=option[name='{option}']").click()
+        if settle:
+            self.settle()
 
     def search(self, text):
         self.page.locator("#station").fill(text)

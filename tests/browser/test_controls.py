@@ -55,7 +55,7 @@ def test_other_graphs_weights_and_the_solver_reach_the_fit(dashboard, files):
     settings = Settings(graph="distance", distance=35, weights="mcp", a=5, reweight=True)
     expected = analyse(records, settings).to_frame()["return_level"]
     np.testing.assert_allclose(dashboard.markers()["value"], expected, atol=1e-3)
-    assert "ADMM converged" in dashboard.text("#notes")
+    assert "ADMM converged" in page.locator("#notes").text_content()
     dashboard.choose("graph", "Homogeneity")
     dashboard.choose("weights", "Adaptive")
     expect(page.locator("#failure")).to_be_hidden()

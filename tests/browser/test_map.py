@@ -80,6 +80,9 @@ def test_upload_tune_look_click_and_download(dashboard, network_files):
     marker = dashboard.markers().iloc[0]
     page.mouse.move(marker["x"], marker["y"])
     expect(page.locator(".hovertext")).to_contain_text(table["name"][0])
+    expect(page.locator(".hovertext")).to_contain_text(
+        f" to {table['upper'][0]:.3g}), 95 % adjusted"
+    )
     page.mouse.click(marker["x"], marker["y"])
     expect(page.locator("#panel h2")).to_have_text(table["name"][0])
     expect(page.locator("#panel .level")).to_contain_text(f"{table['return_level'][0]:.3g}")

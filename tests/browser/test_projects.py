@@ -35,7 +35,7 @@ def test_a_reload_a_closed_tab_and_a_killed_server_lose_nothing(browser, files, 
         server.kill()
         dashboard.enter("penalty", 0.03)
         assert "The fit was lost" in dashboard.text("#failure")
-        assert "not saved yet" in dashboard.text("#unsaved")
+        expect(page.locator("#unsaved")).to_contain_text("not saved yet")
         server.start()
         expect(page.locator("#save-status")).to_have_text("Saved", timeout=60_000)
         dashboard.click("#retry")

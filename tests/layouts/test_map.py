@@ -12,6 +12,7 @@ from gfl_core.messages import rounded
 from gfl_core.table import station_table
 from layouts.figures.basemap import map_style
 from layouts.figures.network_map import MapChoices, network_map
+from layouts.figures.parts import in_parts
 from layouts.figures.return_curve import return_curve
 from tests.networks import network
 
@@ -80,3 +81,12 @@ def test_a_group_keeps_its_colour_when_it_is_renumbered_and_sheds_a_part():
 )
 def test_numbers_have_sensible_digits(value, text):
     assert rounded(value) == text
+
+
+def test_only_the_lists_that_a_refit_changed_are_sent_again():
+    figure = draw(network(0), "level")[0]
+    _, parts = in_parts(figure, ())
+    assert in_parts(figure, parts)[1] == {}
+    skeleton, sent = in_parts(draw(network(0), "upper")[0], parts)
+    stations = next(trace for trace in skeleton["data"] if trace["name"] == "stations")
+    assert list(sent) == [stations["marker"]["color"]["part"]]
