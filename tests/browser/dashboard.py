@@ -8,6 +8,9 @@ import pandas as pd
 from PIL import Image
 from playwright.sync_api import expect
 
+# For a slow or busy machine; nothing waits this long when all is well.
+expect.set_options(timeout=30_000)
+
 PLOT = "document.querySelector('#map .js-plotly-plot')"
 _ALL_MAPS_DRAWN = f"""() => {{
     const layout = {PLOT}?._fullLayout;

@@ -22,7 +22,7 @@ def _held(job):
                 time.sleep(0.05)
                 report(done, total)
 
-        yield report_until_released
+        yield report and report_until_released
 
 
 jobs.tracked = _held

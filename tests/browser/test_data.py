@@ -56,7 +56,7 @@ def test_a_doubtful_value_a_station_and_years_are_left_out_and_taken_back(dashbo
         dashboard.download()["upper"], analyse(records, settings).to_frame()["upper"]
     )
     dashboard.tab("Data")
-    dashboard.click("text=Undo >> nth=0")
-    dashboard.click("text=Undo")
+    dashboard.click("#excluded >> text=Undo >> nth=0")
+    dashboard.click("#excluded >> text=Undo")
     dashboard.enter("last-year", "")
     assert dashboard.text("#headline") == before

@@ -43,7 +43,7 @@ def test_users_text_stays_text_everywhere_and_the_report_prints_offline(
     dashboard.pin(MARKUP)
     dashboard.projects()
     dashboard.enter("project-name", f"../{MARKUP}")
-    assert dashboard.text("#projects tbody th") == f"../{MARKUP}"
+    expect(page.locator("#projects tbody th")).to_have_text(f"../{MARKUP}")
     dashboard.tab("Map")
     dashboard.click_marker(MARKUP)
     dashboard.click("#panel-part >> text=What if")

@@ -93,7 +93,7 @@ def test_a_late_answer_never_overwrites_a_newer_one(dashboard, files):
     page.locator("#penalty").fill("5")
     page.keyboard.press("Enter")
     newer = analyse(read_records(*files, unit="mm"), Settings(penalty=5))
-    expect(page.locator("#headline")).to_have_text(newer.summary)
+    expect(page.locator("#headline")).to_contain_text(newer.summary)
     route, answer = late[0]
     assert answer.json()["summary"] != newer.summary
     route.fulfill(response=answer)

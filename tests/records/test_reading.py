@@ -43,7 +43,7 @@ def test_forms_of_one_table_read_alike(write, form):
         ("date,A\n2001-03-01,\n", "every value is missing"),
         (b"\x89PNG\r\n\x1a\n\0\0", "not a text file"),
         (b"PK\x03\x04abc", "damaged or cut off"),
-        (gzip.compress(WIDE.encode())[:-9], "damaged or cut off"),
+        (gzip.compress(WIDE.encode(), mtime=0)[:-9], "damaged or cut off"),
         ("A,B\n1,2\n", "no column is headed 'date'"),
         (WIDE.partition("\n")[2], "no column is headed 'date'"),
         (WIDE + "\n2001-03-04,1\n", "row 6: it has 2 cells, but the header has 3"),
