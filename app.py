@@ -1,6 +1,7 @@
 """The TailFuse dashboard: `python app.py`, `tailfuse-app` or `gunicorn app:server`."""
 
 import argparse
+import gc
 import logging
 import os
 import sys
@@ -38,6 +39,7 @@ app = Dash(
 app.layout = page()
 callbacks.register(app)
 server = app.server
+gc.freeze()  # Or each full collection would walk through all that was imported.
 
 
 def _log_at(level: str) -> None:
@@ -70,6 +72,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if warning := hosting.exposure_warning(options.host):
         print(f"Warning: {warning}", file=sys.stderr)
     print(f"TailFuse is at http://{place}{hosting.url_prefix()} (Ctrl+C stops it)", file=sys.stderr)
+    print("The very first fit takes some seconds more: it compiles the solver.", file=sys.stderr)
     web.run()
     return 0
 

@@ -5,6 +5,8 @@ from typing import Any
 # Threads let a worker report progress and take a cancellation while it fits.
 threads = 4
 timeout = 300
+# Longer than a proxy keeps an idle connection, or a request could meet one that is being closed.
+keepalive = 75
 
 
 def post_worker_init(worker: Any) -> None:

@@ -46,7 +46,8 @@ def join(number: int, url: str, folder: Path) -> User:
 
 
 def move_sliders(user: User, urls: list[str], until: float) -> None:
-    rng, project, known = np.random.default_rng(user.number), secrets.token_hex(16), []
+    rng, project = np.random.default_rng(user.number), secrets.token_hex(16)
+    known: list[str] = []
     settings = {"cutoff": 0.6, "penalty": 0.1}
     state = {"dataset": user.dataset, "settings": settings}
     while time.monotonic() < until:

@@ -17,7 +17,7 @@ from benchmarks.timing import seconds, watching_memory
 from gfl_core import Records, Settings, analyse, read_records
 from gfl_core.analysis import fit_model
 from gfl_core.caching import clear_cache
-from gfl_core.extremes.gpd import profile_likelihood
+from gfl_core.extremes.gpd import SHAPE_BOUNDS, profile_likelihood
 from gfl_core.graphs.chi import PARTNERS, ChiGraphs, strongest_pairs
 from gfl_core.graphs.tail_dependence import tail_dependence
 from tests.browser import chromium
@@ -136,7 +136,7 @@ def rival_rows() -> tuple[float, list[str]]:
             rows.append(f"| {name} | not installed | | |")
             continue
         taken, shapes = fits
-        gap = np.abs(shapes - own[: len(shapes)]).max()
+        gap = np.abs(shapes.clip(*SHAPE_BOUNDS) - own[: len(shapes)]).max()
         rows.append(
             f"| {name} | {len(shapes):,} | {taken * stations / len(shapes):.3g} | {gap:.0e} |"
         )

@@ -10,6 +10,7 @@ from callbacks.visitors import home
 from gfl_core import InputError
 from gfl_core.exports.command import file_stem
 from gfl_core.exports.formats import export
+from gfl_core.exports.handout import Handout
 from gfl_core.exports.plain_text import FOR_EXCEL, csv_text
 from gfl_core.maps.layers import CURVE, FIGURES
 from gfl_core.workspace.documents import Document, Project, State
@@ -53,13 +54,21 @@ def export_file() -> Response:
     else:
         if wanted.ending in (".png", ".svg"):
             stem += f"_{wanted.figure}"
-            if wanted.figure == CURVE and not wanted.station:
-                raise InputError("Choose a station first, on the map or in the search box.")
-        if wanted.station and (wanted.ending != ".html" or not handout.shown_stations):
-            handout = replace(handout, shown_stations=[wanted.station])
+        handout = _with_station(handout, wanted)
         with storing():
             content = export(handout, wanted.ending)
     return _attachment(io.BytesIO(content), stem + wanted.ending)
+
+
+def _with_station(handout: Handout, wanted: _Wanted) -> Handout:
+    """The station chosen on the screen gives the curve, and stands in if a report names none."""
+    fitted = wanted.station in handout.stations.dropna(subset="group")["station"].tolist()
+    if wanted.figure == CURVE and wanted.ending in (".png", ".svg"):
+        if not fitted:
+            raise InputError("Choose a fitted station first, on the map or in the search box.")
+    elif handout.shown_stations or not fitted:
+        return handout
+    return replace(handout, shown_stations=[str(wanted.station)])
 
 
 def _project_file(project: Project, name: str) -> Response:

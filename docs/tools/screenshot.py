@@ -1,19 +1,18 @@
 """Retake the README's picture: `python -m docs.tools.screenshot`."""
 
-import sys
 import tempfile
 
 from playwright.sync_api import sync_playwright
 
 from tests.browser import chromium
 from tests.browser.dashboard import Dashboard
-from tests.servers import ROOT, serving
+from tests.servers import LOCAL, ROOT, serving
 
 
 def main() -> None:
     with (
         tempfile.TemporaryDirectory() as folder,
-        serving([sys.executable, "app.py", "--port", "{port}"], folder) as url,
+        serving(LOCAL, folder) as url,
         sync_playwright() as playwright,
     ):
         page = chromium.launch(playwright).new_page(viewport={"width": 1500, "height": 860})

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from gfl_core.commands.options import read_options
+from gfl_core.commands.options import names_a_project, read_options
 from gfl_core.commands.output import check_destination, say_notes
 from gfl_core.exports.command import fit_command
 from gfl_core.exports.handout import Handout
@@ -15,7 +15,7 @@ from gfl_core.records.model import Records
 from gfl_core.records.reading import read_edges, read_records
 from gfl_core.records.season import parse_months
 from gfl_core.settings import Settings, overridden
-from gfl_core.workspace.project_file import check_alone, is_project_file, read_project_file
+from gfl_core.workspace.project_file import read_project_file
 from gfl_core.workspace.states import resolve
 
 
@@ -35,7 +35,7 @@ class Inputs:
 def load(options: argparse.Namespace, endings: tuple[str, ...]) -> Inputs:
     paths = [*options.files, options.stations, options.edge_file]
     check_destination(options.out, paths, endings)
-    if any(is_project_file(path, path.name) for path in options.files):
+    if names_a_project(options):
         return _from_project(options)
     if options.scenario is not None:
         raise InputError("--scenario names a scenario of a project. Give the project file.")
@@ -53,9 +53,6 @@ def load(options: argparse.Namespace, endings: tuple[str, ...]) -> Inputs:
 
 def _from_project(options: argparse.Namespace) -> Inputs:
     path: Path = options.files[0]
-    check_alone(
-        len(options.files) > 1 or bool(options.stations) or any(read_options(options).values())
-    )
     opened = read_project_file(path, path.name)
     position = opened.position_of(options.scenario)
     state = opened.project.states[position]

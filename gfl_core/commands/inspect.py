@@ -7,19 +7,23 @@ import pandas as pd
 
 from gfl_core import Records
 from gfl_core.arrays import Ints
-from gfl_core.commands.options import add_file_options, read_options
+from gfl_core.commands.options import add_file_options, names_a_project, read_options
 from gfl_core.commands.output import check_destination, say, say_notes, write_table
 from gfl_core.records.findings import find_doubts
 from gfl_core.records.options import ReadOptions
 from gfl_core.records.readers.sources import Budget
 from gfl_core.records.reading import batch_of, combine, plain_questions, read_batch
 from gfl_core.records.season import select_season
+from gfl_core.workspace.project_file import read_project
 
 add_options = add_file_options
 
 
 def run(options: argparse.Namespace) -> None:
     check_destination(options.out, [*options.files, options.stations])
+    if names_a_project(options):
+        write_table(options.out, overview(read_project(options.files[0])[0]))
+        return
     batches = [batch_of(options.files, options.stations, ReadOptions(**read_options(options)))]
     with plain_questions():
         readings = read_batch(batches[0], 0, Budget())

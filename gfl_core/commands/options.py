@@ -9,11 +9,12 @@ from typing import Any
 from gfl_core.commands.output import add_output_option
 from gfl_core.records.options import CHOICES, ReadOptions
 from gfl_core.settings import GRAPHS, INTERVALS, SOLVERS, WEIGHTS
+from gfl_core.workspace.project_file import check_alone, is_project_file
 
 
 def add_file_options(parser: argparse.ArgumentParser, endings: tuple[str, ...] = (".csv",)) -> None:
     add_output_option(parser, endings)
-    about = "daily values: tables or agency downloads, also zipped"
+    about = "daily values: tables or agency downloads, also zipped; or a project file"
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help=about)
     add_reading_options(parser)
 
@@ -39,6 +40,15 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
 def read_options(options: argparse.Namespace) -> dict[str, Any]:
     given = {field.name: getattr(options, field.name) for field in fields(ReadOptions)}
     return {name: value for name, value in given.items() if value is not None}
+
+
+def names_a_project(options: argparse.Namespace) -> bool:
+    if not any(is_project_file(path, path.name) for path in options.files):
+        return False
+    check_alone(
+        len(options.files) > 1 or bool(options.stations) or any(read_options(options).values())
+    )
+    return True
 
 
 def add_analysis_options(parser: argparse.ArgumentParser, endings: tuple[str, ...]) -> None:

@@ -61,17 +61,9 @@ class Profile:
 def profile_likelihood(excesses: Excesses) -> Profile:
     """Tabulate each station's profile curve over the whole range of shapes."""
     largest, counts = excesses.largest, excesses.counts
-    relative = excesses.values / excesses.spread(largest)
     thetas = _theta_nodes(excesses)
-    mean_ratio, mean_square, mean_cube, mean_log = np.empty((4, *thetas.shape))
-    for node in range(thetas.shape[1]):
-        product = excesses.spread(thetas[:, node]) * relative
-        mean_log[:, node] = excesses.mean(np.log1p(product))
-        product /= 1 + product
-        mean_ratio[:, node] = excesses.mean(product)
-        square = product * product
-        mean_square[:, node] = excesses.mean(square)
-        mean_cube[:, node] = excesses.mean(square * product)
+    blocks = [_node_means(own, thetas[stations]) for stations, own in excesses.in_blocks()]
+    mean_ratio, mean_square, mean_cube, mean_log = np.concatenate(blocks, axis=1)
 
     shapes = mean_ratio / (1 - mean_ratio)
     log_scales = np.log(shapes / thetas * largest[:, None])
@@ -84,6 +76,21 @@ def profile_likelihood(excesses: Excesses) -> Profile:
     information = n * (1 + 1 / shapes) * (mean_ratio - mean_square)
     skew = (mean_ratio - 3 * mean_square + 2 * mean_cube) / (mean_ratio - mean_square)
     return Profile(excesses, curves, log_scales, information, skew)
+
+
+def _node_means(excesses: Excesses, thetas: Floats) -> Floats:
+    """(4, stations, nodes) of θy / (1 + θy), its square and its cube, and of log(1 + θy)."""
+    relative = excesses.values / excesses.spread(excesses.largest)
+    means = np.empty((4, *thetas.shape))
+    for node in range(thetas.shape[1]):
+        product = excesses.spread(thetas[:, node]) * relative
+        means[3, :, node] = excesses.mean(np.log1p(product))
+        product /= 1 + product
+        means[0, :, node] = excesses.mean(product)
+        square = product * product
+        means[1, :, node] = excesses.mean(square)
+        means[2, :, node] = excesses.mean(square * product)
+    return means
 
 
 def _theta_nodes(excesses: Excesses) -> Floats:

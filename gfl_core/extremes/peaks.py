@@ -1,5 +1,6 @@
 """Peaks over threshold: the events of each station, and which stations have enough of them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +12,7 @@ from gfl_core.records.season import Season
 
 MIN_DISTINCT_EXCESSES = 5
 FITTED = "fitted"
+_BLOCK_EVENTS = 30_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +49,14 @@ class Excesses:
 
     def of(self, station: int) -> slice:
         return slice(self.starts[station], self.starts[station] + self.counts[station])
+
+    def in_blocks(self) -> Iterator[tuple[slice, "Excesses"]]:
+        """Runs of stations whose events fit the processor's cache."""
+        size = max(_BLOCK_EVENTS * len(self.counts) // len(self.values), 1)
+        for first in range(0, len(self.counts), size):
+            stations = slice(first, first + size)
+            events = slice(self.starts[first], self.starts[first] + self.counts[stations].sum())
+            yield stations, Excesses(self.values[events], self.days[events], self.counts[stations])
 
     def spread(self, per_station: Floats) -> Floats:
         """(stations,) to (events,)."""

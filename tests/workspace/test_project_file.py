@@ -67,6 +67,11 @@ def test_fit_gives_the_numbers_that_version_1_saved(options, member, capsys):
     assert "synthetic" in messages
 
 
+def test_inspect_lists_a_projects_stations(capsys):
+    assert cli.main(["inspect", str(VERSION_1)]) == 0
+    assert pd.read_csv(io.StringIO(capsys.readouterr().out))["valid_days"].sum() == 7500 - 388
+
+
 def test_options_override_a_project_and_edits_add_up(capsys):
     assert cli.main(["fit", str(VERSION_1), "--exceedances", "50", "--leave-out", "G0"]) == 0
     table = pd.read_csv(io.StringIO(capsys.readouterr().out))
