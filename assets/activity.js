@@ -27,7 +27,14 @@
 
   document.addEventListener("callback-lost", ({ detail: { output } }) => {
     const { NO_ANSWER } = window.server;
-    if (!output.includes("reading.data")) return window.notice.fail(`${NO_ANSWER} This view may be out of date.`);
+    if (!output.includes("reading.data")) {
+      const shown = window.fitting.lastGood();
+      const holds = () => window.fitting.lastGood() === shown;
+      return window.notice.tell(`${NO_ANSWER} This view may be out of date.`, {
+        failed: true,
+        holds,
+      });
+    }
     window.activity.workEnded();
     window.notice.fail(`The files were not read. ${NO_ANSWER} The loaded data are unchanged.`);
   });

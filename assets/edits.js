@@ -16,11 +16,24 @@
     const contradicted = {
       cut: matching({ ...edit, kind: "add" }),
       add: (each) =>
-        matching({ ...edit, kind: "cut" })(each) || (each.kind === "alone" && touches(edit, each.station)),
+        matching({ ...edit, kind: "cut" })(each) ||
+        (each.kind === "alone" && touches(edit, each.station)),
       alone: (each) => each.kind === "add" && touches(each, edit.station),
     }[edit.kind];
     const repeated = (each) => matching(edit)(each) && String(each.dates) === String(edit.dates);
-    store([...without((each) => repeated(each) || contradicted?.(each)), edit]);
+    const [before, after] = [
+      edits,
+      [...without((each) => repeated(each) || contradicted?.(each)), edit],
+    ];
+    store(after);
+    if (!contradicted || !before.some(contradicted)) return;
+    const text = "This takes back your earlier edits of links that it contradicts.";
+    window.project.offerUndo(
+      text,
+      ({ current }) => current.edits,
+      after,
+      () => store(before),
+    );
   }
 
   function startLinking(station) {
@@ -49,12 +62,13 @@
         add({ kind: "values", station: station ?? "*", dates: [date.trim()] });
       } else if (source === "exclude" && station) add({ kind: "station", station });
       if (source === "station" && linkingFrom && chosen !== linkingFrom) {
-        if (chosen) {
-          add({ kind: "add", station: linkingFrom, other: chosen });
-          // Dash would not pass on a change of the very input that it is handling.
-          setTimeout(dash.set_props, 0, "station", { value: linkingFrom });
-        }
+        const from = linkingFrom;
         startLinking(null);
+        if (chosen) {
+          add({ kind: "add", station: from, other: chosen });
+          // Dash would not pass on a change of the very input that it is handling.
+          setTimeout(dash.set_props, 0, "station", { value: from });
+        }
       }
     },
   };

@@ -12,13 +12,20 @@
   async function download(button) {
     const wanted = JSON.parse(button.dataset.export);
     if (!window.fitting.isUpToDate() && wanted.ending !== ".tailfuse") {
-      return window.notice.fail("These settings have no result yet, so there is nothing to export.");
+      return window.notice.fail(
+        "These settings have no result yet, so there is nothing to export.",
+      );
     }
     window.notice.tell("");
     button.disabled = true;
     window.activity.working("Writing the file…");
     const [project, fit] = [window.project.current(), window.fitting.lastGood()?.fit ?? null];
-    const { file, error } = await window.server.ask("POST", "export", { ...shown, ...wanted, project, fit });
+    const { file, error } = await window.server.ask("POST", "export", {
+      ...shown,
+      ...wanted,
+      project,
+      fit,
+    });
     const content = await file?.blob().catch(() => null);
     window.activity.workEnded();
     button.disabled = false;
@@ -34,8 +41,16 @@
     const format = target.dataset.picture;
     if (!format) return;
     const plot = target.closest(".picture").querySelector(".js-plotly-plot");
-    const size = { width: plot.clientWidth, height: plot.clientHeight, scale: format === "png" ? 3 : 1 };
-    window.Plotly.downloadImage(plot, { format, filename: `tailfuse_${target.dataset.name}`, ...size });
+    const size = {
+      width: plot.clientWidth,
+      height: plot.clientHeight,
+      scale: format === "png" ? 3 : 1,
+    };
+    window.Plotly.downloadImage(plot, {
+      format,
+      filename: `tailfuse_${target.dataset.name}`,
+      ...size,
+    });
   });
 
   dash.exports = {

@@ -20,7 +20,8 @@
   // A closed view gets no fit, and so computes nothing.
   function feedViews() {
     const fit = answer?.fit ?? null;
-    const feed = (view, data) => (data || lastSet.has(`${view}-fit`)) && update(`${view}-fit`, { data });
+    const feed = (view, data) =>
+      (data || lastSet.has(`${view}-fit`)) && update(`${view}-fit`, { data });
     for (const view of ["stations", "diagnostics", "validation", "scenarios", "export"]) {
       feed(view, view === open.tab ? fit : null);
     }
@@ -51,7 +52,12 @@
     asked = state;
     const job = window.activity.startJob();
     const map = window.networkMap.wanted();
-    const reply = await window.server.ask("POST", "fit", { state, job, shown: listed, map: map?.request ?? null });
+    const reply = await window.server.ask("POST", "fit", {
+      state,
+      job,
+      shown: listed,
+      map: map?.request ?? null,
+    });
     if (!window.activity.isCurrent(job)) return;
     if (!reply.error) {
       [answer, listed] = [reply, reply.fit.dataset];
@@ -60,9 +66,10 @@
       if (reply.dataset && listed === reply.fit.dataset) showDataset(reply.dataset);
       if (answer !== reply) return;
       for (const [id, children] of Object.entries(reply.texts)) update(id, { children });
-      if (window.activity.isCurrent(job)) window.controls.showChoices(reply);
+      if (window.activity.isCurrent(job)) window.tuners.showChoices(reply);
     }
     if (window.activity.endJob(job)) showOutcome(reply);
+    window.notice.review();
     feedViews();
   }
 

@@ -6,7 +6,12 @@
   const MARGIN_PIXELS = 40;
   const LEGEND_PIXELS = 80;
   const LONGEST_WAIT_MS = 400;
-  const CONFIG = { displayModeBar: false, showSendToCloud: false, scrollZoom: true, doubleClick: false };
+  const CONFIG = {
+    displayModeBar: false,
+    showSendToCloud: false,
+    scrollZoom: true,
+    doubleClick: false,
+  };
 
   // Loaded now, and not when Dash first meets a chart.
   const plotly = new Promise((onload) => {
@@ -98,7 +103,8 @@
       const [map, layerId] = [mapOf(plot, subplot), `plotly-trace-layer-${uid}-circle`];
       if (!map?.getLayer(layerId)) continue;
       const rim = { color: meta.rim, width: 0.7, opacity: 0.85 };
-      for (const [name, value] of Object.entries(rim)) map.setPaintProperty(layerId, `circle-stroke-${name}`, value);
+      for (const [name, value] of Object.entries(rim))
+        map.setPaintProperty(layerId, `circle-stroke-${name}`, value);
     }
   }
 
@@ -113,7 +119,8 @@
     const layout = { ...structuredClone(figure.layout), width, height, uirevision: revision };
     for (const pane of panes) Object.assign(layout[pane], structuredClone(view));
     const size = Math.min(Math.max(spacing * WORLD_PIXELS * 2 ** view.zoom, 4.5), 14);
-    const sized = ({ marker, meta }) => marker && { marker: { ...marker, size: Math.max(size + meta.grow, 2.5) } };
+    const sized = ({ marker, meta }) =>
+      marker && { marker: { ...marker, size: Math.max(size + meta.grow, 2.5) } };
     const data = figure.data.map((trace) => ({ ...trace, ...sized(trace) }));
     const [plot, isNew] = [byId("map-plot"), !byId("map-plot").data];
     const newFrame = keyOf(revision, width, height, panes, layout.map.style.id);
@@ -135,13 +142,17 @@
   function assembled(piece, known, used) {
     if (piece?.constructor !== Object) return piece;
     if (piece.part) return (used[piece.part] = known[piece.part]);
-    return Object.fromEntries(Object.entries(piece).map(([key, value]) => [key, assembled(value, known, used)]));
+    return Object.fromEntries(
+      Object.entries(piece).map(([key, value]) => [key, assembled(value, known, used)]),
+    );
   }
 
   const keyOf = (...things) => JSON.stringify(things);
 
   function wanted() {
-    return choices && { choices, parts, request: { ...choices, colours, have: Object.keys(parts) } };
+    return (
+      choices && { choices, parts, request: { ...choices, colours, have: Object.keys(parts) } }
+    );
   }
 
   async function accept(asked, reply) {
@@ -151,7 +162,10 @@
     if (reply.figure) {
       const known = { ...asked.parts, ...reply.parts };
       [parts, colours] = [{}, reply.colours ?? colours];
-      figure = { ...reply.figure, data: reply.figure.data.map((trace) => assembled(trace, known, parts)) };
+      figure = {
+        ...reply.figure,
+        data: reply.figure.data.map((trace) => assembled(trace, known, parts)),
+      };
       await Promise.race([draw(), new Promise((done) => setTimeout(done, LONGEST_WAIT_MS))]);
     }
     window.fitting.update("side-by-side", { disabled: !reply.paired });
@@ -160,7 +174,10 @@
   async function catchUp() {
     const [asked, key] = [wanted(), keyOf(fit, choices)];
     if (!asked || !fit || key === shownKey) return;
-    const { map, error } = await window.server.ask("POST", "map", { state: fit, map: asked.request });
+    const { map, error } = await window.server.ask("POST", "map", {
+      state: fit,
+      map: asked.request,
+    });
     if (key !== keyOf(fit, choices)) return;
     if (error) window.notice.fail(`The map is out of date. ${error}`);
     else accept(asked, map);
@@ -187,7 +204,8 @@
   dash.map = {
     choose(tab, chosenLayer, basemap, station, links, side_by_side) {
       layer = chosenLayer;
-      choices = tab === "map" ? { layer, basemap, station: station ?? null, links, side_by_side } : null;
+      choices =
+        tab === "map" ? { layer, basemap, station: station ?? null, links, side_by_side } : null;
       catchUp();
     },
   };

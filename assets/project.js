@@ -9,7 +9,8 @@
   const inOrder = (_, value) =>
     value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort()) : value;
   const same = (a, b) => JSON.stringify(a, inOrder) === JSON.stringify(b, inOrder);
-  const ask = (id) => window.server.ask("GET", `projects/open?project=${encodeURIComponent(id ?? "")}`);
+  const ask = (id) =>
+    window.server.ask("GET", `projects/open?project=${encodeURIComponent(id ?? "")}`);
 
   // {id, project, known: the revisions that this tab wrote or read, unsaved}
   let open = null;
@@ -42,12 +43,17 @@
   function showStatus(problem) {
     const kept = keptDays === null ? "" : `, kept ${keptDays} days`;
     const saved = open.unsaved ? "Saving…" : open.known.length ? `Saved${kept}` : "";
-    byId("save-status").textContent = problem ? "Not saved" : saved || "Return levels for gauge networks";
+    byId("save-status").textContent = problem
+      ? "Not saved"
+      : saved || "Return levels for gauge networks";
     byId("unsaved").hidden = !problem;
-    byId("unsaved-text").textContent = problem ? `Your last changes are not saved yet. ${problem}` : "";
+    byId("unsaved-text").textContent = problem
+      ? `Your last changes are not saved yet. ${problem}`
+      : "";
   }
 
-  const listAgain = () => dash.set_props("projects-changed", { data: { open: open.id, at: Date.now() } });
+  const listAgain = () =>
+    dash.set_props("projects-changed", { data: { open: open.id, at: Date.now() } });
 
   function saveSoon(entry, delay = SAVE_AFTER_MS) {
     if (!timers.has(entry)) timers.set(entry, setTimeout(save, delay, entry));
@@ -62,7 +68,9 @@
     const project = structuredClone(entry.project);
     if (entry === open) remember();
     const sent = { project, revision: entry.sending, known: entry.known };
-    const answer = await window.server.ask("PUT", `projects/${entry.id}`, sent, { keepalive: leaving });
+    const answer = await window.server.ask("PUT", `projects/${entry.id}`, sent, {
+      keepalive: leaving,
+    });
     timers.delete(entry);
     if (!answer.error) {
       [entry.unsaved, entry.sending] = [!same(project, entry.project), null];
@@ -80,13 +88,16 @@
     if (entry !== open) return;
     dash.set_props("project-name", { value: name });
     listAgain();
-    window.notice.tell(`Another tab has changed this project, so this one goes on with a copy: ${name}.`);
+    window.notice.tell(
+      `Another tab has changed this project, so this one goes on with a copy: ${name}.`,
+    );
   }
 
   function change(part) {
     if (!open || same({ ...open.project, ...part }, open.project)) return;
     Object.assign(open.project, part);
     open.unsaved = true;
+    window.notice.review();
     remember();
     if (byId("unsaved").hidden) showStatus();
     saveSoon(open);
@@ -94,6 +105,7 @@
 
   function show(entry) {
     open = entry;
+    window.notice.review();
     const { name, current, report_stations, validation } = entry.project;
     const values = { station: null, picked: [], "table-filter": "", "project-name": name };
     for (const [id, value] of Object.entries(values)) dash.set_props(id, { value });
@@ -107,7 +119,12 @@
     if (entry.unsaved) saveSoon(entry, 0);
   }
 
-  const stored = ({ id, revision, project }) => ({ id, project, known: [revision], unsaved: false });
+  const stored = ({ id, revision, project }) => ({
+    id,
+    project,
+    known: [revision],
+    unsaved: false,
+  });
 
   // What suited one network says nothing about the next. An untouched demo is not worth saving.
   function start(name, given) {
@@ -119,7 +136,8 @@
   const startDemo = () => start("Synthetic demo", { dataset: "demo" });
 
   async function remove(id, name) {
-    const what = id === "all" ? "all your projects and data" : `“${name}”, with its data and scenarios`;
+    const what =
+      id === "all" ? "all your projects and data" : `“${name}”, with its data and scenarios`;
     if (!confirm(`Delete ${what}? This cannot be undone.`)) return;
     const own = id === "all" || id === open.id;
     open.deleted = own;
@@ -156,6 +174,14 @@
 
   window.project = {
     change,
+    // Undo is offered until this project is left, or `part` of it is no longer as it was made.
+    offerUndo(text, part, made, undo) {
+      const entry = open;
+      window.notice.tell(text, {
+        undo,
+        holds: () => open === entry && same(part(open.project), made),
+      });
+    },
     same,
     start,
     current: () => open.project,

@@ -22,7 +22,10 @@
   function obstacle(name) {
     if (document.body.classList.contains("fitting")) return "Wait for the fit, then pin it.";
     if (!window.fitting.isUpToDate()) return "These settings have no result to pin.";
-    if (pinned().some((each) => each.name === name)) return `There is a scenario “${name}” already.`;
+    if (name === "Current")
+      return "“Current” stands for what the controls say. Choose another name.";
+    if (pinned().some((each) => each.name === name))
+      return `There is a scenario “${name}” already.`;
     return pinned().length >= MOST ? `A project holds ${MOST} scenarios. Delete one.` : null;
   }
 
@@ -36,12 +39,28 @@
     const { restore, unpin } = target.dataset;
     if (restore) {
       const [before, { name, state }] = [window.project.current().current, pinned()[restore]];
+      const data =
+        state.dataset === before.dataset ? "" : ", with the data as they were when it was pinned";
+      const undo = () => window.controls.apply(before);
+      window.project.offerUndo(
+        `Restored “${name}”${data}.`,
+        ({ current }) => current,
+        { ...state, chosen: {} },
+        undo,
+      );
       window.controls.apply(state);
-      window.notice.tell(`Restored “${name}”.`, { undo: () => window.controls.apply(before) });
     } else if (unpin) {
-      const before = pinned();
-      keep(before.filter((_, position) => position !== Number(unpin)));
-      window.notice.tell(`Deleted “${before[unpin].name}”.`, { undo: () => keep(before) });
+      const [before, rest] = [
+        pinned(),
+        pinned().filter((_, position) => position !== Number(unpin)),
+      ];
+      keep(rest);
+      window.project.offerUndo(
+        `Deleted “${before[unpin].name}”.`,
+        ({ scenarios }) => scenarios,
+        rest,
+        () => keep(before),
+      );
     }
   });
 

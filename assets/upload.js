@@ -18,7 +18,9 @@
     if (afresh) window.project.start(name, state);
     else window.controls.apply({ ...window.project.current().current, ...state });
     const guess = afresh && !unit ? " The values look like mm." : "";
-    tell(`Loaded ${stations}${afresh ? " as a new project" : ""}.${guess} The Data tab shows how the files were read.`);
+    tell(
+      `Loaded ${stations}${afresh ? " as a new project" : ""}.${guess} The Data tab shows how the files were read.`,
+    );
     if (!corrected) set("tab", { value: located ? "map" : "stations" });
   }
 
@@ -50,7 +52,10 @@
     const show = (text, share) => window.activity.working(text, share, () => request.abort());
     const failed = () => tell("The upload did not get through. Try it again.", true);
     request.upload.onprogress = ({ loaded, total }) =>
-      show(`Uploading ${(loaded / 1e6).toFixed(1)} of ${(total / 1e6).toFixed(1)} MB`, loaded / total);
+      show(
+        `Uploading ${(loaded / 1e6).toFixed(1)} of ${(total / 1e6).toFixed(1)} MB`,
+        loaded / total,
+      );
     request.onloadend = () => request.response?.id || window.activity.workEnded();
     request.onerror = failed;
     request.onabort = () => tell("The upload was cancelled.", true);

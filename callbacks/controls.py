@@ -1,4 +1,4 @@
-"""The sidebar's own logic runs in the browser: see assets/controls.js."""
+"""The sidebar's own logic runs in the browser: see assets/controls.js and tuners.js."""
 
 from dash import ClientsideFunction, Dash, Input, Output
 
@@ -13,7 +13,7 @@ def register(app: Dash) -> None:
     for name in ("cutoff", "penalty"):
         parts = [(f"{name}-slider", "value"), (name, "value"), (f"{name}-auto", "checked")]
         app.clientside_callback(
-            ClientsideFunction("controls", f"{name}Moved"),
+            ClientsideFunction("tuners", f"{name}Moved"),
             [Output(*part) for part in parts],
             [Input(*part) for part in parts[:2]],
             prevent_initial_call=True,

@@ -53,7 +53,7 @@ def compare_scenarios(
         return None
     try:
         sides = [
-            Side(name, model_for(state), (state["dataset"], state["unit"]))
+            Side(name, model_for(state), state["dataset"], state["unit"])
             for name, state in (states[first], states[second])
         ]
         return comparison(sides[0], sides[1], map_style("outline", get_asset_url("basemap")))

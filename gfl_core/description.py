@@ -1,6 +1,8 @@
 """A result's settings in words, with how each was chosen."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from datetime import date
+from itertools import groupby
 
 from gfl_core.fusion.weights import DEFAULT_A
 from gfl_core.graphs.chi import ChiGraphs
@@ -43,10 +45,7 @@ def describe_settings(model: Model) -> dict[str, str]:
         weights += f", a = {settings.a or DEFAULT_A[settings.weights]:g}"
     edits = {
         "Stations left out": _joined(settings.leave_out),
-        "Values left out": _joined(
-            f"{day} {'everywhere' if station == EVERY_STATION else 'at ' + station}"
-            for station, day in settings.leave_out_values
-        ),
+        "Values left out": _joined(_spans(settings.leave_out_values)),
         "Links cut": _joined(" – ".join(sorted(pair)) for pair in settings.cut_links),
         "Links added": _joined(" – ".join(sorted(pair)) for pair in settings.add_links),
         "Kept out of groups": _joined(settings.keep_alone),
@@ -75,6 +74,15 @@ def _years(model: Model) -> tuple[int, int]:
 
 def _joined(items: Iterable[str]) -> str:
     return "; ".join(sorted(set(items)))
+
+
+def _spans(values: Iterable[tuple[str, str]]) -> Iterator[str]:
+    """Days in a row at one station are named together."""
+    days = sorted({(station, date.fromisoformat(day).toordinal()) for station, day in values})
+    for (station, _), run in groupby(enumerate(days), lambda at: (at[1][0], at[1][1] - at[0])):
+        first, *rest = (date.fromordinal(day) for _, (_, day) in run)
+        place = "everywhere" if station == EVERY_STATION else f"at {station}"
+        yield f"{first} to {rest[-1]} {place}" if rest else f"{first} {place}"
 
 
 def _threshold(model: Model) -> str:

@@ -21,11 +21,8 @@ from gfl_core.flags import (
 from gfl_core.fusion.fit import MOST_REWEIGHTINGS
 from gfl_core.fusion.optimality import OPTIMALITY_TOLERANCE
 from gfl_core.fusion.selection import candidate_penalties
-from gfl_core.graphs.chi import ChiGraphs
+from gfl_core.graph_notes import graph_notes, link_edit_notes
 from gfl_core.graphs.components import components
-from gfl_core.graphs.fixed import FixedGraph
-from gfl_core.graphs.tail_dependence import MIN_COMMON_DAYS
-from gfl_core.grouping import unedited_edges
 from gfl_core.messages import Note, counted, listed, rounded
 from gfl_core.model import Model
 from gfl_core.records.findings import find_doubts
@@ -69,8 +66,8 @@ def notes(model: Model) -> tuple[Note, ...]:
         *model.records.notes,
         *_data_notes(model),
         *_threshold_notes(model),
-        *_graph_notes(model),
-        *_link_edit_notes(model),
+        *graph_notes(model),
+        *link_edit_notes(model),
         *_penalty_notes(model),
         *_station_notes(model),
         *_season_notes(model),
@@ -146,92 +143,6 @@ def _threshold_notes(model: Model) -> Iterator[Note]:
                 f"of the range searched ({rates[0]:g} to {rates[-1]:g}). Look at its diagnostics.",
                 "info",
             )
-
-
-def _fixed_graph_notes(model: Model, graph: FixedGraph) -> Iterator[Note]:
-    kind = model.settings.graph if model.settings.edges is None else None
-    text = f"The graph has {counted(len(graph.edges), 'link')} {graph.rule}"
-    if len(graph.edges):
-        yield Note("fixed-graph", f"{text}; χ and its cut-off are not used.", "info")
-    else:
-        yield Note("no-links", f"{text}, so each station is fitted alone. Choose a wider graph.")
-    unlocated = int((~model.records.located[model.peaks.fitted]).sum())
-    if kind in ("nearest", "distance") and unlocated:
-        text = f"For lack of coordinates, {counted(unlocated, 'station')} cannot be linked."
-        yield Note("unlocated", f"{text} Complete the station table, or use a χ graph.")
-    if kind == "homogeneity":
-        yield Note(
-            "homogeneity-graph",
-            "This graph links stations because their estimates agree, so its groups follow "
-            "estimation error, not geography, and add no certainty. Prefer χ or distance.",
-        )
-
-
-def _graph_notes(model: Model) -> Iterator[Note]:
-    graphs, cutoff, links = model.grouping.graphs, model.grouping.cutoff, len(model.fusion.edges)
-    if len(model.peaks.fitted) == 1:
-        text = "One station has none to be grouped with, so the cut-off and λ have no effect."
-        yield Note("one-station", text, "info")
-    elif not isinstance(graphs, ChiGraphs):
-        yield from _fixed_graph_notes(model, graphs)
-    elif graphs.strongest == 0:
-        yield Note(
-            "no-links",
-            f"No two stations share an extreme day within {MIN_COMMON_DAYS} or more common days, "
-            "so each is fitted alone. To link them anyway, supply an edge list.",
-        )
-    elif not links:
-        yield Note(
-            "no-links",
-            f"No pair has χ above {cutoff:g}; the strongest is {graphs.strongest:.3g}. Each "
-            "station is fitted alone. Lower the cut-off, or set it to Auto.",
-        )
-    elif cutoff is not None and graphs.strongest <= cutoff:
-        yield Note(
-            "partners-only",
-            f"No pair has χ above {cutoff:g}; the strongest is {graphs.strongest:.3g}. Each "
-            f"station is linked only to its {graphs.partners} strongest partners.",
-        )
-    elif model.settings.cutoff == "auto" and cutoff in (
-        graphs.candidates[0],
-        graphs.candidates[-1],
-    ):
-        end, way = ("low", "lower") if cutoff == graphs.candidates[0] else ("high", "higher")
-        yield Note(
-            "cutoff-at-end",
-            f"The automatic cut-off, {cutoff:g}, lies at the {end} end of the range searched "
-            f"({graphs.candidates[0]:g} to {graphs.candidates[-1]:g}). Enter a {way} one to see "
-            "whether the levels change.",
-            "info",
-        )
-
-
-def _link_edit_notes(model: Model) -> Iterator[Note]:
-    settings, grouping = model.settings, model.grouping
-    made = [
-        f"{counted(len(edited), noun)} {verb}"
-        for edited, noun, verb in (
-            (settings.cut_links, "link", "cut"),
-            (settings.add_links, "link", "added"),
-            (settings.keep_alone, "station", "kept out of groups"),
-        )
-        if edited
-    ]
-    if not made:
-        return
-    text = f"By hand: {', '.join(made)}. The intervals do not allow for that choice."
-    yield Note("links-edited", text, "info")
-    edges = unedited_edges(grouping.graphs, grouping.cutoff)
-    idle = sum(not (edges == pair).all(axis=1).any() for pair in grouping.edits.cut)
-    idle += len(settings.cut_links) - len(grouping.edits.cut)
-    idle += len(settings.add_links) - len(grouping.edits.added)
-    if idle:
-        yield Note(
-            "idle-link-edits",
-            f"{counted(idle, 'edit of a link has', 'edits of links have')} no effect: the graph "
-            "lacks the link to cut, or one of the stations is not fitted.",
-            "info",
-        )
 
 
 def _penalty_notes(model: Model) -> Iterator[Note]:

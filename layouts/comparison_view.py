@@ -24,23 +24,25 @@ _NOTICED = 0.005
 
 @dataclass(frozen=True)
 class Side:
-    """`source` differs between two sides if their data do."""
+    """`unit` is that of the values as they were stored."""
 
     name: str
     model: Model
-    source: object
+    dataset: str
+    unit: str
 
 
 def comparison(first: Side, second: Side, map_style: dict[str, Any]) -> list[Any]:
     table = compare(first.model, second.model)
     differences = differing_settings(first.model, second.model)
-    if first.source != second.source:
-        differences.insert(0, ("Data", _data(first.model), f"{_data(second.model)}: other data"))
+    if (first.dataset, first.unit) != (second.dataset, second.unit):
+        before, after = _data(first), _data(second)
+        differences.insert(0, ("Data", before, after + ": other data" * (before == after)))
     if not differences:
         return [html.P("These two are the same. Change a setting to see its effect.", id="change")]
     names = [first.name, second.name]
     return [
-        html.P(_sentence(table), id="change"),
+        html.P(_periods(first, second) + _sentence(table), id="change"),
         numbers_table(["Setting", *names], differences, id="settings-compared"),
         *_map(table, map_style),
         html.H3("Largest movers"),
@@ -50,8 +52,15 @@ def comparison(first: Side, second: Side, map_style: dict[str, Any]) -> list[Any
     ]
 
 
-def _data(model: Model) -> str:
-    return counted(len(model.records.ids), "station")
+def _data(side: Side) -> str:
+    records = side.model.records
+    places = f"{records.located.sum():,} with coordinates"
+    return f"{counted(len(records.ids), 'station')}, {places}, in {unit_label(side.unit)}"
+
+
+def _periods(first: Side, second: Side) -> str:
+    before, after = (side.model.settings.return_period for side in (first, second))
+    return f"From {before:g}-year to {after:g}-year levels. " * (before != after)
 
 
 def _sentence(table: pd.DataFrame) -> str:
@@ -61,7 +70,7 @@ def _sentence(table: pd.DataFrame) -> str:
         parts = ["No station has a level in both"]
     elif change.abs().max() >= _NOTICED:
         low, middle, high = (_per_cent(value) for value in change.quantile([0, 0.5, 1]))
-        parts = [f"Levels change by {low} to {high} (median {middle})"]
+        parts = [f"Levels change by {low}" + f" to {high} (median {middle})" * (low != high)]
     parts.append(
         counted(int(table["regrouped"].sum()), "station changes", "stations change") + " group"
     )
@@ -119,7 +128,7 @@ def _regrouped(table: pd.DataFrame) -> list[Any]:
 
     def company(row: Any, side: str) -> str:
         size = row[f"group_size_{side}"]
-        return "alone" if size == 1 else f"group {row[f'group_{side}']} ({size:,} stations)"
+        return "alone" if size == 1 else f"a group of {size:,}"
 
     rows = [
         {

@@ -31,7 +31,7 @@ def export_view() -> html.Div:
         _card(
             "Report",
             "One HTML file that opens offline and prints on A4: data, settings, maps, groups, "
-            "design tables, method and limits.",
+            "design tables, method and limits. It bears the project's name, set on the Data tab.",
             row(stations, export_button("Report", ".html", filled=True)),
             html.P(id="report-help", className="help"),
         ),

@@ -6,6 +6,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
+from gfl_core.records.units import unit_label
 from layouts.controls import action, help_text, row, select
 
 CURRENT = "current"
@@ -61,7 +62,7 @@ def scenario_list(scenarios: Sequence[dict[str, Any]]) -> Any:
                     action("Restore", restore=position),
                     action("Delete", unpin=position),
                 ),
-                help_text(scenario["summary"]),
+                help_text(unit_label(scenario["summary"])),
             ]
         )
         for position, scenario in enumerate(scenarios)

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from dash import html
 
+from gfl_core.extremes.storms import largest_storms
 from gfl_core.messages import rounded
 from gfl_core.model import Model
 from gfl_core.records.units import unit_label
@@ -31,7 +31,7 @@ def what_if(model: Model, table: pd.DataFrame, position: int) -> list[Any]:
     return [
         html.H3("Links"),
         *links,
-        html.H3("Largest events"),
+        html.H3("Largest storms"),
         _storms(model, position),
         html.P(edit_button("Leave this station out", "station", station)),
     ]
@@ -58,26 +58,26 @@ def _links(model: Model, table: pd.DataFrame, station: str) -> Any:
         rows.append([names[other] or other, rounded(link["chi"], 2), state, button])
     if not rows:
         return help_text("It has no link.")
-    return numbers_table(["To", "χ", "Shapes", ""], rows, id="station-links")
+    reading = "A link has no pull where the two stations' own shapes are too far apart."
+    listed = numbers_table(["To", "χ", "Shapes", ""], rows, id="station-links")
+    return html.Div([listed, None if own["weight"].all() else help_text(reading)])
 
 
 def _storms(model: Model, position: int) -> html.Div:
-    excesses, dates = model.peaks.excesses, model.season.dates
-    days = excesses.days[excesses.of(int(model.peaks.fitted.searchsorted(position)))]
-    # A storm reaches its gauges on different days, and a flood lasts as long as declustering says.
-    reach = max(model.settings.decluster, 1)
-    rows = []
-    for day in days[: -_STORMS - 1 : -1]:
-        storm = dates[np.abs((dates - dates[day]).astype(int)) <= reach].astype(str).tolist()
+    rows: list[list[Any]] = []
+    unit = unit_label(model.records.unit)
+    for storm in largest_storms(
+        model.season, model.peaks, position, model.settings.decluster, _STORMS
+    ):
         here, everywhere = (
-            edit_button(text, "values", station, dates=storm, why="storm")
+            edit_button(text, "values", station, dates=storm.dates, why="storm")
             for text, station in (
                 ("here", model.records.ids[position]),
                 ("everywhere", EVERY_STATION),
             )
         )
-        value = f"{rounded(model.season.values[position, day])} {unit_label(model.records.unit)}"
-        rows.append([str(dates[day]), value, [here, " ", everywhere]])
-    span = "the day before and after" if reach == 1 else f"{reach} days before and after"
-    storms = numbers_table(["Date", "Value", "Leave out"], rows, id="station-storms")
-    return html.Div([storms, help_text(f"A storm is left out with {span}.")])
+        value = f"{rounded(storm.peak)} {unit}"
+        rows.append([storm.peak_date, value, len(storm.dates), [here, " ", everywhere]])
+    storms = numbers_table(["Date", "Peak", "Days", "Leave out"], rows, id="station-storms")
+    reading = "A storm is its days above the threshold here, and one more on each side."
+    return html.Div([storms, help_text(reading)])

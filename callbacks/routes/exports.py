@@ -64,6 +64,8 @@ def _with_station(handout: Handout, wanted: _Wanted) -> Handout:
     """The station chosen on the screen gives the curve, and stands in if a report names none."""
     fitted = wanted.station in handout.stations.dropna(subset="group")["station"].tolist()
     if wanted.figure == CURVE and wanted.ending in (".png", ".svg"):
+        if len(handout.stations) == 1:
+            return handout
         if not fitted:
             raise InputError("Choose a fitted station first, on the map or in the search box.")
     elif handout.shown_stations or not fitted:

@@ -61,13 +61,14 @@ def _from_project(options: argparse.Namespace) -> Inputs:
     given = _given(options, records)
     if not given:
         say_notes(opened.drift(position))
-    flags = {"scenario": options.scenario}
+    edges = options.edge_file and options.edge_file.name
+    flags = {"scenario": options.scenario, **given, "edges": edges}
     about = {
         "title": opened.project.name,
         "files": dataset.files,
         "synthetic": dataset.synthetic,
         "shown_stations": opened.project.report_stations,
-        "command": None if given else fit_command([path.name], flags, Settings()),
+        "command": fit_command([path.name], flags, Settings()),
     }
     return Inputs(records, overridden(saved, given), about)
 

@@ -75,10 +75,14 @@ def test_two_tabs_keep_their_own_settings(dashboard, files, url):
         tab.page.bring_to_front()
         tab.open()
         assert (tab.value("penalty"), tab.value("return-period")) == expected
+    other.pin("Brief")
+    other.click("#scenario-list >> text=Delete")
     other.projects()
+    expect(other.page.locator("#notice-undo")).to_be_visible()
     assert "deleted 30 days after your last visit" in other.text("#keeping")
     other.click("#projects tr:has-text('(copy)') >> text=Open")
     assert other.value("return-period") == 10
+    expect(other.page.locator("#notice-undo")).to_be_hidden()
     other.click("#projects tr:not(:has-text('(copy)')) >> text=Delete")
     expect(other.page.locator("#projects tbody tr")).to_have_count(1)
     assert other.problems == []
@@ -119,5 +123,5 @@ def test_a_project_file_opens_elsewhere_with_the_same_numbers(
             "<h3>Gauge 1 · G1</h3>" in stranger.file_from("role=button[name='Report']").read_text()
         )
         stranger.tab("Scenarios")
-        assert "other data" in stranger.text("#settings-compared")
+        assert "24 stations, 0 with coordinates" in stranger.text("#settings-compared")
         assert stranger.problems == []

@@ -22,6 +22,8 @@ def test_pin_edit_links_on_the_map_compare_and_restore(dashboard, files):
     dashboard.click("text=Add a link")
     dashboard.click_marker("G2")
     expect(page.locator("#panel h2")).to_have_text("Gauge 11")
+    dashboard.click("text=Keep out of all groups")
+    dashboard.click("#notice-undo")
     dashboard.click("#station-storms >> text=everywhere >> nth=0")
     dashboard.click_marker("G18")
     dashboard.click("text=Keep out of all groups")
@@ -47,6 +49,7 @@ def test_pin_edit_links_on_the_map_compare_and_restore(dashboard, files):
         "Values left out",
     } <= set(differing)
     assert "Season" not in differing
+    assert f"{storm[0]} to {storm[-1]} everywhere" in dashboard.text("#settings-compared")
     change = 100 * (after["return_level"] / before["return_level"] - 1)
     top = change.abs().idxmax()
     cells = page.locator("#movers tbody tr >> nth=0").locator("th, td").all_inner_texts()

@@ -3,6 +3,7 @@ import pytest
 
 from gfl_core.extremes import thresholds
 from gfl_core.extremes.peaks import find_peaks
+from gfl_core.extremes.storms import largest_storms
 from gfl_core.records.season import select_season
 from tests.networks import network, records_of
 
@@ -59,3 +60,12 @@ def test_each_useless_gauge_has_its_reason():
         f"stuck: the largest value, 9, occurs {np.sum(good >= 9)} times",
     )
     assert peaks.fitted.tolist() == [0]
+
+
+@pytest.mark.parametrize(("decluster", "spans"), [(0, [(2, 5), (5, 7)]), (2, [(2, 7), (10, 11)])])
+def test_a_flood_of_several_days_is_one_storm(decluster, spans):
+    season = select_season(records_of([0, 0, 8, 9, 0, 7, 0, 0, 0, 0, 6]), None)
+    peaks = find_peaks(season, np.array([5.0]), decluster, 1)
+    storms = largest_storms(season, peaks, 0, decluster, 2)
+    assert storms[0][:2] == (9, "2000-01-04")
+    assert [(int(s.dates[0][-2:]), int(s.dates[-1][-2:])) for s in storms] == spans
