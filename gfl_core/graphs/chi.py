@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from gfl_core.arrays import Bools, Floats, Ints
+from gfl_core.compiled import compiled
 from gfl_core.graphs.fixed import MOST_LINKS, check_link_count
 from gfl_core.graphs.tail_dependence import TailDependence
 from gfl_core.messages import InputError
@@ -17,7 +18,8 @@ PARTNERS = 2
 _TIMES_CHANCE = 5
 # Links a station that the automatic cut-off tries, from the densest graph to the sparsest.
 _DENSITIES = np.geomspace(4, 0.5, 7)
-_PAIRS_AT_ONCE = 1_000_000
+_PAIRS_AT_ONCE = 2_000_000
+_TINY = np.finfo(float).tiny
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,37 +77,48 @@ class ChiGraphs:
 def strongest_pairs(chi: TailDependence, partners: int, level: float) -> ChiGraphs:
     """A few rows at a time, so that memory grows with the stations and not with their pairs."""
     size, floor = len(chi), 0.0
-    # A pair is coded as its lower position × size + the higher.
-    codes, strengths = np.zeros(0, dtype=np.int64), np.zeros(0)
-    partner_codes, best = np.zeros(0, dtype=np.int64), np.zeros(size)
+    # Each station's highest χ so far, in falling order.
+    leading = np.zeros((size, max(partners, 1)))
+    pairs, strengths = np.zeros((0, 2), dtype=np.int64), np.zeros(0)
     for stations in np.array_split(np.arange(size), -(-size * size // _PAIRS_AT_ONCE)):
-        rows = chi.rows(stations)
-        best[stations] = rows.max(axis=1)
-        row, other = np.nonzero((rows > floor) & (stations[:, None] < np.arange(size)))
-        codes = np.append(codes, stations[row] * size + other)
-        strengths = np.append(strengths, rows[row, other])
-        if len(codes) > MOST_LINKS:
+        start = int(stations[0])
+        rows = chi.rows(stations, start)
+        _note_leading(leading, rows, start)
+        # A tie for the last place counts, so that the stations' order cannot matter.
+        bars = leading[:, -1].clip(_TINY) if partners else np.full(size, np.inf)
+        found = _pairs_worth_keeping(rows, start, floor, bars)
+        pairs = np.concatenate([pairs, found])
+        strengths = np.append(strengths, rows[found[:, 0] - start, found[:, 1] - start])
+        if np.count_nonzero(strengths > floor) > MOST_LINKS:
             floor = float(np.partition(strengths, -MOST_LINKS - 1)[-MOST_LINKS - 1])
-            codes, strengths = codes[strengths > floor], strengths[strengths > floor]
-        if partners:
-            partner_codes = np.union1d(partner_codes, _partner_codes(stations, rows, partners))
-            check_link_count(
-                len(partner_codes), "Linking tied partners", "Remove repeated stations."
-            )
-    weak = np.setdiff1d(partner_codes, codes, assume_unique=True)
-    places = codes.searchsorted(weak)
-    strengths = np.insert(strengths, places, chi.between(*np.divmod(weak, size)))
-    codes = np.insert(codes, places, weak)
-    partnered = np.zeros(len(codes), dtype=bool)
-    partnered[codes.searchsorted(partner_codes)] = True
-    pairs = np.column_stack(np.divmod(codes, size))
-    return ChiGraphs(chi, partners, level, pairs, strengths, partnered, floor, best)
+        partnered = strengths >= np.minimum(bars[pairs[:, 0]], bars[pairs[:, 1]])
+        kept = partnered | (strengths > floor)
+        pairs, strengths = pairs.compress(kept, axis=0), strengths[kept]
+        partnered = partnered[kept]
+        # Later rows may still displace a partner of a later station.
+        settled = (strengths >= bars[pairs[:, 0]]) | (partnered & (pairs[:, 1] <= stations[-1]))
+        check_link_count(int(settled.sum()), "Linking tied partners", "Remove repeated stations.")
+    return ChiGraphs(chi, partners, level, pairs, strengths, partnered, floor, leading[:, 0])
 
 
-def _partner_codes(stations: Ints, rows: Floats, partners: int) -> Ints:
-    """Partners that tie for the last place all count, so the stations' order cannot matter."""
-    size = rows.shape[1]
-    place = max(size - partners, 0)
-    row, other = np.nonzero((rows >= np.partition(rows, place)[:, [place]]) & (rows > 0))
-    codes: Ints = np.minimum(stations[row], other) * size + np.maximum(stations[row], other)
-    return codes
+@compiled
+def _note_leading(leading: Floats, rows: Floats, start: int) -> None:
+    last = leading.shape[1] - 1
+    for row in range(len(rows)):
+        for column in range(row + 1, rows.shape[1]):
+            value = rows[row, column]
+            for station in (start + row, start + column):
+                if value > leading[station, last]:
+                    place = last
+                    while place and leading[station, place - 1] < value:
+                        leading[station, place] = leading[station, place - 1]
+                        place -= 1
+                    leading[station, place] = value
+
+
+def _pairs_worth_keeping(rows: Floats, start: int, floor: float, bars: Floats) -> Ints:
+    """(pairs, 2) in order: those above the floor, or at either station's bar for a partner."""
+    own, all_bars = bars[start : start + len(rows), None], bars[start:]
+    wanted = (rows > floor) | (rows >= own) | (rows >= all_bars)
+    found = np.column_stack(np.divmod(np.flatnonzero(wanted), rows.shape[1])) + start
+    return found.compress(found[:, 0] < found[:, 1], axis=0)

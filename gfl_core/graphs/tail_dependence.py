@@ -31,14 +31,11 @@ class TailDependence:
 
     def between(self, first: Ints, second: Ints) -> Floats:
         """For each pair; 0 for a station with itself."""
-        return _chi(
-            self.marks, self.valid, np.ascontiguousarray(first), np.ascontiguousarray(second)
-        )
+        return _pairs(self.marks, self.valid, np.column_stack([first, second]))
 
-    def rows(self, stations: Ints) -> Floats:
-        """(stations, all stations)."""
-        first, second = np.repeat(stations, len(self)), np.tile(np.arange(len(self)), len(stations))
-        return self.between(first, second).reshape(len(stations), len(self))
+    def rows(self, stations: Ints, start: int = 0) -> Floats:
+        """(stations, all stations from `start` on)."""
+        return _rows(self.marks, self.valid, np.ascontiguousarray(stations), start)
 
 
 def tail_dependence(season: Season, level: float, stations: Ints) -> TailDependence:
@@ -52,17 +49,32 @@ def _packed(days: Bools) -> Bits:
 
 
 @compiled
-def _chi(marks: Bits, valid: Bits, first: Ints, second: Ints) -> Floats:
-    chi = np.zeros(len(first))
-    for pair in range(len(first)):
-        one, other = first[pair], second[pair]
-        joint = seen = common = 0
-        for word in range(marks.shape[1]):
-            both = valid[one, word] & valid[other, word]
-            joint += count_ones(marks[one, word] & marks[other, word])
-            seen += count_ones(both & (marks[one, word] | marks[other, word]))
-            common += count_ones(both)
-        if joint and common >= MIN_COMMON_DAYS and one != other:
-            # The two counts of marks add up to their union and their intersection.
-            chi[pair] = joint / ((seen + joint) / 2)
+def _pairs(marks: Bits, valid: Bits, pairs: Ints) -> Floats:
+    chi = np.empty(len(pairs))
+    for pair in range(len(pairs)):
+        chi[pair] = _chi(marks, valid, pairs[pair, 0], pairs[pair, 1])
     return chi
+
+
+@compiled
+def _rows(marks: Bits, valid: Bits, stations: Ints, start: int) -> Floats:
+    chi = np.empty((len(stations), len(marks) - start))
+    # In this order the few rows stay in the processor's cache, and the others pass by once.
+    for other in range(start, len(marks)):
+        for row in range(len(stations)):
+            chi[row, other - start] = _chi(marks, valid, stations[row], other)
+    return chi
+
+
+@compiled
+def _chi(marks: Bits, valid: Bits, one: int, other: int) -> float:
+    joint = seen = common = 0
+    for word in range(marks.shape[1]):
+        both = valid[one, word] & valid[other, word]
+        joint += count_ones(marks[one, word] & marks[other, word])
+        seen += count_ones(both & (marks[one, word] | marks[other, word]))
+        common += count_ones(both)
+    if not joint or common < MIN_COMMON_DAYS or one == other:
+        return 0.0
+    # The two counts of marks add up to their union and their intersection.
+    return joint / ((seen + joint) / 2)

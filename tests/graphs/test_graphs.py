@@ -25,7 +25,7 @@ def chi_matrix(records, level=0.98):
 
 class Matrix:
     def __init__(self, chi):
-        self.rows, self.between = chi.__getitem__, lambda first, second: chi[first, second]
+        self.rows = lambda stations, start: chi[stations, start:]
         self.size = len(chi)
 
     def __len__(self):
