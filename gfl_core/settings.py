@@ -33,6 +33,8 @@ _REPLACES = {
     ("delta", "links"): ("delta", "links"),
     ("weights",): ("a",),
 }
+# These change neither the fit nor its held-out scores.
+AFTER_THE_FIT = ("return_period", "interval", "confidence")
 EDITS = {"leave_out", "leave_out_values", "cut_links", "add_links", "keep_alone"}
 
 

@@ -3,7 +3,6 @@
 import argparse
 from dataclasses import replace
 
-from gfl_core.analysis import fit_model
 from gfl_core.commands.inputs import load
 from gfl_core.commands.options import add_analysis_options
 from gfl_core.commands.output import say, say_notes, write_table
@@ -39,9 +38,8 @@ def run(options: argparse.Namespace) -> None:
         if getattr(options, name) is not None and ending not in endings:
             flag = name.replace("_", "-")
             raise InputError(f"--{flag} needs an --out that ends in {' or '.join(endings)}.")
-    inputs = load(options, ENDINGS)
-    model = fit_model(inputs.records, inputs.settings)
-    handout = replace(inputs.handout(model, options), figure=options.figure or "level")
+    handout = replace(load(options, ENDINGS).handout(options), figure=options.figure or "level")
+    model = handout.model
     if options.how_rare is not None:
         write_table(options.out, rarity_table(model, checked_value(options.how_rare)))
     elif ending == ".csv":

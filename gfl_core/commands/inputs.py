@@ -1,33 +1,38 @@
 """From the command line to records and settings, out of files or a project."""
 
 import argparse
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
+from gfl_core.analysis import fit_model
 from gfl_core.commands.options import names_a_project, read_options
 from gfl_core.commands.output import check_destination, say_notes
 from gfl_core.exports.command import fit_command
 from gfl_core.exports.handout import Handout
 from gfl_core.messages import InputError
-from gfl_core.model import Model
 from gfl_core.records.model import Records
 from gfl_core.records.reading import read_edges, read_records
 from gfl_core.records.season import parse_months
-from gfl_core.settings import Settings, overridden
+from gfl_core.settings import AFTER_THE_FIT, Settings, overridden
 from gfl_core.workspace.project_file import read_project_file
-from gfl_core.workspace.states import resolve
+from gfl_core.workspace.states import resolve, without_choices
 
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
-    """`about` holds arguments of Handout."""
+    """Attributes:
+    settled: `settings`, with a project's stored choices in place of "auto".
+    about: Arguments of Handout.
+    """
 
     records: Records
     settings: Settings
+    settled: Settings
     about: dict[str, Any]
 
-    def handout(self, model: Model, options: argparse.Namespace) -> Handout:
+    def handout(self, options: argparse.Namespace) -> Handout:
+        model = replace(fit_model(self.records, self.settled), settings=self.settings)
         shown = {"shown_stations": options.show_station} if options.show_station else {}
         return Handout(model, **self.about | shown)
 
@@ -48,7 +53,7 @@ def load(options: argparse.Namespace, endings: tuple[str, ...]) -> Inputs:
         "files": [(path.name, kind) for path, kind in zip(paths, kinds, strict=True) if path],
         "command": fit_command([path.name for path in options.files], flags, settings),
     }
-    return Inputs(records, settings, about)
+    return Inputs(records, settings, settings, about)
 
 
 def _from_project(options: argparse.Namespace) -> Inputs:
@@ -70,7 +75,12 @@ def _from_project(options: argparse.Namespace) -> Inputs:
         "shown_stations": opened.project.report_stations,
         "command": fit_command([path.name], flags, Settings()),
     }
-    return Inputs(records, overridden(saved, given), about)
+    settled = overridden(saved, given)
+    # Under other settings Auto might choose otherwise, so its old choices count as set by hand.
+    if not given.keys() <= set(AFTER_THE_FIT):
+        return Inputs(records, settled, settled, about)
+    automatic = resolve(dataset, without_choices(state))[1]
+    return Inputs(records, overridden(automatic, given), settled, about)
 
 
 def _given(options: argparse.Namespace, records: Records) -> dict[str, Any]:

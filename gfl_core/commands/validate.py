@@ -4,7 +4,6 @@ import argparse
 from dataclasses import replace
 
 from gfl_core import validate
-from gfl_core.analysis import fit_model
 from gfl_core.commands.inputs import load
 from gfl_core.commands.options import add_analysis_options
 from gfl_core.commands.output import say, show_progress, write_table
@@ -33,7 +32,7 @@ def run(options: argparse.Namespace) -> None:
         progress=show_progress,
     )
     if options.out and options.out.suffix.lower() == ".html":
-        handout = inputs.handout(fit_model(inputs.records, inputs.settings), options)
+        handout = inputs.handout(options)
         write_atomically(options.out, export(replace(handout, validation=found.to_dict()), ".html"))
     else:
         write_table(options.out, getattr(found, options.table))

@@ -120,5 +120,5 @@ def _pairs_worth_keeping(rows: Floats, start: int, floor: float, bars: Floats) -
     """(pairs, 2) in order: those above the floor, or at either station's bar for a partner."""
     own, all_bars = bars[start : start + len(rows), None], bars[start:]
     wanted = (rows > floor) | (rows >= own) | (rows >= all_bars)
-    found = np.column_stack(np.divmod(np.flatnonzero(wanted), rows.shape[1])) + start
+    found: Ints = np.column_stack(np.divmod(np.flatnonzero(wanted), rows.shape[1])) + start
     return found.compress(found[:, 0] < found[:, 1], axis=0)

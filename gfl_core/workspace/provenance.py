@@ -6,7 +6,7 @@ from typing import Any
 from gfl_core.exports.command import file_stem, fit_command
 from gfl_core.exports.handout import Handout
 from gfl_core.messages import InputError
-from gfl_core.settings import Settings
+from gfl_core.settings import AFTER_THE_FIT, Settings
 from gfl_core.workspace.background import outcome
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import Project, State
@@ -15,9 +15,6 @@ from gfl_core.workspace.project_file import SUFFIX
 from gfl_core.workspace.states import model_of
 from gfl_core.workspace.store import dataset_of
 from gfl_core.workspace.uploads import files_of
-
-# These change no held-out score.
-_NOT_VALIDATED = ("return_period", "interval", "confidence")
 
 
 def handout_of(home: Home, project: Project, fit: State) -> Handout:
@@ -37,7 +34,7 @@ def handout_of(home: Home, project: Project, fit: State) -> Handout:
 
 def validates(tested: State, fit: State) -> bool:
     def scored(state: State) -> dict[str, Any]:
-        return state.model_dump(exclude={"chosen": True, "settings": set(_NOT_VALIDATED)})
+        return state.model_dump(exclude={"chosen": True, "settings": set(AFTER_THE_FIT)})
 
     return scored(tested) == scored(fit)
 

@@ -8,13 +8,17 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gfl_core import InputError, Note, Settings, analyse, cli, read_project
+from gfl_core import InputError, Note, Settings, analyse, cli, read_project, validate
+from gfl_core.workspace.datasets import Dataset
+from gfl_core.workspace.documents import Project, State
 from gfl_core.workspace.files import new_file
 from gfl_core.workspace.home import Home
 from gfl_core.workspace.importing import import_project
 from gfl_core.workspace.project_file import read_project_file, write_project
 from gfl_core.workspace.projects import load_project
+from gfl_core.workspace.states import model_of, resolve, with_choices
 from gfl_core.workspace.store import dataset_of
+from tests.networks import network
 
 # Never write this file anew: it stands for those that users have saved.
 VERSION_1 = Path(__file__).parents[1] / "data" / "version1.tailfuse"
@@ -65,6 +69,29 @@ def test_fit_gives_the_numbers_that_version_1_saved(options, member, capsys):
     np.testing.assert_allclose(pd.read_csv(io.StringIO(output))[columns], saved[columns], rtol=1e-6)
     assert "differ" not in messages
     assert "synthetic" in messages
+
+
+@pytest.mark.parametrize(
+    ("options", "by_bic"),
+    [([], True), (["--return-period", "10"], True), (["--months", "1-9"], False)],
+)
+def test_a_scenario_says_that_bic_chose_only_while_that_holds(options, by_bic, capsys):
+    assert cli.main(["fit", str(VERSION_1), "--scenario", "River links", *options]) == 0
+    assert f"Lambda 0.06{' (by BIC)' * by_bic}:" in capsys.readouterr().err
+
+
+def test_validating_a_project_lets_each_half_make_its_own_choices(tmp_path, capsys):
+    dataset, state = Dataset(network(0)), State(dataset="a" * 32)
+    fitted = with_choices(state, model_of(dataset, state))
+    with new_file(tmp_path / "p.tailfuse") as stream:
+        write_project(stream, Project(name="P", current=fitted), {state.dataset: dataset})
+    assert cli.main(["validate", str(tmp_path / "p.tailfuse"), "--halvings", "3"]) == 0
+    found = pd.read_csv(io.StringIO(capsys.readouterr().out))["gain"]
+    own, told = (
+        validate(*resolve(dataset, each), halvings=3).methods["gain"] for each in (state, fitted)
+    )
+    np.testing.assert_allclose(found, own)
+    assert not np.allclose(own, told)
 
 
 def test_inspect_lists_a_projects_stations(capsys):
