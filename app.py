@@ -1,7 +1,10 @@
 """The TailFuse dashboard: `python app.py`, `tailfuse-app` or `gunicorn app:server`."""
 
-import argparse
 import gc
+
+gc.disable()  # The imports make much and discard little, so collecting would only slow the start.
+
+import argparse
 import logging
 import os
 import sys
@@ -16,14 +19,14 @@ from waitress.server import create_server
 import callbacks
 from callbacks.routes.projects import FIRST_PROJECT
 from callbacks.visitors import HOSTED
-from gfl_core import InputError, analyse
+from gfl_core import InputError
 from gfl_core.commands.options import add_reading_options, read_options
 from gfl_core.records import limits
 from gfl_core.workspace import hosting
 from gfl_core.workspace.home import Home
 from gfl_core.workspace.importing import project_maker
-from gfl_core.workspace.store import DEMO, dataset_of
-from layouts.page import page
+from gfl_core.workspace.warming import fit_first_project
+from layouts.page import meta_tags, page
 
 logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
 # The matrices are small, and idle BLAS threads spin on the cores that other requests need.
@@ -33,6 +36,7 @@ app = Dash(
     __name__,
     title="TailFuse",
     update_title=None,
+    meta_tags=meta_tags(),
     assets_folder=str(Path(__file__).with_name("assets")),
     url_base_pathname=hosting.url_prefix(),
 )
@@ -40,6 +44,7 @@ app.layout = page()
 callbacks.register(app)
 server = app.server
 gc.freeze()  # Or each full collection would walk through all that was imported.
+gc.enable()
 
 
 def _log_at(level: str) -> None:
@@ -73,6 +78,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"Warning: {warning}", file=sys.stderr)
     print(f"TailFuse is at http://{place}{hosting.url_prefix()} (Ctrl+C stops it)", file=sys.stderr)
     print("The very first fit takes some seconds more: it compiles the solver.", file=sys.stderr)
+    if not hosted:
+        threading.Thread(target=fit_first_project, args=[Home.of()], daemon=True).start()
     web.run()
     return 0
 
@@ -86,13 +93,6 @@ def _prepare(options: argparse.Namespace, hosted: bool) -> None:
             make_project(Home.of())
     elif options.stations:
         raise InputError("--stations needs a file of observations too.")
-    else:
-        # While the browser loads the page.
-        threading.Thread(target=_fit_demo, daemon=True).start()
-
-
-def _fit_demo() -> None:
-    analyse(dataset_of(Home.of(), DEMO).records).to_frame()
 
 
 def _parser() -> argparse.ArgumentParser:

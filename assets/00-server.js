@@ -26,6 +26,7 @@
   window.server = {
     NO_ANSWER,
     address: (path) => prefix + path,
+    fact: (name) => document.querySelector(`meta[name="${name}"]`).content,
     token: () =>
       Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) =>
         byte.toString(16).padStart(2, "0"),

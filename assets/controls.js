@@ -122,6 +122,13 @@
     dash.set_props("decluster", { value: Number(target.dataset.days) });
   });
 
+  // A number box would drop the "e" of 1e-3, and take the rest.
+  document.addEventListener("beforeinput", (event) => {
+    if (!event.target.matches(".mantine-NumberInput-input") || !/e/i.test(event.data ?? "")) return;
+    event.preventDefault();
+    window.notice.fail("A number box takes no exponent. Write the number out, such as 0.001.");
+  });
+
   dash.controls = {
     showRelevant(rule, graph, weights) {
       const shown = [rule, ...optionalBoxes(graph, weights)].map((name) => `${name}-box`);

@@ -4,6 +4,7 @@
   const dash = (window.dash_clientside ??= {});
   const STATION_LISTS = ["station", "picked", "exclude-station", "report-stations"];
   const lastSet = new Map();
+  const built = new Set(["map"]); // The views that have been open.
   let asked = null; // The newest state, fitted or not.
   let answer = null; // The last good answer.
   let failed = false;
@@ -29,6 +30,13 @@
     feed("panel", open.station && ["map", "stations"].includes(open.tab) ? fit : null);
   }
 
+  // Dash would show the view as the page first had it, without what was set while it was closed.
+  function build(tab) {
+    built.add(tab);
+    const { children } = window.dash_component_api.getLayout(`${tab}-view`).props;
+    dash.set_props(`${tab}-view`, { children, opened: true });
+  }
+
   function showDataset({ size, stations, layers, defaultLayer, hasUnit, hasEdges }) {
     for (const id of STATION_LISTS) dash.set_props(id, { data: stations });
     update("dataset-effect", { children: size });
@@ -52,6 +60,7 @@
     asked = state;
     const job = window.activity.startJob();
     const map = window.networkMap.wanted();
+    window.networkMap.prepare(state);
     const reply = await window.server.ask("POST", "fit", {
       state,
       job,
@@ -86,6 +95,7 @@
   dash.fitting = {
     follow(tab, station) {
       open = { tab, station };
+      if (!built.has(tab)) build(tab);
       feedViews();
     },
   };

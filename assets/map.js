@@ -15,7 +15,7 @@
 
   // Loaded now, and not when Dash first meets a chart.
   const plotly = new Promise((onload) => {
-    const src = window.server.address("_dash-component-suites/plotly/package_data/plotly.min.js");
+    const src = window.server.address(window.server.fact("plotly-script"));
     document.head.append(Object.assign(document.createElement("script"), { src, onload }));
   });
 
@@ -171,6 +171,15 @@
     window.fitting.update("side-by-side", { disabled: !reply.paired });
   }
 
+  // Setting up the first map takes about as long as a fit, so the two go on side by side.
+  async function prepare(state) {
+    if (figure || !choices) return;
+    const ground = await window.server.ask("POST", "ground", { state, map: choices });
+    if (figure || !ground.figure) return;
+    figure = ground.figure;
+    draw();
+  }
+
   async function catchUp() {
     const [asked, key] = [wanted(), keyOf(fit, choices)];
     if (!asked || !fit || key === shownKey) return;
@@ -193,6 +202,7 @@
 
   window.networkMap = {
     wanted,
+    prepare,
     layer: () => layer,
     async show(newFit, asked, reply) {
       fit = newFit;

@@ -80,7 +80,7 @@
     if (entry !== open) return;
     remember();
     showStatus(answer.error);
-    if (!answer.error && byId("projects-part").offsetParent) listAgain();
+    if (!answer.error && byId("projects-part")?.offsetParent) listAgain();
   }
 
   function continueInCopy(entry, { id, name }) {
@@ -104,14 +104,16 @@
   }
 
   function show(entry) {
+    // A new page has nothing to clear, and each change would set off callbacks before the map.
+    const used = Boolean(open);
     open = entry;
     window.notice.review();
     const { name, current, report_stations, validation } = entry.project;
-    const values = { station: null, picked: [], "table-filter": "", "project-name": name };
+    const cleared = used ? { station: null, picked: [], "table-filter": "" } : {};
+    const values = { ...cleared, "project-name": name, "report-stations": report_stations };
     for (const [id, value] of Object.entries(values)) dash.set_props(id, { value });
-    dash.set_props("report-stations", { value: report_stations });
-    dash.set_props("validation-job", { data: validation });
-    window.scenarios.show();
+    if (used || validation) dash.set_props("validation-job", { data: validation });
+    if (used || entry.project.scenarios.length) window.scenarios.show();
     window.controls.apply(current);
     remember();
     showStatus();

@@ -2,6 +2,7 @@
 (() => {
   const dash = (window.dash_clientside ??= {});
   const grid = () => window.dash_ag_grid.getApiAsync("table");
+  const isBuilt = () => Boolean(document.querySelector("#stations-view .grid"));
   const format = (options) => {
     const formatter = new Intl.NumberFormat("en", options);
     return (value) => (value == null ? "" : formatter.format(value));
@@ -13,14 +14,16 @@
     whole,
     tenths: format({ minimumFractionDigits: 1, maximumFractionDigits: 1 }),
     level: (value) => (Math.abs(value) >= 100 ? whole : threeDigits)(value),
-    shape: format({ minimumFractionDigits: 3, maximumFractionDigits: 3 }),
+    shape: format({ minimumFractionDigits: 3, maximumFractionDigits: 3, signDisplay: "negative" }),
   });
 
   dash.table = {
     filter(text) {
+      if (!isBuilt()) return;
       grid().then((api) => api.setGridOption("quickFilterText", text));
     },
     follow(station) {
+      if (!isBuilt()) return;
       grid().then((api) =>
         api.forEachNode((node) => node.setSelected(node.data.station === station)),
       );

@@ -1,6 +1,5 @@
 // Files go straight to the server's upload route, without passing through Dash.
 (() => {
-  const byId = (id) => document.getElementById(id);
   const set = (id, props) => window.dash_clientside.set_props(id, props);
   let sending = null;
 
@@ -40,7 +39,7 @@
   function upload(files, adding) {
     if (!files.length) return;
     const bytes = files.reduce((sum, file) => sum + file.size, 0);
-    const mostMb = Number(byId("drop-zone").dataset.mostMb);
+    const mostMb = Number(window.server.fact("most-upload-mb"));
     if (bytes > mostMb * 2 ** 20) {
       tell(`These files are past the limit of ${mostMb} MB an upload. Zip them.`, true);
       return;

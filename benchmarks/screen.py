@@ -1,16 +1,20 @@
 """Times as a user meets them, in headless Chromium against `tailfuse-app`."""
 
+import sys
+import tempfile
 import time
 from pathlib import Path
 
 import numpy as np
-from playwright.sync_api import Browser
+from playwright.sync_api import Playwright, ViewportSize
 
 from benchmarks.timing import seconds, watching_memory
+from tests.browser import chromium
 from tests.browser.dashboard import PLOT, Dashboard
 from tests.servers import LOCAL, Server
 
-_VIEWPORT = {"width": 1280, "height": 720}
+BARE_PAGE = [sys.executable, "-m", "benchmarks.bare_page", "{port}"]
+_VIEWPORT: ViewportSize = {"width": 1280, "height": 720}
 # Plotly reports once the map has drawn all of its new data.
 _TIME_NEXT_MOVE = f"""() => {{
     window.moveSeconds = new Promise(resolve => {{
@@ -20,35 +24,50 @@ _TIME_NEXT_MOVE = f"""() => {{
         }}, {{once: true, capture: true}});
     }});
 }}"""
-_FITTED_MAP = f"""() => {PLOT}?._fullLayout?.map?._subplot?.map?.loaded()
-    && Object.keys({PLOT}._fullLayout.map._subplot.traceHash).length
-    && document.getElementById('headline').innerText.includes('fitted stations')"""
+_FITTED_MAP = f"""() => {{
+    const map = {PLOT}?._fullLayout?.map?._subplot?.map;
+    return map?.loaded() && map.queryRenderedFeatures({{layers: map.getLayersOrder()
+        .filter(id => id.endsWith('-circle'))}}).length > 0
+        && document.getElementById('headline').innerText.includes('fitted stations');
+}}"""
 
 
-def start_seconds(browser: Browser, folder: Path, repeats: int = 3) -> float:
-    """From launching the server to the drawn map of its last project, or of the demo."""
-    server, times = Server(LOCAL, folder), []
-    with browser.new_context(viewport=_VIEWPORT) as context:  # type: ignore[arg-type]
-        for _ in range(repeats + 1):
-            page, start = context.new_page(), time.perf_counter()
+def start_seconds(
+    playwright: Playwright, folder: Path, starts: int, command: list[str] = LOCAL
+) -> list[float]:
+    """From launching the server to the drawn map, for each start after the first.
+
+    As on a user's computer, the browser keeps its cache on disk, and Python its bytecode.
+    """
+    server, times = Server(command, folder, PYTHONDONTWRITEBYTECODE=""), []
+    with (
+        tempfile.TemporaryDirectory() as profile,
+        playwright.chromium.launch_persistent_context(
+            profile, viewport=_VIEWPORT, **chromium.options(playwright)
+        ) as context,
+    ):
+        for _ in range(starts + 1):
+            page = context.new_page()
+            page.wait_for_timeout(1000)  # For the last page's processes to end.
+            start = time.perf_counter()
             with server:
                 page.goto(server.url, wait_until="commit")
                 page.wait_for_function(_FITTED_MAP, polling=50, timeout=600_000)
                 times.append(time.perf_counter() - start)
             page.close()
-    return float(np.median(times[1:]))
+    return times[1:]
 
 
 def session(
-    browser: Browser, folder: Path, files: tuple[Path, Path], exceedances: int, moves: int
+    playwright: Playwright, folder: Path, files: tuple[Path, Path], exceedances: int, moves: int
 ) -> dict[str, float]:
     """Upload the files, and move each slider to values not tried before."""
     with (
         Server(LOCAL, folder) as server,
         watching_memory(server.process.pid, 0.5) as memory,
-        browser.new_context(viewport=_VIEWPORT) as context,  # type: ignore[arg-type]
+        chromium.launch(playwright) as browser,
     ):
-        dashboard = Dashboard(context.new_page(), server.url)
+        dashboard = Dashboard(browser.new_page(viewport=_VIEWPORT), server.url)
         found = {"upload": seconds(lambda _: dashboard.upload(*files), 1)}
         dashboard.choose("threshold-rule", "Count")
         dashboard.enter("exceedances", exceedances)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Playwright, sync_playwright
 
 from benchmarks import rivals, screen
 from benchmarks.networks import rain_network, write_files
@@ -20,7 +20,6 @@ from gfl_core.caching import clear_cache
 from gfl_core.extremes.gpd import SHAPE_BOUNDS, profile_likelihood
 from gfl_core.graphs.chi import PARTNERS, ChiGraphs, strongest_pairs
 from gfl_core.graphs.tail_dependence import tail_dependence
-from tests.browser import chromium
 
 # Stations, years, months, and excesses a station.
 SIZES = {
@@ -45,6 +44,7 @@ _ROWS = {
     "restart": ("Start to that project on screen", None),
 }
 _SAMPLED = 100
+_STARTS = 6
 
 
 def core_times(records: Records, exceedances: int, repeats: int) -> dict[str, float]:
@@ -97,7 +97,7 @@ def command_times(files: tuple[Path, Path], repeats: int) -> dict[str, float]:
     return {"command": seconds(run, repeats), "command memory": max(peaks)}
 
 
-def measure(browser: Browser, size: str) -> dict[str, float]:
+def measure(playwright: Playwright, size: str) -> dict[str, float]:
     print(f"Measuring {size}", file=sys.stderr)
     stations, years, months, exceedances = SIZES[size]
     records = rain_network(stations, years, months)
@@ -108,8 +108,8 @@ def measure(browser: Browser, size: str) -> dict[str, float]:
         folder = Path(name)
         files = write_files(records, folder)
         found |= command_times(files, repeats)
-        found |= screen.session(browser, folder / "data", files, exceedances, 20)
-        found["restart"] = screen.start_seconds(browser, folder / "data", 1)
+        found |= screen.session(playwright, folder / "data", files, exceedances, 20)
+        found["restart"] = screen.start_seconds(playwright, folder / "data", 1)[0]
         reading = seconds(lambda _: read_records(files[0]), repeats)
         found["reading"] = reading / seconds(lambda _: pd.read_csv(files[0]), repeats)
     return found
@@ -143,7 +143,9 @@ def rival_rows() -> tuple[float, list[str]]:
     return loop[0], rows
 
 
-def table_rows(loop: float, found: dict[str, dict[str, float]], demo: float) -> list[str]:
+def table_rows(
+    loop: float, found: dict[str, dict[str, float]], starts: dict[str, list[float]]
+) -> list[str]:
     def row(*cells: str) -> str:
         return f"| {' | '.join(cells)} |"
 
@@ -156,9 +158,11 @@ def table_rows(loop: float, found: dict[str, dict[str, float]], demo: float) -> 
     for key, (title, target) in _ROWS.items():
         grown = [f"{each[key]:.3g} s, ×{each[key] / first[key]:.1f}" for each in others]
         rows.append(row(title, f"S/{target}" if target else "", timed(first[key], target), *grown))
-    rows.append(
-        row("Start to fitted demo, second start", "S/4", timed(demo, 4), *[""] * len(others))
-    )
+    for name, (second, *later) in starts.items():
+        target = 4 if name == "Demo" else None
+        for which, taken in (("second start", second), ("later starts", float(np.median(later)))):
+            cells = f"{name} on screen, {which}", "S/4" if target else "", timed(taken, target)
+            rows.append(row(*cells, *[""] * len(others)))
     for key, title, form in (
         ("command memory", "Peak memory of `tailfuse fit`", "{:,.0f} MB"),
         ("server memory", "Peak memory of the server", "{:,.0f} MB"),
@@ -175,10 +179,14 @@ def main() -> None:
     sizes = list(SIZES)[:1] if parser.parse_args().quick else list(SIZES)
     loop, others = rival_rows()
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
-        browser = chromium.launch(playwright)
-        demo = screen.start_seconds(browser, Path(folder))
-        found = {size: measure(browser, size) for size in sizes}
-    print(*others, "", *table_rows(loop, found, demo), sep="\n")
+        starts = {
+            "Demo": screen.start_seconds(playwright, Path(folder), _STARTS),
+            "Bare Dash page": screen.start_seconds(
+                playwright, Path(folder), _STARTS, screen.BARE_PAGE
+            ),
+        }
+        found = {size: measure(playwright, size) for size in sizes}
+    print(*others, "", *table_rows(loop, found, starts), sep="\n")
 
 
 if __name__ == "__main__":

@@ -38,11 +38,15 @@ def register(app: Dash) -> None:
         # Tile servers ask for the origin; a project's id stays here.
         "Referrer-Policy": "strict-origin",
     }
+    assets = app.get_asset_url("")
     app.server.config["MAX_CONTENT_LENGTH"] = _LARGEST_MESSAGE
     app.server.before_request_funcs.setdefault(None, []).insert(0, _refusal)
 
     def finish(response: Response) -> Response:
         response.headers.update(headers)
+        # Dash writes a script's time of change into its address.
+        if request.path.startswith(assets) and "m" in request.args and response.status_code == 200:
+            response.headers["Cache-Control"] = "private, max-age=86400"
         if response.mimetype in ("application/json", "application/octet-stream", "text/html"):
             response.headers.setdefault("Cache-Control", "no-store")
         _write_log(response)

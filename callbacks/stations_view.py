@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from dash import ClientsideFunction, Dash, Input, Output, State
 
 from callbacks.state import Json, shown_result
@@ -75,5 +76,5 @@ def save_table(shown: list[int], fit: Json, kind: str, typed: Any) -> dict[str, 
 @cached
 def _table(model: Model, kind: str, value: float | None) -> Any:
     if kind == RARITY:
-        return rarity_table(model, 0)[:0] if value is None else rarity_table(model, value)
+        return rarity_table(model, value or 0, np.arange(0) if value is None else None)
     return design_table(model) if kind == DESIGN else current_table(model)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gfl_core.arrays import Floats, Ints
+from gfl_core.arrays import Ints
 from gfl_core.extremes.clustering import CLUSTERED_BELOW
 from gfl_core.extremes.threshold_choice import candidate_rates
 from gfl_core.extremes.threshold_rule import ladder_of
@@ -28,6 +28,7 @@ from gfl_core.model import Model
 from gfl_core.records.findings import find_doubts
 from gfl_core.records.season import describe_months
 from gfl_core.settings import EVERY_STATION
+from gfl_core.table import current_table
 
 _MANY_EVENTS = 15
 
@@ -36,14 +37,14 @@ def interval_name(model: Model) -> str:
     return f"{100 * model.settings.confidence:g} % {model.settings.interval} interval"
 
 
-def summary(model: Model, levels: Floats) -> str:
+def summary(model: Model) -> str:
     sizes = np.bincount(model.fusion.groups)
     fitted, lone = int(sizes.sum()), int(np.sum(sizes == 1))
     shape = model.fusion.shapes[0]
     if fitted == 1:
-        grouping = f"One station, with shape {shape:.2f}"
+        grouping = f"One station, with shape {shape:z.2f}"
     elif len(sizes) == 1:
-        grouping = f"All {fitted:,} fitted stations share one shape, {shape:.2f}"
+        grouping = f"All {fitted:,} fitted stations share one shape, {shape:z.2f}"
     elif lone == fitted:
         grouping = f"Each of {fitted:,} fitted stations keeps its own shape"
     else:
@@ -51,6 +52,7 @@ def summary(model: Model, levels: Floats) -> str:
         grouping += f" ({counted(lone, 'is a lone station', 'are lone stations')})" if lone else ""
     name = f"{model.settings.return_period:g}-year level"
     unit = f" {model.records.unit}" if model.records.unit else ""
+    levels = current_table(model)["return_level"].to_numpy()
     levels = levels[np.isfinite(levels)]
     if not len(levels):
         return f"{grouping}; none has a {name}."

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable
-from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,7 +15,7 @@ from gfl_core.maps.layers import FIGURES
 from gfl_core.messages import InputError, Note
 from gfl_core.model import Model
 from gfl_core.settings import Settings, checked_return_period, checked_value
-from gfl_core.table import station_table
+from gfl_core.table import current_table, station_table
 from gfl_core.workspace.files import write_atomically
 
 if TYPE_CHECKING:
@@ -68,7 +67,7 @@ class Result:
     @property
     def summary(self) -> str:
         """The result in one sentence."""
-        return explanation.summary(self._model, self._table["return_level"].to_numpy())
+        return explanation.summary(self._model)
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -78,7 +77,7 @@ class Result:
     def to_frame(self, return_period: float | None = None) -> pd.DataFrame:
         """One row a station, with the columns of `tailfuse fit`, for this or another period."""
         if return_period is None:
-            return self._table.copy()
+            return current_table(self._model).copy()
         return station_table(self._model, checked_return_period(return_period))
 
     def to_geodataframe(self, return_period: float | None = None) -> "geopandas.GeoDataFrame":
@@ -112,7 +111,3 @@ class Result:
         ids = (stations,) if isinstance(stations, str) else tuple(stations)
         handout = Handout(self._model, shown_stations=ids, figure=figure)
         write_atomically(Path(path), export(handout, Path(path).suffix))
-
-    @cached_property
-    def _table(self) -> pd.DataFrame:
-        return station_table(self._model, self.settings.return_period)

@@ -72,6 +72,7 @@ def select(name: str, label: str, options: Any, value: str, width: int) -> Any:
         value=value,
         allowDeselect=False,
         withCheckIcon=False,
+        comboboxProps={"keepMounted": False},
         size="xs",
         w=width,
         **{"aria-label": label},

@@ -39,7 +39,6 @@ def data_view() -> html.Div:
 
 
 def _files() -> html.Div:
-    limit: Any = {"data-most-mb": limits.UPLOAD_MB.value}
     buttons = row(
         dmc.Button("Choose files", size="xs", className="choose-files"),
         dmc.Button(
@@ -58,9 +57,7 @@ def _files() -> html.Div:
         "Dropped observations start a new project; stations and edge lists are added."
     )
     drop_zone = html.Div(
-        [html.H3("Drop your files here"), html.P(kinds), buttons, replacing],
-        id="drop-zone",
-        **limit,
+        [html.H3("Drop your files here"), html.P(kinds), buttons, replacing], id="drop-zone"
     )
     examples = [
         html.Li([html.A(name, href=f"examples/{name}", download=name), help_text(about)])

@@ -257,7 +257,8 @@ def _comparison(subject: Subject) -> list[html.Section]:
             rounded(row[prefix + name]) for name in ("return_level", "lower", "upper")
         )
         return [
-            html.Td(text) for text in (f"{row[prefix + 'shape']:.3f}", level, f"{lower} to {upper}")
+            html.Td(text)
+            for text in (f"{row[prefix + 'shape']:z.3f}", level, f"{lower} to {upper}")
         ]
 
     head = [

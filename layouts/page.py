@@ -3,8 +3,11 @@
 from typing import Any
 
 import dash_mantine_components as dmc
+import plotly
 from dash import dcc, html
+from dash.fingerprint import build_fingerprint
 
+from gfl_core.records import limits
 from layouts.data_view import data_view
 from layouts.diagnostics_view import diagnostics_view
 from layouts.export_view import export_view
@@ -32,6 +35,16 @@ _THEME = {
 }
 
 
+def meta_tags() -> list[dict[str, str]]:
+    """What the scripts in assets/ must know before there is a page."""
+    # Under a versioned name the browser keeps the script, and what it has compiled of it.
+    script = build_fingerprint("package_data/plotly.min.js", plotly.__version__, 0)
+    return [
+        {"name": "plotly-script", "content": f"_dash-component-suites/plotly/{script}"},
+        {"name": "most-upload-mb", "content": str(limits.UPLOAD_MB.value)},
+    ]
+
+
 def page() -> Any:
     tabs = {
         "map": map_view(),
@@ -57,7 +70,10 @@ def page() -> Any:
         **{"aria-label": "Find a station"},
     )
     tab_list = dmc.TabsList([dmc.TabsTab(name.capitalize(), value=name) for name in tabs])
-    panels = [dmc.TabsPanel(view, value=name, className="view") for name, view in tabs.items()]
+    panels = [
+        dmc.TabsPanel(view if name == "map" else _unbuilt(name, view), value=name, className="view")
+        for name, view in tabs.items()
+    ]
     main = dmc.Tabs(
         [
             html.Header([tab_list, search], className="topbar"),
@@ -71,6 +87,12 @@ def page() -> Any:
     )
     shell = html.Div([sidebar(), html.Main(main)], className="shell")
     return dmc.MantineProvider([*_stores(), shell], theme=_THEME, forceColorScheme="light")
+
+
+def _unbuilt(name: str, view: Any) -> Any:
+    """The page loads sooner without it. assets/fitting.js opens it with its tab."""
+    closed: Any = {"opened": False, "keepMounted": False, "transitionDuration": 0}
+    return dmc.Collapse(view, id=f"{name}-view", className="contents", **closed)
 
 
 def _stores() -> list[Any]:

@@ -80,8 +80,8 @@ def _numbers(model: Model, row: "pd.Series[Any]", unit: str) -> html.Table:
         return [
             rounded(row[f"{prefix}return_level"]),
             f"{rounded(row[f'{prefix}lower'])} to {rounded(row[f'{prefix}upper'])}",
-            f"{row[f'{prefix}shape']:.3f}",
-            f"{row[f'{prefix}shape_lower']:.2f} to {row[f'{prefix}shape_upper']:.2f}",
+            f"{row[f'{prefix}shape']:z.3f}",
+            f"{row[f'{prefix}shape_lower']:z.2f} to {row[f'{prefix}shape_upper']:z.2f}",
             rounded(row[f"{prefix}scale"]),
         ]
 

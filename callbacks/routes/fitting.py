@@ -9,21 +9,20 @@ from pydantic import Field
 
 from callbacks.visitors import home
 from gfl_core import explanation
-from gfl_core.analysis import fit_model
 from gfl_core.maps.group_colours import NO_COLOUR, PALETTE, station_colours
 from gfl_core.maps.layers import LAYERS, with_layer_columns
 from gfl_core.messages import InputError, counted, station_title
 from gfl_core.model import Model
-from gfl_core.simulation.demo import demo_network
 from gfl_core.table import current_table
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import Document, State
 from gfl_core.workspace.hosting import url_prefix
 from gfl_core.workspace.jobs import Cancelled, Job, tracked
-from gfl_core.workspace.states import model_of, resolve, with_choices
+from gfl_core.workspace.kept_demo import kept_demo
+from gfl_core.workspace.states import model_of, with_choices
 from gfl_core.workspace.store import DEMO, dataset_of
 from layouts.figures.basemap import map_style
-from layouts.figures.network_map import MapChoices, network_map
+from layouts.figures.network_map import MapChoices, empty_map, network_map
 from layouts.figures.parts import in_parts
 from layouts.map_view import DEFAULT_LAYER, caption, layer_options
 from layouts.sidebar import cutoff_range, effects, lowest_penalty_power
@@ -79,22 +78,31 @@ def map_alone() -> Response:
     return _json({"map": _map(model, wanted)})
 
 
+@routes.post("/ground")
+def ground() -> Response:
+    """The first map's ground, which needs no fit."""
+    wanted = _Wanted.model_validate(request.json)
+    records = dataset_of(home(), wanted.state.dataset).records
+    if wanted.map is None or not records.located.any():
+        return _json({})
+    return _json({"figure": empty_map(records, _style(wanted.map.basemap))})
+
+
 def _fit(wanted: _Wanted) -> dict[str, Any]:
     state, dataset = wanted.state, dataset_of(home(), wanted.state.dataset)
     with tracked(Job(home(), wanted.job)) as progress:
-        fitted = with_choices(state, fit_model(*resolve(dataset, state), progress))
+        model = model_of(dataset, state, progress)
         # A newer request may have cancelled this one, whose answer would then go unread.
         if progress:
             progress(0, 1)
-    model = model_of(dataset, fitted)
-    summary = explanation.summary(model, current_table(model)["return_level"].to_numpy())
+    summary = explanation.summary(model)
     texts = {
         "headline": headline(summary, dataset.synthetic),
         "notes": note_list(explanation.notes(model), model.clustering.window),
         **{f"{name}-effect": text for name, text in effects(model).items()},
     }
     return {
-        "fit": fitted.model_dump(),
+        "fit": with_choices(state, model).model_dump(),
         "summary": summary,
         "texts": texts,
         "cutoffRange": cutoff_range(model),
@@ -130,12 +138,13 @@ def _map(model: Model, whole: _Wanted) -> dict[str, Any] | None:
         return {"caption": "", "paired": False}
     table, layers = with_layer_columns(current_table(model)), {**LAYERS}
     if whole.state.dataset == DEMO:
-        table["true_shape"] = demo_network().true_shapes
+        table["true_shape"] = kept_demo().true_shapes
     else:
         del layers["truth"]
     layer = layers.get(wanted.layer, layers[DEFAULT_LAYER])
-    style = map_style(wanted.basemap, f"{url_prefix()}assets/basemap")
-    choices = MapChoices(layer, style, wanted.links, wanted.side_by_side, wanted.station)
+    choices = MapChoices(
+        layer, _style(wanted.basemap), wanted.links, wanted.side_by_side, wanted.station
+    )
     colours = station_colours(table, wanted.colours) if layer.column == "group" else None
     figure, parts = in_parts(network_map(model, table, colours, choices), wanted.have)
     return {
@@ -145,6 +154,10 @@ def _map(model: Model, whole: _Wanted) -> dict[str, Any] | None:
         "caption": caption(model, table, choices),
         "paired": bool(layer.pair),
     }
+
+
+def _style(basemap: str) -> dict[str, Any]:
+    return map_style(basemap, f"{url_prefix()}assets/basemap")
 
 
 def _json(answer: dict[str, Any]) -> Response:

@@ -17,18 +17,18 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 
 from gfl_core.design import level_curve
 from gfl_core.explanation import interval_name
+from gfl_core.maps import palette
 from gfl_core.maps.group_colours import LONE, PALETTE, station_colours
 from gfl_core.maps.layers import Layer, colour_ticks, fill_in, is_doubtful, with_layer_columns
+from gfl_core.maps.palette import ACCENT, INK, MUTED
 from gfl_core.maps.projection import with_continuous_lon
 from gfl_core.messages import InputError
 from gfl_core.model import Model
 from gfl_core.records.units import unit_label
 
-INK, MUTED, ACCENT = "#1f2a37", "#5b6675", "#0b6e8a"
 _BASEMAP = Path(__file__).parents[2] / "assets" / "basemap"
-_WATER = "#e4eaee"
-_FILLS = {"countries": "#fbfaf7", "lakes": _WATER}
-_LINES = {"rivers": "#bcd3e2", "states": "#cfd3d8"}
+_FILLS = {"countries": palette.LAND, "lakes": palette.WATER}
+_LINES = {"rivers": palette.RIVER, "states": palette.STATE_BORDER}
 _DIVERGING = ListedColormap(colormaps["RdBu_r"](np.linspace(0.1, 0.9, 255)))
 
 
@@ -61,7 +61,7 @@ def draw_map(axes: Axes, model: Model, table: pd.DataFrame, layer: Layer) -> Non
         bar.set_ticks(ticks.values, labels=ticks.labels)
         bar.set_label(fill_in(layer.legend, model))
     doubtful = fitted[is_doubtful(fitted)]
-    axes.scatter(doubtful["lon"], doubtful["lat"], s=area / 7, c="#d00000", lw=0, zorder=5)
+    axes.scatter(doubtful["lon"], doubtful["lat"], s=area / 7, c=palette.DOUBTFUL, lw=0, zorder=5)
 
 
 def draw_curve(axes: Axes, model: Model, station: int) -> None:
@@ -104,17 +104,17 @@ def _draw_ground(axes: Axes, box: tuple[float, float, float, float]) -> None:
         rings = shapely.get_rings(shapely.orient_polygons(_clipped(name, box)))
         paths = [Outline(shapely.get_coordinates(ring), closed=True) for ring in rings]
         land = Outline.make_compound_path(*paths)
-        axes.add_artist(PathPatch(land, facecolor=colour, edgecolor="#a9b3bd", lw=0.4))
+        axes.add_artist(PathPatch(land, facecolor=colour, edgecolor=palette.COAST, lw=0.4))
     for name, colour in _LINES.items():
         lines = [shapely.get_coordinates(line) for line in _clipped(name, box)]
         axes.add_collection(LineCollection(lines, colors=colour, linewidths=0.5))
-    axes.set(xlim=(west, east), ylim=(south, north), facecolor=_WATER)
+    axes.set(xlim=(west, east), ylim=(south, north), facecolor=palette.WATER)
     axes.set_aspect(1 / np.cos(np.radians((south + north) / 2)))
     for axis, (positive, negative) in ((axes.xaxis, "EW"), (axes.yaxis, "NS")):
         axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
         axis.set_major_formatter(FuncFormatter(partial(_degrees, positive, negative)))
     axes.tick_params(colors=MUTED, length=2)
-    axes.spines[:].set_color("#c9d0d8")
+    axes.spines[:].set_color(palette.FRAME)
 
 
 def _degrees(positive: str, negative: str, value: float, _position: int) -> str:

@@ -60,7 +60,7 @@ class Handout:
 
     @property
     def summary(self) -> str:
-        return explanation.summary(self.model, self.stations["return_level"].to_numpy())
+        return explanation.summary(self.model)
 
     @property
     def notes(self) -> list[Note]:

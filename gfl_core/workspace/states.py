@@ -8,6 +8,7 @@ from typing import Any
 
 from gfl_core.analysis import fit_model
 from gfl_core.caching import cached
+from gfl_core.fusion.fit import Progress
 from gfl_core.model import Model
 from gfl_core.records.model import Records
 from gfl_core.records.season import month_range
@@ -53,9 +54,11 @@ def without_choices(state: State) -> State:
     return state.model_copy(update={"chosen": {}})
 
 
-def model_of(dataset: Dataset, state: State) -> Model:
-    """Fitted without a new search, but with the settings as given, to tell what Auto chose."""
-    model = fit_model(*resolve(dataset, state))
+def model_of(dataset: Dataset, state: State, progress: Progress | None = None) -> Model:
+    """Choices already made need no new search, but the settings tell that Auto made them."""
+    model = fit_model(*resolve(dataset, state), progress)
+    if not state.chosen:
+        return model
     return _as_given(model, resolve(dataset, without_choices(state))[1])
 
 

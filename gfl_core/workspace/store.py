@@ -35,9 +35,9 @@ def dataset_of(home: Home, dataset_id: str) -> Dataset:
 
 @cached
 def _demo() -> Dataset:
-    from gfl_core.simulation.demo import demo_network  # Slow to import, and commands need none.
+    from gfl_core.workspace.kept_demo import kept_demo  # Slow to import, and commands need none.
 
-    return Dataset(demo_network().records, synthetic=True)
+    return Dataset(kept_demo().records, synthetic=True)
 
 
 @cached

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from gfl_core.maps.palette import COAST, LAND, RIVER, STATE_BORDER, WATER
+
 BASEMAPS = {
     "outline": "Outline (offline)",
     "streets": "Streets (online)",
@@ -16,13 +18,12 @@ _TILES = {
     ),
 }
 TILE_ORIGINS = tuple(url.partition("/{z}")[0] for url, _ in _TILES.values())
-_WATER = "#e4eaee"
 _OUTLINES: tuple[tuple[str, str, dict[str, Any]], ...] = (
-    ("countries", "fill", {"fill-color": "#fbfaf7", "fill-antialias": False}),
-    ("lakes", "fill", {"fill-color": _WATER}),
-    ("rivers", "line", {"line-color": "#bcd3e2", "line-width": 1}),
-    ("states", "line", {"line-color": "#cfd3d8", "line-width": 0.8}),
-    ("countries", "line", {"line-color": "#a9b3bd", "line-width": 0.8}),
+    ("countries", "fill", {"fill-color": LAND, "fill-antialias": False}),
+    ("lakes", "fill", {"fill-color": WATER}),
+    ("rivers", "line", {"line-color": RIVER, "line-width": 1}),
+    ("states", "line", {"line-color": STATE_BORDER, "line-width": 0.8}),
+    ("countries", "line", {"line-color": COAST, "line-width": 0.8}),
 )
 
 
@@ -40,7 +41,7 @@ def map_style(basemap: str, asset_url: str) -> dict[str, Any]:
         for name, _, _ in _OUTLINES
     }
     layers: list[dict[str, Any]] = [
-        {"id": "sea", "type": "background", "paint": {"background-color": _WATER}},
+        {"id": "sea", "type": "background", "paint": {"background-color": WATER}},
         *(
             {"id": f"{name}-{kind}", "type": kind, "source": name, "paint": paint}
             for name, kind, paint in _OUTLINES

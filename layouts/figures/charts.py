@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from layouts.figures.style import ACCENT, FONT, HOVER_LABEL, Figure
+from gfl_core.maps.palette import ACCENT
+from layouts.figures.style import FONT, HOVER_LABEL, Figure
 
 Trace = dict[str, Any]
 CURRENT = "#c25400"

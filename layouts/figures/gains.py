@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from layouts.figures.style import ACCENT, FONT, HOVER_LABEL, MUTED, Figure
+from gfl_core.maps.palette import ACCENT, MUTED
+from layouts.figures.style import FONT, HOVER_LABEL, Figure
 
 
 def gains(methods: list[dict[str, Any]]) -> Figure:
@@ -12,7 +13,7 @@ def gains(methods: list[dict[str, Any]]) -> Figure:
             "y": [method["method"].capitalize().replace("l-moments", "L-moments")],
             "error_x": {"array": [method["gain_upper"] - method["gain"]], "width": 5},
             "mode": "markers+text",
-            "text": [f"{method['gain']:+.1f} %"],
+            "text": [f"{method['gain']:+z.1f} %"],
             "textposition": "top center",
             "marker": {"size": 10, "color": MUTED if position else ACCENT},
             "hovertemplate": "{gain_lower:.1f} to {gain_upper:.1f} %<extra></extra>".format(

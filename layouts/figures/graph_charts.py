@@ -2,8 +2,9 @@
 
 import pandas as pd
 
+from gfl_core.maps.palette import ACCENT, MUTED
 from layouts.figures.charts import axis, chart, line
-from layouts.figures.style import ACCENT, MUTED, Figure
+from layouts.figures.style import Figure
 
 
 def links_chart(scan: pd.DataFrame, current: float | None) -> Figure:

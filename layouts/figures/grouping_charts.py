@@ -3,8 +3,9 @@
 import numpy as np
 
 from gfl_core.fusion.fit import Fusion
+from gfl_core.maps.palette import ACCENT, INK
 from layouts.figures.charts import CURRENT, axis, chart, line, listed
-from layouts.figures.style import ACCENT, INK, Figure
+from layouts.figures.style import Figure
 
 _MOST_PATHS = 300
 

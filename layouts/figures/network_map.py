@@ -11,12 +11,14 @@ from gfl_core.arrays import Floats, Ints
 from gfl_core.explanation import interval_name
 from gfl_core.maps.group_colours import LONE, PALETTE
 from gfl_core.maps.layers import GROUPED, STATION_WISE, Layer, colour_ticks, fill_in, is_doubtful
+from gfl_core.maps.palette import DOUBTFUL, INK, MUTED
 from gfl_core.maps.projection import extent, with_continuous_lon
 from gfl_core.messages import station_title
 from gfl_core.model import Model
+from gfl_core.records.model import Records
 from gfl_core.records.units import unit_label
 from layouts.figures.colour_scales import colour_axis
-from layouts.figures.style import FONT, HOVER_LABEL, INK, MUTED, Figure, as_text
+from layouts.figures.style import FONT, HOVER_LABEL, Figure, as_text
 
 Trace = dict[str, Any]
 _MOST_TRACES = 16
@@ -42,14 +44,7 @@ def network_map(
     located = table[table["lon"].notna()]
     fitted = located[located["group"].notna()]
     panes = layer.pair if choices.side_by_side and layer.pair else ((GROUPED, layer.column),)
-    layout: dict[str, Any] = {
-        "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
-        "showlegend": False,
-        "font": FONT,
-        "hoverlabel": HOVER_LABEL,
-        "annotations": [],
-        "meta": extent(located),
-    }
+    layout = _layout_around(located)
     if layer.column != "group":
         shown = fitted[[column for _, column in panes]].to_numpy().ravel()
         layout["coloraxis"] = colour_axis(
@@ -87,6 +82,24 @@ def network_map(
     return {"data": traces, "layout": layout}
 
 
+def empty_map(records: Records, style: dict[str, Any]) -> Figure:
+    """The ground under the stations, which the browser can get ready while they are fitted."""
+    places = pd.DataFrame({"lon": records.lon, "lat": records.lat})[records.located]
+    layout = _layout_around(with_continuous_lon(places)) | {"map": {"style": _with_slots(style)}}
+    return {"data": [{"type": "scattermap", "lon": [], "lat": []}], "layout": layout}
+
+
+def _layout_around(located: pd.DataFrame) -> dict[str, Any]:
+    return {
+        "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
+        "showlegend": False,
+        "font": FONT,
+        "hoverlabel": HOVER_LABEL,
+        "annotations": [],
+        "meta": extent(located),
+    }
+
+
 def _with_slots(style: dict[str, Any]) -> dict[str, Any]:
     """A layer for each trace to lie below: Plotly rebuilds traces that share one, every time."""
     hidden = {"type": "background", "layout": {"visibility": "none"}}
@@ -115,7 +128,7 @@ def _stations(
         _discs(
             "chosen", places[chosen], 5, {**fill, "color": list(compress(fill["color"], chosen))}
         ),
-        _discs("doubtful", places[is_doubtful(fitted)], -9, {"color": "#d00000"}),
+        _discs("doubtful", places[is_doubtful(fitted)], -9, {"color": DOUBTFUL}),
     ]
 
 

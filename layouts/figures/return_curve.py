@@ -5,9 +5,10 @@ from typing import Any
 from gfl_core.arrays import Floats
 from gfl_core.design import level_curve
 from gfl_core.explanation import interval_name
+from gfl_core.maps.palette import ACCENT, INK
 from gfl_core.model import Model
 from gfl_core.records.units import unit_label
-from layouts.figures.style import ACCENT, FONT, HOVER_LABEL, INK, Figure
+from layouts.figures.style import FONT, HOVER_LABEL, Figure
 
 
 def return_curve(model: Model, station: int) -> Figure:

@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 
 from gfl_core.maps.group_colours import LONE
+from gfl_core.maps.palette import ACCENT, INK
 from gfl_core.model import Model
 from layouts.figures.charts import Trace, axis, band, chart, line, listed
-from layouts.figures.style import ACCENT, INK, Figure
+from layouts.figures.style import Figure
 
 
 def record_chart(model: Model, station: int, peaks: pd.DataFrame, unit: str) -> Figure:

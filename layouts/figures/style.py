@@ -3,16 +3,15 @@
 import html
 from typing import Any
 
+from gfl_core.maps.palette import FRAME, INK
+
 Figure = dict[str, Any]
 
-INK = "#1f2a37"
-MUTED = "#5b6675"
-ACCENT = "#0b6e8a"
 FONT = {"family": "-apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif", "color": INK}
 HOVER_LABEL = {
     "align": "left",
     "bgcolor": "white",
-    "bordercolor": "#c9d0d8",
+    "bordercolor": FRAME,
     "font": {**FONT, "size": 12},
 }
 GRAPH_CONFIG: Any = {"displaylogo": False, "showSendToCloud": False, "responsive": True}

@@ -20,10 +20,14 @@ def find(playwright):
 
 
 def launch(playwright):
+    return playwright.chromium.launch(**options(playwright))
+
+
+def options(playwright):
     path = find(playwright)
     assert path, "No Chromium was found: run `make browser`, or set TAILFUSE_CHROMIUM."
     # The map needs WebGL, which a machine without a graphics card draws in software.
-    return playwright.chromium.launch(executable_path=path, args=["--enable-unsafe-swiftshader"])
+    return {"executable_path": path, "args": ["--enable-unsafe-swiftshader"]}
 
 
 def install():

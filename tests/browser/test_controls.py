@@ -137,6 +137,9 @@ def test_bad_input_is_explained_and_the_last_result_stays(dashboard, files, writ
     dashboard.enter("quantile", 0.98)
     expect(page.locator("#failure")).to_be_hidden()
 
+    page.locator("#return-period").press("e")
+    assert "takes no exponent" in dashboard.text("#notice")
+
     dashboard.enter("cutoff", 0.95)
     assert "No pair has χ above 0.95" in dashboard.text("#notes")
     dashboard.enter("cutoff", 0.1)

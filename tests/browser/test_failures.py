@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from gfl_core import Settings, analyse, read_project, read_records
-from tests.browser.dashboard import Dashboard
+from tests.browser.dashboard import PLOT, Dashboard
 from tests.servers import GUNICORN, Server
 
 PREFIX, PASSWORD = "/water/tailfuse", "drizzle"
@@ -80,6 +80,22 @@ def test_a_disk_that_takes_no_more(hosted, files):
     assert read_project(dashboard.file_from("role=button[name='Project file']"))[1].penalty == 0.03
     worker.rlimit(psutil.RLIMIT_FSIZE, (unlimited, unlimited))
     expect(dashboard.page.locator("#unsaved")).to_be_hidden(timeout=30_000)
+
+
+def test_the_ground_is_drawn_during_the_first_fit_and_never_over_its_result(dashboard, files):
+    page, held = dashboard.page, []
+    dashboard.upload(*files)
+    expect(page.locator("#save-status")).to_contain_text("Saved")
+    view, levels = dashboard.view(), dashboard.markers()["value"]
+    for slow, drawn in (("fit", 0), ("ground", 24)):
+        page.route(f"**/{slow}", lambda route: held.append(route), times=1)
+        page.reload()
+        page.wait_for_function(f"() => {PLOT}?._fullLayout?.map?._subplot?.map?.loaded()")
+        assert page.evaluate(f"Math.max(...{PLOT}.data.map(({{lon}}) => lon.length))") == drawn
+        assert dashboard.view() == pytest.approx(view, abs=0.3)
+        held.pop().continue_()
+        dashboard.settle()
+        assert dashboard.markers()["value"].equals(levels)
 
 
 def test_a_late_answer_never_overwrites_a_newer_one(dashboard, files):

@@ -28,3 +28,4 @@ def test_validation_can_be_cancelled_runs_beside_the_sliders_and_goes_stale(dash
     assert expected.verdict not in dashboard.file_from("role=button[name='Report']").read_text()
     dashboard.tab("Validation")
     expect(page.locator("#validation-stale")).to_be_visible()
+    expect(page.locator("#verdict")).to_have_text(expected.verdict)

@@ -103,6 +103,18 @@ def test_ids_from_the_browser_never_become_paths(client, name, data_dir):
     assert {path.name for path in data_dir.parent.rglob("*") if path.is_file()} <= {"lock"}
 
 
+def test_a_browser_keeps_only_scripts_whose_address_changes_with_them(client):
+    page = client.get("/")
+    own, plotly = (
+        re.search(pattern, page.text)[1]
+        for pattern in (r'src="(/assets/map.js\?m=.*?)"', r'"plotly-script" content="(.*?)"')
+    )
+    for address in (own, f"/{plotly}"):
+        assert client.get(address).cache_control.max_age >= 24 * 3600
+    for address in ("/", "/assets/map.js", "/projects/open?m=1", "/assets/none.js?m=1"):
+        assert not client.get(address).cache_control.max_age
+
+
 def test_health_fails_with_the_storage(client, data_dir):
     data_dir.write_text("a file, not a folder")
     assert client.get("/health").status_code == 503

@@ -127,4 +127,5 @@ def test_a_replica_killed_in_the_middle_of_an_upload_stores_none_of_it(team, own
     with pytest.raises(ConnectionError):
         connection.getresponse()
     assert set(team.folder.glob("visitors/*/uploads/*")) == uploads
+    owner.http.close()  # Its idle connection died with the worker.
     assert "id" in owner.upload(*owner.files)

@@ -1,0 +1,22 @@
+"""Filling the caches while the browser loads the page."""
+
+from contextlib import suppress
+
+from gfl_core import explanation
+from gfl_core.messages import InputError
+from gfl_core.workspace.documents import State
+from gfl_core.workspace.home import Home
+from gfl_core.workspace.projects import load_project, project_ids
+from gfl_core.workspace.states import model_of, without_choices
+from gfl_core.workspace.store import DEMO, dataset_of
+
+
+def fit_first_project(home: Home) -> None:
+    """The one that the page will open: the last changed, or the demo."""
+    # The page's own request will meet the same refusal, and show it.
+    with suppress(InputError):
+        last = project_ids(home)[:1]
+        state = load_project(home, last[0]).project.current if last else State(dataset=DEMO)
+        model = model_of(dataset_of(home, state.dataset), without_choices(state))
+        explanation.summary(model)
+        explanation.notes(model)
