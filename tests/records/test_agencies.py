@@ -199,6 +199,7 @@ def test_station_lists(write, name, content, lon):
     [
         (JMA.format("年月日時", rain=RAIN) + JMA_DAYS, "JMA download of hourly"),
         (JMA.format("年月", rain=RAIN) + JMA_DAYS, "JMA download of monthly"),
+        ((JMA.format("年月日", rain=RAIN) + JMA_DAYS).replace(",", ";"), "has lost its commas"),
         ("STATION,DATE,PRCP,EMXP\nUSC00000001,1900-01,1,1\n", "monthly or yearly summary"),
         ("STATION,DATE,PRCP,FRSHTT\n01001099999,2001-01-01,99.99,0\n", "Summary of the Day"),
         ("STATION,DATE,HPCP\nCOOP:1,20010101 01:00,1\n", "hourly precipitation"),

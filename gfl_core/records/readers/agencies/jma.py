@@ -34,6 +34,10 @@ def _download(text: Text, options: ReadOptions) -> Reading:
     names, elements, *below = (
         cells_of(line, ",") for line in text.head[elements_at - 1 : first_data]
     )
+    if len(elements) == 1:
+        raise InputError(
+            f"{text.name}: this JMA download has lost its commas. Use the file as it came."
+        )
     product = next((name for title, name in _OTHER_PRODUCTS.items() if title in elements), None)
     if product or not (elements[0] == "年月日" or elements[:3] == ["年", "月", "日"]):
         raise look_alike(text.name, f"a JMA download of {product or 'monthly or yearly'} values")

@@ -10,7 +10,7 @@ from gfl_core.records.readers.text import Text
 def read(text: Text, options: ReadOptions) -> Reading | None:
     if not text.head[0].lstrip().startswith("NUM_POSTE;"):
         return None
-    titles = text.head[0].split(";")
+    titles = [title.strip() for title in text.head[0].split(";")]
     if "AAAAMMJJ" not in titles:
         hourly = any(title.startswith("AAAAMMJJHH") for title in titles)
         raise look_alike(
