@@ -93,7 +93,9 @@ def _map(table: pd.DataFrame, style: dict[str, Any]) -> list[Any]:
     stations = stations.assign(
         colour=stations["change"].round(3), label=stations["change"].map(_per_cent)
     )
-    figure = small_map(stations, style, [], colour_axis(ticks, "Change in level (%)"), (480, 300))
+    colours = colour_axis(ticks, "Change in level (%)")
+    colours["colorbar"] |= {"x": 1, "xanchor": "left", "len": 0.8, "y": 0.5}
+    figure = small_map(stations, style, [], colours, (480, 340))
     return [html.H3("Change in return level"), still_graph("change-map", figure)]
 
 

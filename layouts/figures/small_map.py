@@ -12,7 +12,8 @@ from layouts.figures.style import FONT, HOVER_LABEL, Figure, as_text
 
 # The least that a card offers, less room for the legend.
 _CARD = 340, 240
-_WORLD_PIXELS = 512
+# Of the world's width: 20 to 40 km.
+_LEAST_SPAN = 1e-3
 
 
 def small_map(
@@ -26,11 +27,11 @@ def small_map(
     stations = with_continuous_lon(stations)
     found = extent(stations)
     west, south, east, north = found["box"]
-    pixels = min(room[0] / max(east - west, 1e-3), room[1] / max(north - south, 1e-3))
-    centre = {
-        "lon": 180 * (west + east),
-        "lat": np.degrees(np.arctan(np.sinh(np.pi * (south + north)))),
-    }
+    pixels = min(room[0] / max(east - west, _LEAST_SPAN), room[1] / max(north - south, _LEAST_SPAN))
+    # Plotly frames the stations in whatever room there is, but would zoom in on a point for ever.
+    view: dict[str, Any] = {}
+    if max(east - west, north - south) < _LEAST_SPAN:
+        view = {"center": stations[["lon", "lat"]].mean().to_dict(), "zoom": 8}
     size = float(np.clip(found["spacing"] * pixels, 3.5, 10))
 
     def discs(rows: pd.DataFrame, grow: float, **marker: Any) -> dict[str, Any]:
@@ -53,11 +54,7 @@ def small_map(
             discs(chosen, 2, color="white"),
         ],
         "layout": {
-            "map": {
-                "style": style,
-                "center": centre,
-                "zoom": float(np.log2(pixels / _WORLD_PIXELS)),
-            },
+            "map": {"style": style, **view},
             "uirevision": str(found["box"]),
             "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
             "font": {**FONT, "size": 11},
