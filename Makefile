@@ -3,8 +3,8 @@ BIN := .venv/bin
 
 .PHONY: run test lint browser redis
 
-run: .venv/runtime.stamp
-	$(BIN)/python app.py $(ARGS)
+run: $(BIN)/tailfuse
+	$(BIN)/tailfuse-app $(ARGS)
 
 test: .venv/dev.stamp browser redis
 	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
@@ -27,6 +27,9 @@ $(BIN)/pip:
 .venv/runtime.stamp: requirements.txt | $(BIN)/pip
 	$(BIN)/pip install --quiet -r requirements.txt
 	touch $@
+
+$(BIN)/tailfuse: pyproject.toml .venv/runtime.stamp
+	$(BIN)/pip install --quiet --no-deps --editable .
 
 .venv/dev.stamp: requirements-dev.txt .venv/runtime.stamp
 	$(BIN)/pip install --quiet -r requirements-dev.txt
