@@ -9,11 +9,15 @@ from gfl_core.extremes.clustering import CLUSTERED_BELOW
 from gfl_core.extremes.threshold_choice import candidate_rates
 from gfl_core.extremes.threshold_rule import ladder_of
 from gfl_core.flags import (
+    BEYOND_FIT,
     COARSE,
     FAR_BEYOND,
     FAR_MULTIPLE,
+    HEAVY,
+    HEAVY_SHAPE,
     NO_LEVEL,
     ON_BOUND,
+    RECORD_CHANCE,
     SHORT_LONE,
     SHORT_YEARS,
     station_flags,
@@ -153,7 +157,7 @@ def _penalty_notes(model: Model) -> Iterator[Note]:
         return
     automatic = model.settings.penalty == "auto"
     if fusion.group_count == 1:
-        reason = "BIC finds no evidence that shapes differ" if automatic else "λ has fused them all"
+        reason = "by BIC, separate shapes gain too little" if automatic else "λ has fused them all"
         text = f"One group: {reason}. Each station keeps its own threshold and scale."
         yield Note("one-group", text, "info")
     elif fusion.group_count == components(fitted, *fusion.edges.T).max() + 1:
@@ -189,6 +193,20 @@ def _station_notes(model: Model) -> Iterator[Note]:
             "shape-on-bound",
             f"The shape lies on a bound (−0.5 or 1) at {some(fitted[flags[ON_BOUND]])}, so level "
             "and interval are unreliable there. Check those records, or try another threshold.",
+        )
+    if flags[HEAVY].any():
+        yield Note(
+            "very-heavy-tail",
+            f"The shape is above {HEAVY_SHAPE:g} at {some(fitted[flags[HEAVY]])}, so levels climb "
+            "steeply with the period. Check those records, or try another threshold.",
+        )
+    if flags[BEYOND_FIT].any():
+        yield Note(
+            "record-beyond-fit",
+            f"The largest value lies far above the fit at {some(fitted[flags[BEYOND_FIT]])}. "
+            "If it is right, the levels there may be too low.",
+            # In a large network a few do so by chance.
+            "warning" if flags[BEYOND_FIT].mean() > 10 * RECORD_CHANCE else "info",
         )
     if flags[SHORT_LONE].any():
         yield Note(

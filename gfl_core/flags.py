@@ -2,18 +2,24 @@
 
 import numpy as np
 
-from gfl_core.arrays import Bools, sum_by
+from gfl_core.arrays import Bools, Floats, sum_by
 from gfl_core.caching import cached
 from gfl_core.extremes.gpd import SHAPE_BOUNDS
 from gfl_core.extremes.peaks import Excesses
+from gfl_core.inference.return_levels import Tails, log_rarity
 from gfl_core.model import Model
 
 SHORT_YEARS = 15
 FAR_MULTIPLE = 4
+RECORD_CHANCE = 0.001
+# Above this the GPD has no variance.
+HEAVY_SHAPE = 0.5
 
 SHORT_LONE = "short lone record"
 FAR_BEYOND = "period far beyond the record"
 ON_BOUND = "shape on a bound"
+HEAVY = "very heavy tail"
+BEYOND_FIT = "largest value far above the fit"
 COARSE = "coarsely rounded values"
 SINGLE_ON_BOUND = "station-wise shape on a bound"
 NO_LEVEL = "period too short for a level"
@@ -30,10 +36,19 @@ def station_flags(model: Model, period: float) -> dict[str, Bools]:
         SHORT_LONE: support < SHORT_YEARS,
         FAR_BEYOND: period > FAR_MULTIPLE * years,
         COARSE: _coarsely_rounded(model.peaks.excesses),
+        BEYOND_FIT: _chance_of_record(tails, model.peaks.excesses) < RECORD_CHANCE,
+        HEAVY: (tails.shape > HEAVY_SHAPE) & ~on_bound,
         ON_BOUND: on_bound,
         SINGLE_ON_BOUND: np.isin(model.single.tails.shape, SHAPE_BOUNDS) & ~on_bound,
         NO_LEVEL: tails.events_per_year * period <= 1,
     }
+
+
+def _chance_of_record(tails: Tails, excesses: Excesses) -> Floats:
+    """That the fit gives a value as large as the station's largest, in as many events."""
+    rarity = log_rarity(tails.shape, excesses.largest / tails.scale)
+    chance: Floats = -np.expm1(-excesses.counts * np.exp(-rarity))
+    return chance
 
 
 @cached

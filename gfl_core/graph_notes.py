@@ -55,9 +55,11 @@ def graph_notes(model: Model) -> Iterator[Note]:
             f"No pair has χ above {cutoff:g}; the strongest is {graphs.strongest:.3g}. Each "
             f"station is linked only to its {graphs.partners} strongest partners.",
         )
-    elif model.settings.cutoff == "auto" and cutoff in (
-        graphs.candidates[0],
-        graphs.candidates[-1],
+    # With one group, more links would change nothing.
+    elif (
+        model.settings.cutoff == "auto"
+        and cutoff in (graphs.candidates[0], graphs.candidates[-1])
+        and model.fusion.group_count > 1
     ):
         end, way = ("low", "lower") if cutoff == graphs.candidates[0] else ("high", "higher")
         yield Note(

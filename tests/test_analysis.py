@@ -91,7 +91,9 @@ def test_a_choice_at_the_end_of_its_range_is_pointed_out():
     storms = stats.genpareto.rvs(0.1, size=4000, random_state=rng)
     twins = records_of([storms, storms * 2, storms * 3])
     assert {"penalty-at-end", "one-group"} <= codes(analyse(twins))
-    assert "cutoff-at-end" in codes(analyse(records_of(storms * rng.uniform(1, 2, (30, 4000)))))
+    alike = records_of(storms * rng.uniform(1, 2, (30, 4000)))
+    assert "cutoff-at-end" in codes(analyse(alike, Settings(penalty=0)))
+    assert codes(analyse(alike)) & {"cutoff-at-end", "one-group"} == {"one-group"}
     assert not {"penalty-at-end", "cutoff-at-end"} & codes(
         analyse(twins, Settings(penalty=0.01, cutoff=0.999))
     )
@@ -125,6 +127,24 @@ def test_short_lone_records_and_far_periods_are_flagged():
 def test_an_automatic_threshold_among_ordinary_days_is_warned_of():
     assert "low-threshold" in codes(analyse(network(0, days=1500)))
     assert "low-threshold" not in codes(analyse(network(0, days=9000)))
+
+
+def test_a_record_that_the_fit_cannot_explain_and_a_very_heavy_tail_are_flagged():
+    shapes = np.array([0.0] * 30 + [0.6])[:, None]
+    values = stats.genpareto.rvs(shapes, size=(31, 15_000), random_state=0)
+    values[:10, 0] = np.linspace(12, 40, 10)
+    chain = [(f"G{n}", f"G{n + 1}") for n in range(29)]
+    result = analyse(records_of(values), Settings(quantile=0.98, edges=chain, penalty=10))
+    table = result.to_frame()
+    below = stats.genpareto.cdf(
+        values.max(axis=1), *table[["shape", "threshold", "scale"]].T.values
+    )
+    beyond = 1 - below ** table["exceedances"] < 0.001
+    assert 2 < beyond.sum() < 9
+    assert table["flags"].str.contains("far above the fit").tolist() == beyond.tolist()
+    assert table["flags"].str.contains("very heavy").tolist() == [False] * 30 + [True]
+    warnings = {note.code for note in result.notes if note.level == "warning"}
+    assert {"record-beyond-fit", "very-heavy-tail"} <= warnings
 
 
 def test_coarse_rounding_is_flagged():

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from gfl_core.arrays import Floats, Ints
-from gfl_core.inference.return_levels import Bounded, Tails
+from gfl_core.inference.return_levels import Bounded, Tails, log_rarity
 
 LONGEST_PERIOD = 100_000
 _BISECTIONS = 24
@@ -26,10 +26,8 @@ def return_periods(
     """
     shape, rate = tails.shape[stations], tails.events_per_year[stations]
     excess = (value - tails.threshold[stations]) / tails.scale[stations]
-    stretch = shape * excess
-    with np.errstate(all="ignore"):
-        log_count = excess * np.where(stretch == 0, 1, np.log1p(stretch.clip(-1)) / stretch)
-        estimate = np.exp(log_count) / rate
+    with np.errstate(over="ignore"):
+        estimate = np.exp(log_rarity(shape, excess)) / rate
     estimate[estimate > LONGEST_PERIOD] = np.inf
 
     def period_at_which(bound: str) -> Floats:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from gfl_core.arrays import Floats
 from gfl_core.explanation import interval_name
-from gfl_core.flags import ON_BOUND, SHORT_LONE
+from gfl_core.flags import HEAVY, ON_BOUND, SHORT_LONE
 from gfl_core.messages import counted
 from gfl_core.model import Model
 from gfl_core.records.units import unit_label
@@ -129,7 +129,7 @@ def map_caption(model: Model, table: pd.DataFrame, layer: Layer) -> str:
 
 def is_doubtful(table: pd.DataFrame) -> "pd.Series[bool]":
     """The flags that single out a few stations; a long period would flag them all."""
-    return table["flags"].str.contains(f"(?:^|; )(?:{SHORT_LONE}|{ON_BOUND})")
+    return table["flags"].str.contains(f"(?:^|; )(?:{SHORT_LONE}|{HEAVY}|{ON_BOUND})")
 
 
 class ColourTicks(NamedTuple):

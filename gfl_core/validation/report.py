@@ -21,6 +21,8 @@ HALVINGS = 10
 TABLES = ("methods", "groups", "stations")
 _STEPS = 1000
 _HOLDOUT_STEPS = 800
+# Sound fits of real networks see up to 1.4 times the expected events above a level.
+_FAR_TOO_OFTEN, _BY_CHANCE = 2, 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +30,7 @@ class Validation:
     """What `validate` returns. docs/validation.md explains the columns.
 
     Attributes:
-        verdict: One sentence.
+        verdict: One sentence, and a warning if the levels are exceeded far too often.
         methods: One row a method, scored on held-out years.
         groups, stations: Checks of the fit to all of the years.
     """
@@ -83,6 +85,17 @@ def method_table(scores: HeldOutScores) -> pd.DataFrame:
 
 
 def verdict(scores: HeldOutScores) -> str:
+    observed, expected = scores.observed[:, 0, -1].mean(), scores.expected[:, -1].mean()
+    if observed <= _FAR_TOO_OFTEN * expected + _BY_CHANCE:
+        return _comparison(scores)
+    return (
+        f"{_comparison(scores)} But the {PERIODS[-1]}-year level was exceeded {observed:,.0f} "
+        f"times where {expected:,.0f} were expected. Decluster if floods last for days, and check "
+        "the threshold."
+    )
+
+
+def _comparison(scores: HeldOutScores) -> str:
     gains = _gains(scores)
     (gain, *_), (margin, *_) = mean_and_margin(gains)
     if gain == margin == 0:

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from scipy import integrate, stats
+from scipy.ndimage import maximum_filter1d
 
 from gfl_core import InputError, Settings, read_records, validate
 from gfl_core.analysis import fit_model
@@ -77,6 +78,16 @@ def test_station_wise_scores_match_a_plain_calculation():
 def test_the_verdict_follows_the_truth(shapes, penalty, opening):
     model = fit_model(records_of(gpd(shapes, 7305)), Settings(penalty=penalty, cutoff=0))
     assert verdict(score_halvings(model, 10, 0)).startswith(opening)
+
+
+def test_the_verdict_warns_of_levels_that_long_floods_exceed_far_too_often():
+    floods = records_of(maximum_filter1d(gpd([0.1] * 12, 7305), 40, axis=1))
+    raw, declustered = (
+        verdict(score_halvings(fit_model(floods, settings), 10, 0))
+        for settings in (Settings(quantile=0.7), Settings(quantile=0.5, decluster=3))
+    )
+    assert "But the 10-year level was exceeded" in raw
+    assert "exceeded" not in declustered
 
 
 def test_too_few_years_are_refused():
