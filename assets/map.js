@@ -37,12 +37,12 @@
   // `box` is in Web Mercator, with the world 1 wide.
   function viewOf([west, south, east, north], panes) {
     const frame = document.querySelector(".map-frame");
-    const legend = panes > 1 ? LEGEND_PIXELS / 2 : LEGEND_PIXELS;
-    const across = Math.max(frame.clientWidth / panes - MARGIN_PIXELS - legend, 50) / (east - west);
+    const across =
+      Math.max(frame.clientWidth / panes - MARGIN_PIXELS - LEGEND_PIXELS, 50) / (east - west);
     const down = Math.max(frame.clientHeight - MARGIN_PIXELS, 50) / (north - south);
     const lat = (Math.atan(Math.sinh(Math.PI * (south + north))) * 180) / Math.PI;
     const zoom = Math.min(Math.log2(Math.min(across, down) / WORLD_PIXELS), 9);
-    const lon = 180 * (west + east + legend / (WORLD_PIXELS * 2 ** zoom));
+    const lon = 180 * (west + east + LEGEND_PIXELS / (WORLD_PIXELS * 2 ** zoom));
     return { center: { lon, lat }, zoom };
   }
 
@@ -120,7 +120,7 @@
     for (const pane of panes) Object.assign(layout[pane], structuredClone(view));
     const size = Math.min(Math.max(spacing * WORLD_PIXELS * 2 ** view.zoom, 4.5), 14);
     const sized = ({ marker, meta }) =>
-      marker && { marker: { ...marker, size: Math.max(size + meta.grow, 2.5) } };
+      marker && { marker: { ...marker, size: Math.max(size + meta.grow, 3) } };
     const data = figure.data.map((trace) => ({ ...trace, ...sized(trace) }));
     const [plot, isNew] = [byId("map-plot"), !byId("map-plot").data];
     const newFrame = keyOf(revision, width, height, panes, layout.map.style.id);

@@ -5,6 +5,11 @@
   const SAVE_AFTER_MS = 500; // After the map has been drawn, as a rule.
   const RETRY_MS = 3000;
   const SESSION_KEY = `tailfuse ${window.server.address("")}`;
+  // What was chosen or typed about one network's stations and values.
+  const BLANKS = {
+    ...{ station: null, picked: [], "table-filter": "", "rare-here": "", "rare-everywhere": "" },
+    ...{ "exclude-station": null, "exclude-date": "" },
+  };
   const byId = (id) => document.getElementById(id);
   const inOrder = (_, value) =>
     value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort()) : value;
@@ -109,7 +114,7 @@
     open = entry;
     window.notice.review();
     const { name, current, report_stations, validation } = entry.project;
-    const cleared = used ? { station: null, picked: [], "table-filter": "" } : {};
+    const cleared = used ? BLANKS : {};
     const values = { ...cleared, "project-name": name, "report-stations": report_stations };
     for (const [id, value] of Object.entries(values)) dash.set_props(id, { value });
     if (used || validation) dash.set_props("validation-job", { data: validation });
@@ -162,8 +167,8 @@
     if (deleteProject) remove(deleteProject, target.closest("tr")?.firstChild.textContent);
     if (!openProject) return;
     const { saved, problem, error } = await ask(openProject);
+    window.notice.fail(saved ? "" : (problem ?? error));
     if (saved) show(stored(saved));
-    else window.notice.fail(problem ?? error);
   });
 
   window.addEventListener("beforeunload", (event) => {

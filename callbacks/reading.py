@@ -22,7 +22,7 @@ from gfl_core.workspace.uploads import (
     plan_of,
     read_plan,
 )
-from layouts.data_view import CORRECTIONS
+from layouts.data_view import CORRECTIONS, blank_answer
 from layouts.questions import choices
 
 _log = logging.getLogger(__name__)
@@ -133,12 +133,13 @@ def _open_project(upload: str) -> dict[str, Any] | None:
     return {"outcome": {"saved": as_json(saved), "warning": " ".join(n.text for n in notes)}}
 
 
-def fill_form(dataset_id: str) -> list[str]:
+def fill_form(dataset_id: str) -> list[str | None]:
     """With the options that the last upload was read with."""
     options = (plan_of(home(), dataset_id) or [{"options": {}}])[-1]["options"]
     shown = {**options, "missing": " ".join(map(str, options.get("missing", [])))}
     return [
-        "yes" if shown.get(name) is True else str(shown.get(name) or "") for name in CORRECTIONS
+        "yes" if shown.get(name) is True else str(shown.get(name) or "") or blank_answer(name)
+        for name in CORRECTIONS
     ]
 
 

@@ -44,7 +44,8 @@ def rarity_table(model: Model, value: float, stations: Ints | None = None) -> pd
     stations = np.arange(len(model.peaks.fitted)) if stations is None else stations
     tails, excesses = model.grouped.tails, model.peaks.excesses
     periods = return_periods(tails, stations, value, partial(model.levels, model.grouped))
-    above = excesses.values > excesses.spread(value - tails.threshold)
+    # A value typed from the record counts, whatever a change of unit did to its last digit.
+    above = excesses.values >= excesses.spread(value - 1e-9 * abs(value) - tails.threshold)
     observed = np.add.reduceat(above, excesses.starts, dtype=np.int64)[stations]
     return _with_tails(
         model,

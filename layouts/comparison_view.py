@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from dash import html
 
@@ -35,7 +36,7 @@ class Side:
 def comparison(first: Side, second: Side, map_style: dict[str, Any]) -> list[Any]:
     table = compare(first.model, second.model)
     differences = differing_settings(first.model, second.model)
-    if (first.dataset, first.unit) != (second.dataset, second.unit):
+    if not _same_data(first, second):
         before, after = _data(first), _data(second)
         differences.insert(0, ("Data", before, after + ": other data" * (before == after)))
     if not differences:
@@ -50,6 +51,20 @@ def comparison(first: Side, second: Side, map_style: dict[str, Any]) -> list[Any
         html.H3(f"Stations that changed group: {int(table['regrouped'].sum()) or 'none'}"),
         *_regrouped(table[table["regrouped"]]),
     ]
+
+
+def _same_data(first: Side, second: Side) -> bool:
+    """Files that were read again may have given the very same."""
+    if first.unit != second.unit:
+        return False
+    one, other = first.model.records, second.model.records
+    return first.dataset == second.dataset or (
+        one.ids == other.ids
+        and all(
+            np.array_equal(getattr(one, name), getattr(other, name), equal_nan=True)
+            for name in ("dates", "values", "lon", "lat")
+        )
+    )
 
 
 def _data(side: Side) -> str:

@@ -29,8 +29,9 @@ CORRECTIONS = {
     "epsg": "EPSG code of the coordinates",
     "swap_coordinates": "Lon and lat are swapped",
 }
+_CHOSEN = CHOICES | {"swap_coordinates": {"yes": "Yes"}}
 PARTS = ("Files", "Quality", "Projects")
-_PREVIEWED = 5
+_STATIONS_SHOWN, _DAYS_SHOWN = 3, 5
 
 
 def data_view() -> html.Div:
@@ -73,10 +74,15 @@ def _files() -> html.Div:
     return html.Div([html.Div(left), html.Div(right)], id="files-part", className="data-view")
 
 
+def blank_answer(name: str) -> str | None:
+    """A select would go on showing its last choice if it got empty text."""
+    return None if name in _CHOSEN else ""
+
+
 def _corrections() -> html.Div:
     def field(name: str, title: str) -> html.Div:
         common: Any = {"id": f"read-{name}", "size": "xs", "w": 230}
-        known = {"yes": "Yes"} if name == "swap_coordinates" else CHOICES.get(name)
+        known = _CHOSEN.get(name)
         box = (
             dmc.Select(data=options(known), clearable=True, **common)
             if known
@@ -112,7 +118,7 @@ def loaded_data(dataset: Dataset, records: Records) -> list[Any]:
         facts.append(("Edge list", counted(len(dataset.edges), "row")))
     return [
         facts_table(facts),
-        html.H3(f"Around the largest value ({unit})"),
+        html.H3(f"Around the largest value in the table ({unit})"),
         _preview(records, int(wettest), int(day)),
     ]
 
@@ -120,8 +126,11 @@ def loaded_data(dataset: Dataset, records: Records) -> list[Any]:
 def _preview(records: Records, station: int, day: int) -> html.Table:
     """A few values as they were understood, to hold against the file."""
     stations, days = (
-        range(max(min(at - 2, size - _PREVIEWED), 0), size)[:_PREVIEWED]
-        for at, size in ((station, len(records.ids)), (day, len(records.dates)))
+        range(max(min(at - shown // 2, size - shown), 0), size)[:shown]
+        for at, size, shown in (
+            (station, len(records.ids), _STATIONS_SHOWN),
+            (day, len(records.dates), _DAYS_SHOWN),
+        )
     )
 
     def cell(value: float) -> html.Td:

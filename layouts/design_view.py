@@ -72,7 +72,7 @@ def rarity_grid(model: Model, table: pd.DataFrame, value: float | None) -> Grid:
     columns = [
         _worded("period", f"Return period of {asked} (years)", 250),
         _worded("annual_probability", "AEP", 110),
-        number("times_observed", "Times observed", "whole", 110),
+        number("times_observed", "Times reached", "whole", 110),
         number("threshold", f"Threshold ({unit})", width=110),
     ]
     return cells, [*station_columns(), *columns, _status()]
@@ -109,7 +109,7 @@ def station_rarity(model: Model, station: int, value: float | None) -> str:
         f"{value:g} {unit} is exceeded once in {period_text(period)} years on average "
         f"({_bounds(row)}, {interval_name(model)}): AEP "
         f"{probability_text(row['annual_probability'])}. "
-        f"The record has {counted(row['times_observed'], 'such event')}."
+        f"The record has {counted(row['times_observed'], 'event')} at least as large."
     )
 
 

@@ -133,6 +133,8 @@ def _threshold(subject: Subject) -> list[html.Section]:
 
 
 def _graph(subject: Subject) -> list[html.Section]:
+    if len(subject.table) == 1:
+        return [_card("links", "No graph", "", "One station has none to be linked to.")]
     model, cutoff = subject.model, subject.model.grouping.cutoff
     links: Figure | str = "The graph in use has no cut-off."
     bic = links
@@ -183,11 +185,13 @@ def _graph(subject: Subject) -> list[html.Section]:
 
 
 def _grouping(subject: Subject) -> list[html.Section]:
+    if len(subject.table) == 1:
+        return [_card("sizes", "No groups", "", "One station has none to be grouped with.")]
     fusion, table = subject.model.fusion, subject.table
     path, moved = penalty_path(fusion), table["shape"] - table["single_shape"]
     reach = max(float(moved.abs().quantile(0.98)), 0.01)
     colouring = {"colorscale": DIVERGING, "cmin": -reach, "cmax": reach, "colorbar": _COLOUR_BAR}
-    changes = table.assign(colour=moved.round(3), label=moved.map("Shape moved by {:+.2f}".format))
+    changes = table.assign(colour=moved.round(3), label=moved.map("Shape moved by {:+z.2f}".format))
     return [
         _card(
             "penalty-bic",
@@ -246,7 +250,7 @@ def _station(subject: Subject) -> list[html.Section]:
 def _comparison(subject: Subject) -> list[html.Section]:
     table = subject.table
     rows = table[table["station"].isin(subject.picked)]
-    reading = "A group narrows the interval; take most care where it also lowers the level."
+    reading = "A group usually narrows the interval; take most care where it also lowers the level."
     if rows.empty:
         rows = table.drop_duplicates("group").sort_values("group").head(8)
         reading += " Until you pick some, this shows one station from each of the largest groups."

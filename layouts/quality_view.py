@@ -66,16 +66,15 @@ def quality_cards(
 ) -> list[html.Section]:
     """`table` is the result, if these data have one."""
     figure = completeness_chart(records, season)
+    titles = dict(zip(records.ids, map(station_title, records.ids, records.names), strict=True))
     unfitted: Any = (
-        []
-        if table is None
-        else table[table["group"].isna()][["station", "name", "status"]].to_numpy()
+        [] if table is None else table[table["group"].isna()][["station", "status"]].to_numpy()
     )
     return [
         _card(
             "Doubtful data",
             "These are fitted unless you leave them out.",
-            list(map(_doubt, find_doubts(records, season))),
+            [(titles[found.station], _doubt(found)) for found in find_doubts(records, season)],
         ),
         html.Section(
             [
@@ -90,17 +89,20 @@ def quality_cards(
         _card(
             "Dropped while reading",
             "These days count as missing.",
-            list(map(_dropped, records.dropped)),
+            [
+                (titles.get(entry.station, entry.station), _dropped(entry))
+                for entry in records.dropped
+            ],
         ),
         _card(
             "Not fitted",
             "They keep their rows in the results.",
-            [(station_title(s, name), why) for s, name, why in unfitted],
+            [(titles[station], why) for station, why in unfitted],
         ),
     ]
 
 
-def _doubt(found: Finding) -> tuple[str, Any]:
+def _doubt(found: Finding) -> list[Any]:
     what = (
         "the station"
         if not found.dates
@@ -112,15 +114,15 @@ def _doubt(found: Finding) -> tuple[str, Any]:
     button = edit_button(
         f"Leave out {what}", kind, found.station, dates=found.dates, why=found.kind
     )
-    return found.station, [html.Strong(f"{found.kind.capitalize()}. "), f"{found.text} ", button]
+    return [html.Strong(f"{found.kind.capitalize()}. "), f"{found.text} ", button]
 
 
-def _dropped(entry: Dropped) -> tuple[str, Any]:
+def _dropped(entry: Dropped) -> str:
     largest = (
         f"; the largest {entry.largest:.4g} on {entry.date_of_largest}" if entry.largest else ""
     )
     peak = ". One would have been its year's largest" if entry.hides_peak else ""
-    return entry.station, f"{counted(entry.days, 'day')}: {entry.reason}{largest}{peak}."
+    return f"{counted(entry.days, 'day')}: {entry.reason}{largest}{peak}."
 
 
 def _card(title: str, reading: str, pairs: Sequence[tuple[str, Any]]) -> html.Section:

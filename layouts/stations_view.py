@@ -13,6 +13,7 @@ from layouts.controls import number_box, segments
 from layouts.grid import grid, number, station_columns, text
 
 RESULTS, DESIGN, RARITY = "Results", "Design table", "How rare?"
+_OWN_INTERVAL = "It differs within a group, since it allows for this station being unlike the rest."
 
 
 def stations_view() -> list[Any]:
@@ -54,21 +55,28 @@ def stations_view() -> list[Any]:
 def columns(model: Model) -> list[dict[str, Any]]:
     unit = unit_label(model.records.unit)
 
-    def fit(title: str, prefix: str) -> dict[str, Any]:
+    def level(title: str, prefix: str) -> dict[str, Any]:
+        name = f"{model.settings.return_period:g}-year level"
         return {
-            "headerName": f"{title}, with {interval_name(model)} ({unit})",
+            "headerName": f"{title}, {interval_name(model)} ({unit})",
             "children": [
-                number(
-                    f"{prefix}return_level",
-                    f"{model.settings.return_period:g}-year level",
-                    width=108,
-                ),
+                number(f"{prefix}return_level", name, width=108),
                 number(f"{prefix}lower", "Lower"),
                 number(f"{prefix}upper", "Upper"),
-                number(f"{prefix}shape", "Shape", "shape"),
-                number(f"{prefix}shape_lower", "Shape, lower", "shape"),
-                number(f"{prefix}shape_upper", "Shape, upper", "shape"),
-                number(f"{prefix}scale", "Scale"),
+            ],
+        }
+
+    def parameters(title: str, prefix: str) -> dict[str, Any]:
+        return {
+            "headerName": f"{title} parameters",
+            "children": [
+                number(
+                    f"{prefix}shape_lower", "Shape, lower", "shape", headerTooltip=_OWN_INTERVAL
+                ),
+                number(
+                    f"{prefix}shape_upper", "Shape, upper", "shape", headerTooltip=_OWN_INTERVAL
+                ),
+                number(f"{prefix}scale", f"Scale ({unit})"),
             ],
         }
 
@@ -79,17 +87,21 @@ def columns(model: Model) -> list[dict[str, Any]]:
         number("events_per_year", "Events a year"),
     ]
     group = [
-        number("group", "Group", "whole"),
         number("group_size", "Size", "whole", 80),
         number("effective_stations", "Worth, if independent", "tenths", 125),
     ]
     return [
         *station_columns(),
-        fit("Grouped", ""),
+        level("Grouped", ""),
+        number("shape", "Shape", "shape", 86),
+        number("group", "Group", "whole", 86),
+        text("status", "Status and flags", 215),
+        parameters("Grouped", ""),
         {"headerName": "Group", "children": group},
-        text("status", "Status and flags", 330),
         {"headerName": "Record", "children": record},
-        fit("Station-wise", "single_"),
+        level("Station-wise", "single_"),
+        number("single_shape", "Own shape", "shape"),
+        parameters("Station-wise", "single_"),
     ]
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from gfl_core.messages import counted, rounded
+from gfl_core.messages import counted, rounded, station_title
 from gfl_core.validation.checks import POOR_FIT_LEVEL
 from gfl_core.validation.holdout import PERIODS
 from layouts.controls import still_graph
@@ -63,15 +63,18 @@ def validation_result(result: dict[str, Any]) -> list[Any]:
         ),
         _card(
             "Are the groups homogeneous?",
-            "Hosking and Wallis's H: below 1 acceptably so, above 2 definitely not. Shared storms "
-            "lower H, so a high value says more than a low one.",
+            "Hosking and Wallis's H: below 1 acceptably so, above 2 definitely not. A mixed group "
+            "can still predict better on average, as the verdict tells. At one gauge in it, hold "
+            "the level against the station-wise one, or lower λ.",
             _groups(result["groups"]),
         ),
         _card(
             "Do the stations fit?",
             f"Discordant, by unusual L-moments: {counted(discordant, 'station')}. Poor fit, by the "
             f"Anderson–Darling test: {poor:,}, where chance would give about "
-            f"{rounded(POOR_FIT_LEVEL * len(stations), 1)}. Check their records.",
+            f"{rounded(POOR_FIT_LEVEL * len(stations), 1)}."
+            + " Check their records."
+            * bool(discordant + poor),
             _stations(stations),
         ),
     ]
@@ -109,12 +112,13 @@ def _stations(stations: Rows) -> Any:
     rows = []
     for row in sorted(stations, key=lambda r: (-r["discordant"] - r["poor_fit"], r["fit_p_value"])):
         flags = [flag.replace("_", " ") for flag in ("discordant", "poor_fit") if row[flag]]
-        rows.append({**row, "flags": ", ".join(flags)})
+        title = station_title(row["station"], row["name"])
+        rows.append({**row, "station": title, "flags": ", ".join(flags)})
     columns = [
-        text("station", "Station", 112, tooltipField="name"),
+        text("station", "Station", 140, flex=1, minWidth=130),
         number("group", "Group", "whole", 64, filter=False),
         number("discordancy", "D", "tenths", 52, filter=False),
         number("fit_p_value", "Fit, p", "shape", 70, filter=False),
-        text("flags", "Flags", 140, flex=1, minWidth=140),
+        text("flags", "Flags", 135),
     ]
     return grid("station-checks", columnDefs=columns, rowData=rows)

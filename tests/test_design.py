@@ -39,7 +39,8 @@ def test_rarity_is_scipys_tail_probability_and_counts_the_record(result):
     tail = stats.genpareto.sf(60, table["shape"], table["threshold"], table["scale"])
     period = 1 / (tail * table["events_per_year"])
     np.testing.assert_allclose(table["return_period"], period.mask(period > 1e5, np.inf), rtol=1e-9)
-    assert table["times_observed"].tolist() == (network(0).values > 60).sum(axis=1).tolist()
+    assert table["times_observed"].tolist() == (network(0).values >= 60).sum(axis=1).tolist()
+    assert result.how_rare(np.nanmax(network(0).values[3]))["times_observed"][3] == 1
 
 
 def test_at_the_ends_of_a_periods_interval_the_levels_interval_touches_the_value(result):

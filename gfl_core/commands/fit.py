@@ -62,6 +62,8 @@ def _say_choices(model: Model) -> None:
         graph = f"Cut-off {cutoff:g}{origin(settings.cutoff)}"
     if settings.threshold_is_automatic:
         say(f"Thresholds for {model.rule.value:g} events a year (by QQ risk).")
+    if len(model.peaks.fitted) == 1:
+        return
     say(
         f"{graph}: {counted(len(fusion.edges), 'link')}. "
         f"Lambda {fusion.penalty:g}{origin(settings.penalty)}: "

@@ -29,7 +29,7 @@ from gfl_core.records.units import unit_label
 _BASEMAP = Path(__file__).parents[2] / "assets" / "basemap"
 _FILLS = {"countries": palette.LAND, "lakes": palette.WATER}
 _LINES = {"rivers": palette.RIVER, "states": palette.STATE_BORDER}
-_DIVERGING = ListedColormap(colormaps["RdBu_r"](np.linspace(0.1, 0.9, 255)))
+_DIVERGING = ListedColormap(colormaps["RdYlBu_r"](np.linspace(0.1, 0.9, 255)))
 
 
 def map_proportions(table: pd.DataFrame) -> float:

@@ -7,7 +7,8 @@ from plotly.colors import diverging, make_colorscale, sequential
 from gfl_core.maps.layers import ColourTicks
 from layouts.figures.style import FONT
 
-DIVERGING = make_colorscale(diverging.RdBu_r[1:-1])
+# Yellow in the middle: white would vanish on the land, and look like a station left out.
+DIVERGING = make_colorscale(diverging.RdYlBu_r[1:-1])
 SEQUENTIAL = make_colorscale(sequential.Viridis_r)
 
 

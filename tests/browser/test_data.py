@@ -35,6 +35,13 @@ def test_an_ambiguous_upload_is_asked_about_then_added_to_and_corrected(dashboar
     dashboard.click("#drop-question")
     assert "25 stations" in dashboard.text("#dataset-effect")
 
+    dashboard.click("#data-part >> text=Quality")
+    page.locator("#exclude-date").fill("2003-01-02")
+    dashboard.upload(*files)
+    dashboard.tab("Data")
+    for box in ("read-date_order", "exclude-date"):
+        expect(page.locator(f"#{box}")).to_have_value("")
+
 
 def test_a_doubtful_value_a_station_and_years_are_left_out_and_taken_back(dashboard, tmp_path):
     page, values = dashboard.page, network(0).values.copy()
