@@ -3,6 +3,7 @@
 import sys
 import tempfile
 import time
+from contextlib import nullcontext
 from pathlib import Path
 
 import numpy as np
@@ -33,14 +34,20 @@ _FITTED_MAP = f"""() => {{
 
 
 def start_seconds(
-    playwright: Playwright, folder: Path, starts: int, command: list[str] = LOCAL
+    playwright: Playwright,
+    folder: Path,
+    starts: int,
+    command: list[str] = LOCAL,
+    warm: bool = False,
 ) -> list[float]:
     """From launching the server to the drawn map, for each start after the first.
 
-    As on a user's computer, the browser keeps its cache on disk, and Python its bytecode.
+    As on a user's computer, the browser keeps its cache on disk, and Python its bytecode. With
+    `warm` the server runs throughout, which leaves the browser's share.
     """
     server, times = Server(command, folder, PYTHONDONTWRITEBYTECODE=""), []
     with (
+        server if warm else nullcontext(),
         tempfile.TemporaryDirectory() as profile,
         playwright.chromium.launch_persistent_context(
             profile, viewport=_VIEWPORT, **chromium.options(playwright)
@@ -50,7 +57,7 @@ def start_seconds(
             page = context.new_page()
             page.wait_for_timeout(1000)  # For the last page's processes to end.
             start = time.perf_counter()
-            with server:
+            with nullcontext() if warm else server:
                 page.goto(server.url, wait_until="commit")
                 page.wait_for_function(_FITTED_MAP, polling=50, timeout=600_000)
                 times.append(time.perf_counter() - start)

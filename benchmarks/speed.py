@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -45,6 +46,7 @@ _ROWS = {
 }
 _SAMPLED = 100
 _STARTS = 6
+_DEMO = "Start to fitted demo"
 
 
 def core_times(records: Records, exceedances: int, repeats: int) -> dict[str, float]:
@@ -159,9 +161,9 @@ def table_rows(
         grown = [f"{each[key]:.3g} s, ×{each[key] / first[key]:.1f}" for each in others]
         rows.append(row(title, f"S/{target}" if target else "", timed(first[key], target), *grown))
     for name, (second, *later) in starts.items():
-        target = 4 if name == "Demo" else None
-        for which, taken in (("second start", second), ("later starts", float(np.median(later)))):
-            cells = f"{name} on screen, {which}", "S/4" if target else "", timed(taken, target)
+        target = 4 if name == _DEMO else None
+        for which, taken in (("second time", second), ("later", float(np.median(later)))):
+            cells = f"{name}: {which}", "S/4" if target else "", timed(taken, target)
             rows.append(row(*cells, *[""] * len(others)))
     for key, title, form in (
         ("command memory", "Peak memory of `tailfuse fit`", "{:,.0f} MB"),
@@ -179,11 +181,11 @@ def main() -> None:
     sizes = list(SIZES)[:1] if parser.parse_args().quick else list(SIZES)
     loop, others = rival_rows()
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
+        start = partial(screen.start_seconds, playwright, Path(folder), _STARTS)
         starts = {
-            "Demo": screen.start_seconds(playwright, Path(folder), _STARTS),
-            "Bare Dash page": screen.start_seconds(
-                playwright, Path(folder), _STARTS, screen.BARE_PAGE
-            ),
+            _DEMO: start(),
+            "The same, with the server left running": start(warm=True),
+            "Start to a bare Dash page with a map": start(screen.BARE_PAGE),
         }
         found = {size: measure(playwright, size) for size in sizes}
     print(*others, "", *table_rows(loop, found, starts), sep="\n")

@@ -84,7 +84,9 @@ class Peaks:
 
 def find_events(season: Season, thresholds: Floats, decluster: int) -> tuple[Ints, Ints, Floats]:
     """The station, day and excess of every event."""
-    stations, days = np.nonzero(season.values > thresholds[:, None])
+    # Several times quicker than np.nonzero in two dimensions.
+    above = np.flatnonzero(season.values > thresholds[:, None])
+    stations, days = np.divmod(above, len(season.dates))
     excesses = season.values[stations, days] - thresholds[stations]
     if decluster and len(days):
         peaks = _event_peaks(season, stations, days, excesses, decluster)
