@@ -1,9 +1,13 @@
-"""The project's own settings, plus a way for a test to make a job last as long as it likes."""
+"""The project's own settings, plus a way for a test to make a job last as long as it likes.
+
+While HOLD_FILE exists, a job waits, and marks its process with an empty file beside that one.
+"""
 
 import os
 import runpy
 import time
 from contextlib import contextmanager
+from pathlib import Path
 
 from gfl_core.workspace import jobs
 
@@ -18,7 +22,9 @@ def _held(job):
 
         def report_until_released(done, total):
             report(done, total)
-            while done and os.path.exists(os.environ["HOLD_FILE"]):
+            hold = Path(os.environ["HOLD_FILE"])
+            while done and hold.exists():
+                hold.with_suffix(f".{os.getpid()}").touch()
                 time.sleep(0.05)
                 report(done, total)
 

@@ -2,6 +2,7 @@
 
 import resource
 import sys
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -9,7 +10,7 @@ from playwright.sync_api import expect
 
 from gfl_core import Settings, analyse, read_project, read_records
 from tests.browser.dashboard import PLOT, Dashboard
-from tests.servers import GUNICORN, Server
+from tests.servers import GUNICORN, Server, wait_until
 
 PREFIX, PASSWORD = "/water/tailfuse", "drizzle"
 
@@ -41,14 +42,20 @@ def test_a_worker_killed_during_a_fit_or_an_upload(hosted, files, tmp_path):
     hold.touch()
     dashboard.choose("threshold-rule", "Quantile", settle=False)
     expect(page.locator("#progress")).to_contain_text("Choosing by BIC", timeout=30_000)
-    server.children()[0].kill()
+
+    # A browser may send the request again by itself, so each worker that takes it up is killed.
+    def kill_the_fit():
+        for worker in server.children():
+            if hold.with_suffix(f".{worker.pid}").exists():
+                with suppress(psutil.NoSuchProcess):
+                    worker.kill()
+        return page.locator("#failure").is_visible()
+
+    wait_until(kill_the_fit, "the page says that the fit failed")
     hold.unlink()
-    # A browser may send the request once more by itself, and the next worker then answers it.
-    dashboard.settle()
-    if page.locator("#failure").is_visible():
-        assert "The fit was lost" in dashboard.text("#failure")
-        assert dashboard.text("#headline") == f"Last good result{headline}"
-        dashboard.click("#retry")
+    assert "The fit was lost" in dashboard.text("#failure")
+    assert dashboard.text("#headline") == f"Last good result{headline}"
+    dashboard.click("#retry")
     expected = analyse(read_records(*files, unit="mm"), Settings(quantile=0.98)).summary
     assert dashboard.text("#headline") == expected
 
