@@ -31,6 +31,13 @@ def place(
     notes = list(_match_notes(records.ids, keys, lists)) if lists else []
     matched = sites.reindex(keys)
     lon, lat = (matched[name].to_numpy(dtype=float) for name in ("lon", "lat"))
+    # Users' tables are checked as they are read; agencies' lists only where they are used.
+    impossible = (np.abs(lat) > 90) | (np.abs(lon) > 360)
+    if impossible.any():
+        lon, lat = (np.where(impossible, np.nan, degrees) for degrees in (lon, lat))
+        named = _some([records.ids[at] for at in np.flatnonzero(impossible)])
+        text = f"The coordinates listed for {named} are impossible, and are not used."
+        notes.append(Note("impossible-place", f"{text} Add a station table with the right ones."))
     notes += _swap_notes(records.ids, lon, lat)
     names = tuple(matched["name"].fillna(""))
     return replace(records, names=names, lon=lon, lat=lat, notes=(*records.notes, *notes))

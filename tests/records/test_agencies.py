@@ -156,6 +156,21 @@ def test_each_usgs_site_has_its_own_columns_and_two_series_are_asked_about(write
     assert (records.ids, records.values[0, 0]) == (("01",), pytest.approx(28.316846592))
 
 
+def test_a_damaged_element_is_not_passed_over_as_another_element(write):
+    content = DOWNLOADS["by station"][1].replace("20010303,PRCP", "20010303,ＰＲＣＰ")
+    with pytest.raises(InputError, match="row 3: .* is no element"):
+        read_records(write("download", content))
+
+
+def test_impossible_coordinates_in_an_agencys_list_are_not_used(write):
+    master = MASTER.replace("38,30", "3830,0").encode("cp932")
+    files = write("jma.csv", DOWNLOADS["jma"][1]), write("master.csv", master)
+    records = read_records(*files, match=["金山=1"])
+    assert not records.located[0]
+    assert "impossible-place" in [note.code for note in records.notes]
+    assert read_records(*files, match=["金山=2"]).located[0]
+
+
 def test_two_stations_of_one_name_are_asked_about(write):
     files = write("jma.csv", DOWNLOADS["jma"][1]), write("master.csv", MASTER.encode("cp932"))
     with pytest.raises(Question, match="--match 金山=1 .*山形"):

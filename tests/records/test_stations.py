@@ -32,6 +32,24 @@ def test_points_in_any_crs(write, tmp_path, ending, epsg):
     assert records.names == ("Tölz", "Ulm")
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
+def test_geojson_as_windows_saves_it(write, encoding):
+    sites = write("sites.geojson", POINTS.to_json(ensure_ascii=False).encode(encoding))
+    assert read_records(write("rain.csv", RAIN), sites).names == ("Tölz", "Ulm")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (POINTS.to_json(ensure_ascii=False).encode("cp1252"), "must be UTF-8"),
+        ('{"type": "FeatureCollection",\n"features": [,]}', "line 2, column 14: this is not valid"),
+    ],
+)
+def test_damaged_geojson_is_refused_with_its_cause(write, content, cause):
+    with pytest.raises(InputError, match=cause):
+        read_records(write("rain.csv", RAIN), write("sites.geojson", content))
+
+
 def test_projected_coordinates_ask_for_their_code(write):
     table = POINTS.to_crs(25832).get_coordinates().assign(id=POINTS["station"])
     files = write("rain.csv", RAIN), write("sites.csv", table.to_csv(index=False))

@@ -27,7 +27,7 @@ def read_points(source: Source, options: ReadOptions) -> Reading | None:
         kind, read = "GeoPackage", _geopackage
     elif source.content.startswith(b"\0\0\x27\x0a"):
         kind, read = "shapefile", _shapefile
-    elif re.match(rb'(\xef\xbb\xbf)?\s*\{\s*"', source.content[:100]):
+    elif re.match(r'\s*\{\s*"', _start_as_text(source.content)):
         kind, read = "GeoJSON", _geojson
     else:
         return None
@@ -71,6 +71,10 @@ def read_points(source: Source, options: ReadOptions) -> Reading | None:
     )
 
 
+def _start_as_text(content: bytes) -> str:
+    return content[:400].decode(json.detect_encoding(content), "replace")
+
+
 def _texts(column: "pd.Series[Any]") -> "pd.Series[str]":
     def text(value: object) -> str:
         return (
@@ -85,7 +89,15 @@ def _texts(column: "pd.Series[Any]") -> "pd.Series[str]":
 def _geojson(source: Source) -> Any:
     import geopandas
 
-    document = json.loads(source.content)
+    try:
+        document = json.loads(source.content)
+    except UnicodeDecodeError:
+        raise InputError(f"{source.name}: GeoJSON must be UTF-8. Save it as that.") from None
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{source.name}, line {error.lineno}, column {error.colno}: this is not valid JSON. "
+            "Correct it, or export the points again."
+        ) from None
     features = document.get("features", [document])
     for feature in features:
         feature["properties"] = ({"id": feature["id"]} if "id" in feature else {}) | (

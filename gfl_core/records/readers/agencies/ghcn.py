@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from gfl_core.arrays import Dates, Floats
-from gfl_core.messages import InputError, Note
+from gfl_core.messages import InputError, Note, quoted
 from gfl_core.records.options import Question, ReadOptions
 from gfl_core.records.readers.agencies.common import blanked, column, records_of
 from gfl_core.records.readers.csv_table import CsvTable
@@ -86,6 +86,10 @@ def _by_station(text: Text, options: ReadOptions) -> Reading:
     table = CsvTable(text.name, text.stem, _BY_STATION, 1 + headed, ",", body, options)
     rows = table.rows().set_axis(list(_BY_STATION), axis=1)
     rows["ELEMENT"] = rows["ELEMENT"].str.upper()
+    for element in rows["ELEMENT"].unique():
+        if not re.fullmatch("[A-Z0-9*]{4}", element):
+            problem = f"{quoted(element)} is no element of GHCN. Download the file again."
+            raise table.error(problem, rows.index[rows["ELEMENT"] == element][0])
     rain = rows[rows["ELEMENT"].isin(_RAIN)]
     rows = rain if len(rain) else rows[:1].assign(VALUE="")
     dates, values = table.dates(rows["DATE"])[0], column(table, rows, "VALUE")
