@@ -156,6 +156,18 @@ def test_each_usgs_site_has_its_own_columns_and_two_series_are_asked_about(write
     assert (records.ids, records.values[0, 0]) == (("01",), pytest.approx(28.316846592))
 
 
+@pytest.mark.parametrize("number", ["9225", "9225.0", '"9,225"'])
+def test_a_bom_number_that_a_spreadsheet_has_changed(write, number):
+    content = f"{BOM}IDCJAC0009,{number},2001,03,01,5,1,Y\n"
+    assert read_records(write("a.csv", content)).ids == ("009225",)
+
+
+def test_a_bom_download_without_its_first_column_is_no_table_of_stations(write):
+    table = pd.read_csv(io.StringIO(DOWNLOADS["bom"][1])).iloc[:, 1:]
+    with pytest.raises(InputError, match="layout has been changed"):
+        read_records(write("a.csv", table.to_csv(index=False)))
+
+
 def test_a_damaged_element_is_not_passed_over_as_another_element(write):
     content = DOWNLOADS["by station"][1].replace("20010303,PRCP", "20010303,ＰＲＣＰ")
     with pytest.raises(InputError, match="row 3: .* is no element"):

@@ -30,7 +30,10 @@ from gfl_core.records.readers.text import NotText, Text, decode
 from gfl_core.records.readers.vocabulary import DATE, YEAR, plain
 
 _AGENCIES = (jma, ghcn, ecad, dwd, meteofrance, knmi, usgs, bom, grdc)
-_AGENCY_TITLES = ("prcpattributes", "messdatum", "qrr", "agencycd", "productcode", "品質情報")
+_AGENCY_TITLES = (
+    *("prcpattributes", "messdatum", "qrr", "agencycd", "品質情報"),
+    *("productcode", "bureauofmeteorologystationnumber"),
+)
 _EDGE_TITLES = {"from", "to", "source", "target", "upstream", "downstream", "station1", "station2"}
 
 

@@ -40,12 +40,8 @@ def _rainfall(text: Text, options: ReadOptions) -> Reading:
         )
     year, month, day, amount, period = (column(table, rows, title) for title in table.header[2:7])
     dates = dates_of(text.name, year, month, day, rows.index)
-    records = records_of(
-        text.name,
-        options,
-        rows.iloc[:, 1].str.zfill(6),
-        dates,
-        amount,
-        {"total of several days": period > 1},
-    )
+    # A spreadsheet takes the station's number for a quantity: 009225 becomes 9225.0 or 9,225.
+    ids = rows.iloc[:, 1].str.replace(r",|\.0*$", "", regex=True).str.zfill(6)
+    drop = {"total of several days": period > 1}
+    records = records_of(text.name, options, ids, dates, amount, drop)
     return Reading(text.name, "BoM daily rainfall; a day ends at 09 h", records, "mm")
