@@ -29,6 +29,8 @@
     const query = stored ? `?project=${open.id}` : "";
     if (query !== location.search) history.replaceState(null, "", location.pathname + query);
     document.title = stored ? `${open.project.name} · TailFuse` : "TailFuse";
+    const name = stored ? open.project.name : "";
+    Object.assign(byId("open-project"), { textContent: name, title: name });
     try {
       sessionStorage.setItem(SESSION_KEY, JSON.stringify(open));
     } catch {

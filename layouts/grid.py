@@ -43,4 +43,4 @@ def number(field: str, title: str, form: str = "level", width: int = 92, **more:
 
 
 def station_columns() -> list[Column]:
-    return [text("station", "Station", 112, pinned="left"), text("name", "Name", 170)]
+    return [text("station", "Station", 112, pinned="left"), text("name", "Name", 152)]

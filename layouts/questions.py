@@ -12,12 +12,15 @@ def question_card() -> html.Div:
     label: Any = {"aria-label": "Answer"}
     answer = [
         html.Div(
-            dmc.Select(id="answer-choice", data=[], size="xs", w=340, **label),
+            dmc.Select(
+                id="answer-choice", data=[], placeholder="Choose", size="xs", w=340, **label
+            ),
             id="answer-choice-box",
         ),
         html.Div(dmc.TextInput(id="answer-text", size="xs", w=160, **label), id="answer-text-box"),
         dmc.Button("Continue", id="answer-question", size="xs"),
         dmc.Button("Cancel", id="drop-question", size="xs", variant="default"),
+        html.Span("Until you answer, the page shows the earlier data.", className="help"),
     ]
     parts = [
         html.P(id="question-text"),

@@ -47,7 +47,7 @@ _GRAPHS = {
 
 
 def sidebar() -> html.Aside:
-    name = [html.H1("TailFuse"), html.Span(id="save-status")]
+    name = [html.H1("TailFuse"), html.Span(id="open-project"), html.Span(id="save-status")]
     brand = html.Div(name, className="brand")
     tuning = html.Div([_graph(), _grouping()], className="tuning")
     sections = html.Div(

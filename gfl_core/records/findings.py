@@ -11,7 +11,7 @@ from gfl_core.caching import cached
 from gfl_core.compiled import compiled
 from gfl_core.extremes.thresholds import by_quantile
 from gfl_core.graphs.geographic import in_space
-from gfl_core.messages import rounded
+from gfl_core.messages import counted, rounded
 from gfl_core.records.model import Records
 from gfl_core.records.quality import NINES
 from gfl_core.records.season import Season, describe_months
@@ -93,7 +93,7 @@ class _Checks:
                 f"{values[longest[0]]:g} on {len(longest)} days running from "
                 f"{self.season.dates[longest[0]]}"
             )
-            more = f", and {len(runs) - 1} more such runs." if len(runs) > 1 else "."
+            more = f", and {counted(len(runs) - 1, 'more such run')}." if len(runs) > 1 else "."
             yield "repeated values", text + more, self._dates(np.concatenate(runs))
 
     def calendar(self, station: int) -> _Found:

@@ -11,6 +11,7 @@ from gfl_core.records.options import Question
 from gfl_core.records.readers.edges import read_edge_table
 from gfl_core.records.readers.outcome import Reading
 from gfl_core.records.reading import Batch, BatchQuestion, combine
+from gfl_core.records.units import UNITS
 
 # For each upload in turn: {"upload": its id, "options": arguments of ReadOptions}. The first
 # step may have "dataset" in place of "upload": stored data, to which the rest is added.
@@ -48,7 +49,9 @@ def _ask_if_not_mm(records: Records, batch: int) -> None:
     """The screen must label its numbers, and takes them for mm only where they look it."""
     known = records.values[np.isfinite(records.values)]
     yearly = 365.25 * known.mean()
+    units = list(UNITS)
     if np.mean(known == 0) < 0.05:
+        units.sort(key=lambda unit: UNITS[unit][0] == "mm")
         problem = "There are next to no dry days, as in river flow. Which unit are the values in?"
     elif not _DRIEST_MM < yearly < _WETTEST_MM:
         problem = (
@@ -57,4 +60,4 @@ def _ask_if_not_mm(records: Records, batch: int) -> None:
         )
     else:
         return
-    raise BatchQuestion(Question(problem, "unit"), batch)
+    raise BatchQuestion(Question(problem, "unit", {unit: unit for unit in units}), batch)

@@ -67,7 +67,9 @@ def test_clustered_peaks_are_declustered_in_one_click(dashboard, tmp_path):
     floods = maximum_filter1d(records.values, 5)
     dashboard.upload(*save(replace(records, values=floods), tmp_path))
     assert "next to no dry days" in dashboard.text("#question")
-    dashboard.choose("answer-choice", "m3/s")
+    dashboard.click("#answer-choice")
+    assert dashboard.text("role=option >> nth=0") == "m3/s"
+    dashboard.click("role=option >> nth=0")
     dashboard.click("#answer-question")
     dashboard.click("#apply-window")
     assert dashboard.text("#declustering-effect") != "off"

@@ -123,6 +123,7 @@ def test_a_project_file_opens_elsewhere_with_the_same_numbers(
             "<h3>Gauge 1 · G1</h3>" in stranger.file_from("role=button[name='Report']").read_text()
         )
         assert "Gauge 1 · G1" in stranger.text(".exports .mantine-Pill-root")
+        assert stranger.text("#open-project") == "observations, 24 stations"
         stranger.projects()
         expect(stranger.page.locator("#project-name")).to_have_value("observations, 24 stations")
         stranger.tab("Scenarios")

@@ -75,3 +75,12 @@ def test_leaving_out_is_the_same_as_never_having_had_it():
 def test_leaving_out_what_is_not_there_is_refused(settings, message):
     with pytest.raises(InputError, match=message):
         analyse(RECORDS, Settings(**settings))
+
+
+@pytest.mark.parametrize(("runs", "ending"), [(2, "1 more such run."), (3, "2 more such runs.")])
+def test_further_runs_of_repeated_values_are_counted(runs, ending):
+    values = RECORDS.values.copy()
+    values[2, (runs > DAY // 100) & (DAY % 100 < 12)] = 3.35  # No sound value is this.
+    (found,) = doubts(values)
+    assert found.text.endswith(ending)
+    assert len(found.dates) == 12 * runs
