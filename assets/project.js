@@ -28,8 +28,8 @@
     const stored = open.known.length > 0;
     const query = stored ? `?project=${open.id}` : "";
     if (query !== location.search) history.replaceState(null, "", location.pathname + query);
-    document.title = stored ? `${open.project.name} · TailFuse` : "TailFuse";
     const name = stored ? open.project.name : "";
+    document.title = stored ? `${name} · TailFuse` : "TailFuse";
     Object.assign(byId("open-project"), { textContent: name, title: name });
     try {
       sessionStorage.setItem(SESSION_KEY, JSON.stringify(open));

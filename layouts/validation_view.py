@@ -49,6 +49,7 @@ def validation_view() -> html.Div:
 def validation_result(result: dict[str, Any]) -> list[Any]:
     methods, stations = result["methods"], result["stations"]
     discordant, poor = (sum(row[flag] for row in stations) for flag in ("discordant", "poor_fit"))
+    advice = " Check their records." if discordant or poor else ""
     cards = [
         _card(
             "Error on held-out years",
@@ -72,9 +73,7 @@ def validation_result(result: dict[str, Any]) -> list[Any]:
             "Do the stations fit?",
             f"Discordant, by unusual L-moments: {counted(discordant, 'station')}. Poor fit, by the "
             f"Anderson–Darling test: {poor:,}, where chance would give about "
-            f"{rounded(POOR_FIT_LEVEL * len(stations), 1)}."
-            + " Check their records."
-            * bool(discordant + poor),
+            f"{rounded(POOR_FIT_LEVEL * len(stations), 1)}.{advice}",
             _stations(stations),
         ),
     ]

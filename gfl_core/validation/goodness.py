@@ -5,7 +5,7 @@ import numpy as np
 from gfl_core.arrays import Bools, Floats
 from gfl_core.extremes.gpd import profile_likelihood
 from gfl_core.extremes.peaks import Excesses
-from gfl_core.inference.return_levels import growth
+from gfl_core.inference.return_levels import growth, log_rarity
 
 # The null distribution depends on the shape, but hardly on the size of the sample.
 _NULL_SAMPLES, _NULL_SIZE = 1999, 100
@@ -13,8 +13,7 @@ _NULL_SAMPLES, _NULL_SIZE = 1999, 100
 
 def anderson_darling(excesses: Excesses, shapes: Floats, scales: Floats) -> Floats:
     """(stations,) A²."""
-    shape = excesses.spread(np.where(shapes == 0, 1e-12, shapes))
-    hazard = np.log1p(shape * excesses.values / excesses.spread(scales)) / shape
+    hazard = log_rarity(excesses.spread(shapes), excesses.values / excesses.spread(scales))
     rising, sizes = 2.0 * excesses.ranks + 1, excesses.spread(excesses.counts.astype(float))
     terms = np.log(-np.expm1(-hazard)) * rising - hazard * (2 * sizes - rising)
     statistic: Floats = -excesses.counts - excesses.mean(np.asarray(terms, dtype=float))
