@@ -21,8 +21,8 @@ from callbacks.routes.projects import FIRST_PROJECT
 from callbacks.visitors import HOSTED
 from gfl_core import InputError
 from gfl_core.commands.options import add_reading_options, read_options
-from gfl_core.records import limits
-from gfl_core.workspace import hosting
+from gfl_core.hosting import exposure as hosting
+from gfl_core.support import limits
 from gfl_core.workspace.home import Home
 from gfl_core.workspace.importing import project_maker
 from gfl_core.workspace.warming import fit_first_project

@@ -11,7 +11,7 @@ keepalive = 75
 
 def post_worker_init(worker: Any) -> None:
     # Here, since the master process need not load the package.
-    from gfl_core.workspace.hosting import exposure_warning
+    from gfl_core.hosting.exposure import exposure_warning
 
     hosts = [address[0] for address in worker.cfg.address if isinstance(address, tuple)]
     if worker.age == 1:

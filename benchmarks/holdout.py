@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from gfl_core import Records, Settings, read_records
-from gfl_core.analysis import fit_model
+from gfl_core.fitting.pipeline import fit_model
 from gfl_core.simulation.demo import demo_network
 from gfl_core.validation.holdout import score_halvings
 from gfl_core.validation.report import HALVINGS, method_table

@@ -10,7 +10,7 @@ import pandas as pd
 from pyextremes import EVA
 from scipy import stats
 
-from gfl_core.arrays import Floats
+from gfl_core.support.arrays import Floats
 
 # Seconds, and the shapes found.
 Fits = tuple[float, Floats]

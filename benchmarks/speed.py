@@ -16,11 +16,11 @@ from benchmarks import rivals, screen
 from benchmarks.networks import rain_network, write_files
 from benchmarks.timing import seconds, watching_memory
 from gfl_core import Records, Settings, analyse, read_records
-from gfl_core.analysis import fit_model
-from gfl_core.caching import clear_cache
-from gfl_core.extremes.gpd import SHAPE_BOUNDS, profile_likelihood
+from gfl_core.families.gpd import SHAPE_BOUNDS, profile_likelihood
+from gfl_core.fitting.pipeline import fit_model
 from gfl_core.graphs.chi import PARTNERS, ChiGraphs, strongest_pairs
 from gfl_core.graphs.tail_dependence import tail_dependence
+from gfl_core.support.caching import clear_cache
 
 # Stations, years, months, and excesses a station.
 SIZES = {

@@ -10,11 +10,11 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks.holdout import networks
-from gfl_core.analysis import fit_model
-from gfl_core.arrays import Bools, Floats, sum_by
+from gfl_core.fitting.fit import Model
+from gfl_core.fitting.pipeline import fit_model
 from gfl_core.inference.return_levels import growth, log_events
-from gfl_core.model import Model
 from gfl_core.simulation.designs import paper_chain
+from gfl_core.support.arrays import Bools, Floats, sum_by
 from gfl_core.validation.holdout import train
 from gfl_core.validation.report import mean_and_margin
 

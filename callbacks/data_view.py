@@ -9,7 +9,7 @@ from dash.exceptions import PreventUpdate
 from callbacks.state import Json, shown_result
 from callbacks.visitors import home
 from gfl_core import InputError
-from gfl_core.records.season import select_season
+from gfl_core.sampling.season import select_season
 from gfl_core.workspace.states import records_in
 from gfl_core.workspace.store import DEMO, dataset_of
 from layouts.data_view import PARTS, loaded_data

@@ -10,8 +10,8 @@ from dash import Dash
 from flask import Response, g, request
 
 from callbacks.visitors import home
-from gfl_core.records import limits
-from gfl_core.workspace.hosting import allowed_hosts, is_loopback
+from gfl_core.hosting.exposure import allowed_hosts, is_loopback
+from gfl_core.support import limits
 from layouts.figures.basemap import TILE_ORIGINS
 
 _LARGEST_MESSAGE = 8 * limits.MB

@@ -7,7 +7,7 @@ from dash.exceptions import PreventUpdate
 
 from callbacks.visitors import home
 from gfl_core import InputError
-from gfl_core.records import limits
+from gfl_core.support import limits
 from gfl_core.workspace.projects import Saved, load_project, project_ids
 from layouts.projects_view import keeping, project_list
 

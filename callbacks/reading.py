@@ -8,8 +8,8 @@ from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 from callbacks.routes.projects import as_json
 from callbacks.visitors import home
 from gfl_core import InputError
-from gfl_core.messages import counted
-from gfl_core.records.reading import BatchQuestion
+from gfl_core.reading.batches import BatchQuestion
+from gfl_core.support.messages import counted
 from gfl_core.workspace.datasets import Plan
 from gfl_core.workspace.importing import import_project, name_for
 from gfl_core.workspace.project_file import check_alone, is_project_file, read_project_file

@@ -7,8 +7,8 @@ from dash.exceptions import PreventUpdate
 
 from callbacks.visitors import home
 from gfl_core import InputError
-from gfl_core.model import Model
-from gfl_core.table import current_table
+from gfl_core.fitting.fit import Model
+from gfl_core.results.tables.stations import current_table
 from gfl_core.workspace.documents import State
 from gfl_core.workspace.states import model_of
 from gfl_core.workspace.store import dataset_of

@@ -7,11 +7,11 @@ from dash import ClientsideFunction, Dash, Input, Output, State
 
 from callbacks.state import Json, shown_result
 from callbacks.visitors import home
-from gfl_core.caching import cached
-from gfl_core.design import design_table, rarity_table
 from gfl_core.exports.plain_text import FOR_EXCEL, csv_text
-from gfl_core.model import Model
-from gfl_core.table import current_table
+from gfl_core.fitting.fit import Model
+from gfl_core.results.tables.design import design_table, rarity_table
+from gfl_core.results.tables.stations import current_table
+from gfl_core.support.caching import cached
 from gfl_core.workspace.store import dataset_of
 from layouts import design_view
 from layouts.stations_view import DESIGN, RARITY, RESULTS, columns, rows

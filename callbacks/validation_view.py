@@ -7,8 +7,9 @@ from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 from callbacks.state import Json
 from callbacks.visitors import home
 from gfl_core import InputError
-from gfl_core.workspace import background, documents
-from gfl_core.workspace.jobs import WAITING
+from gfl_core.workspace import documents
+from gfl_core.workspace.jobs import queue as background
+from gfl_core.workspace.jobs.progress import WAITING
 from layouts.validation_view import validation_result
 
 

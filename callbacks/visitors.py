@@ -9,7 +9,7 @@ from functools import cache
 from dash import Dash
 from flask import Response, current_app, g, request
 
-from gfl_core.records import limits
+from gfl_core.support import limits
 from gfl_core.workspace.deletion import expire_visitors, forget_dead_jobs
 from gfl_core.workspace.home import Home, is_token, new_token
 

@@ -6,8 +6,8 @@ import sys
 from collections.abc import Sequence
 
 import gfl_core
-from gfl_core import InputError
 from gfl_core.commands import fit, inspect, study, validate
+from gfl_core.support.messages import InputError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -8,7 +8,7 @@ from functools import partial
 from numbers import Real
 from typing import Any, Literal
 
-from gfl_core.messages import InputError, quoted
+from gfl_core.support.messages import InputError, quoted
 
 DEFAULT_CHI_LEVEL = 0.98
 DEFAULT_NEIGHBOURS = 4

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 from dash import html
 
-from gfl_core.comparison import compare, differing_settings
-from gfl_core.explanation import interval_name
-from gfl_core.maps.layers import LAYERS, colour_ticks
-from gfl_core.messages import counted, level_with_interval, station_title
-from gfl_core.model import Model
+from gfl_core.fitting.fit import Model
 from gfl_core.records.units import unit_label
+from gfl_core.results.comparison import compare, differing_settings
+from gfl_core.results.maps.layers import LAYERS, colour_ticks
+from gfl_core.results.words.notes import interval_name
+from gfl_core.support.messages import counted, level_with_interval, station_title
 from layouts.controls import help_text, numbers_table, still_graph
 from layouts.figures.colour_scales import colour_axis
 from layouts.figures.small_map import small_map

@@ -6,12 +6,12 @@ import dash_mantine_components as dmc
 import numpy as np
 from dash import html
 
-from gfl_core.messages import counted, listed, station_title
-from gfl_core.records import limits
+from gfl_core.reading.options import CHOICES
 from gfl_core.records.model import Records
-from gfl_core.records.options import CHOICES
 from gfl_core.records.units import unit_label
 from gfl_core.simulation.examples import EXAMPLE_FILES
+from gfl_core.support import limits
+from gfl_core.support.messages import counted, listed, station_title
 from gfl_core.workspace.datasets import Dataset
 from layouts.controls import facts_table, folded, help_text, options, row, segments
 from layouts.projects_view import projects_view

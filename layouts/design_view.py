@@ -8,7 +8,10 @@ import numpy as np
 import pandas as pd
 from dash import html
 
-from gfl_core.design import (
+from gfl_core.fitting.fit import Model
+from gfl_core.inference.rarity import LONGEST_PERIOD, annual_probability
+from gfl_core.records.units import unit_label
+from gfl_core.results.tables.design import (
     DESIGN_PERIODS,
     PERIOD_MEANING,
     design_table,
@@ -16,11 +19,8 @@ from gfl_core.design import (
     probability_text,
     rarity_table,
 )
-from gfl_core.explanation import interval_name
-from gfl_core.inference.rarity import LONGEST_PERIOD, annual_probability
-from gfl_core.messages import counted, level_with_interval, rounded
-from gfl_core.model import Model
-from gfl_core.records.units import unit_label
+from gfl_core.results.words.notes import interval_name
+from gfl_core.support.messages import counted, level_with_interval, rounded
 from layouts.controls import help_text, numbers_table
 from layouts.grid import Column, number, station_columns, text
 

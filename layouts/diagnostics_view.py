@@ -13,12 +13,12 @@ from gfl_core.diagnostics.graphs import chi_by_distance, chi_of, cutoff_scan
 from gfl_core.diagnostics.penalties import penalty_path
 from gfl_core.diagnostics.quantiles import quantile_table
 from gfl_core.diagnostics.thresholds import risk_table, threshold_scan
-from gfl_core.explanation import interval_name
-from gfl_core.maps.group_colours import LONE, PALETTE
-from gfl_core.messages import rounded, station_title
-from gfl_core.model import Model
+from gfl_core.fitting.fit import Model
 from gfl_core.records.units import unit_label
+from gfl_core.results.maps.group_colours import LONE, PALETTE
+from gfl_core.results.words.notes import interval_name
 from gfl_core.settings import Choice
+from gfl_core.support.messages import rounded, station_title
 from layouts.controls import segments, still_graph
 from layouts.figures import graph_charts, grouping_charts, station_charts, threshold_charts
 from layouts.figures.colour_scales import DIVERGING, SEQUENTIAL

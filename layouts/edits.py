@@ -6,8 +6,8 @@ from typing import Any
 
 from dash import html
 
-from gfl_core.messages import counted
 from gfl_core.settings import EVERY_STATION
+from gfl_core.support.messages import counted
 from layouts.controls import action, facts_table, help_text
 
 

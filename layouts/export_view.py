@@ -6,7 +6,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from gfl_core.maps.layers import CURVE, FIGURES, LAYERS
+from gfl_core.results.maps.layers import CURVE, FIGURES, LAYERS
 from gfl_core.workspace.project_file import SUFFIX
 from layouts.controls import help_text, options, row, select
 

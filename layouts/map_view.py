@@ -6,8 +6,8 @@ import dash_mantine_components as dmc
 import pandas as pd
 from dash import html
 
-from gfl_core.maps.layers import LAYERS, map_caption
-from gfl_core.model import Model
+from gfl_core.fitting.fit import Model
+from gfl_core.results.maps.layers import LAYERS, map_caption
 from layouts.figures.basemap import BASEMAPS
 from layouts.figures.network_map import MapChoices
 

@@ -7,7 +7,7 @@ import plotly
 from dash import dcc, html
 from dash.fingerprint import build_fingerprint
 
-from gfl_core.records import limits
+from gfl_core.support import limits
 from layouts.data_view import data_view
 from layouts.diagnostics_view import diagnostics_view
 from layouts.export_view import export_view

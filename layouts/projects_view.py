@@ -8,7 +8,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from gfl_core.messages import counted
+from gfl_core.support.messages import counted
 from gfl_core.workspace.project_file import SUFFIX
 from gfl_core.workspace.projects import Saved
 from layouts.controls import action, help_text, numbers_table, row

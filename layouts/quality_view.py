@@ -7,10 +7,10 @@ import dash_mantine_components as dmc
 import pandas as pd
 from dash import html
 
-from gfl_core.messages import counted, station_title
-from gfl_core.records.findings import Finding, find_doubts
 from gfl_core.records.model import Dropped, Records
-from gfl_core.records.season import Season
+from gfl_core.results.words.doubts import Finding, find_doubts
+from gfl_core.sampling.season import Season
+from gfl_core.support.messages import counted, station_title
 from layouts.controls import facts_table, help_text, number_box, row, still_graph
 from layouts.edits import edit_button
 from layouts.figures.completeness import completeness_chart

@@ -8,14 +8,14 @@ import dash_mantine_components as dmc
 import numpy as np
 from dash import html
 
-from gfl_core.description import INTERVAL_NAMES, SOLVER_NAMES, WEIGHT_NAMES
+from gfl_core.fitting.fit import Model
 from gfl_core.fusion.selection import candidate_penalties
 from gfl_core.graphs.chi import ChiGraphs
-from gfl_core.messages import counted, rounded
-from gfl_core.model import Model
-from gfl_core.records.season import describe_months
 from gfl_core.records.units import UNITS, unit_label
+from gfl_core.results.words.description import INTERVAL_NAMES, SOLVER_NAMES, WEIGHT_NAMES
+from gfl_core.sampling.season import describe_months
 from gfl_core.settings import DEFAULT_NEIGHBOURS, Settings
+from gfl_core.support.messages import counted, rounded
 from layouts.controls import (
     folded,
     help_text,

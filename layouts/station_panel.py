@@ -5,10 +5,10 @@ from typing import Any
 import pandas as pd
 from dash import html
 
-from gfl_core.explanation import interval_name
-from gfl_core.messages import Note, counted, listed, rounded
-from gfl_core.model import Model
+from gfl_core.fitting.fit import Model
 from gfl_core.records.units import unit_label
+from gfl_core.results.words.notes import interval_name
+from gfl_core.support.messages import Note, counted, listed, rounded
 from layouts.controls import labelled, numbers_table, segments, still_graph
 from layouts.design_view import station_design
 from layouts.edits import undo_button

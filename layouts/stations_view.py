@@ -6,9 +6,9 @@ import dash_mantine_components as dmc
 import pandas as pd
 from dash import html
 
-from gfl_core.explanation import interval_name
-from gfl_core.model import Model
+from gfl_core.fitting.fit import Model
 from gfl_core.records.units import unit_label
+from gfl_core.results.words.notes import interval_name
 from layouts.controls import number_box, segments
 from layouts.grid import grid, number, station_columns, text
 

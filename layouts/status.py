@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import html
 
-from gfl_core.messages import Note, counted
+from gfl_core.support.messages import Note, counted
 from layouts.controls import action
 from layouts.questions import question_card
 

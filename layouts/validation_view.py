@@ -5,7 +5,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from gfl_core.messages import counted, rounded, station_title
+from gfl_core.support.messages import counted, rounded, station_title
 from gfl_core.validation.checks import POOR_FIT_LEVEL
 from gfl_core.validation.holdout import PERIODS
 from layouts.controls import still_graph

@@ -5,12 +5,12 @@ from typing import Any
 import pandas as pd
 from dash import html
 
-from gfl_core.extremes.storms import largest_storms
-from gfl_core.messages import rounded
-from gfl_core.model import Model
+from gfl_core.fitting.fit import Model
 from gfl_core.records.units import unit_label
+from gfl_core.results.tables.stations import link_table
+from gfl_core.sampling.storms import largest_storms
 from gfl_core.settings import EVERY_STATION
-from gfl_core.table import link_table
+from gfl_core.support.messages import rounded
 from layouts.controls import action, help_text, numbers_table
 from layouts.edits import edit_button, undo_button
 

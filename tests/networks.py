@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, stats
 
-from gfl_core.extremes.peaks import Excesses
 from gfl_core.records.model import unlocated_records
+from gfl_core.sampling.peaks import Excesses
 
 
 def records_of(values, start="2000-01-01"):

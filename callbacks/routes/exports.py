@@ -12,7 +12,7 @@ from gfl_core.exports.command import file_stem
 from gfl_core.exports.formats import export
 from gfl_core.exports.handout import Handout
 from gfl_core.exports.plain_text import FOR_EXCEL, csv_text
-from gfl_core.maps.layers import CURVE, FIGURES
+from gfl_core.results.maps.layers import CURVE, FIGURES
 from gfl_core.workspace.documents import Document, Project, State
 from gfl_core.workspace.files import storing
 from gfl_core.workspace.project_file import SUFFIX, write_project

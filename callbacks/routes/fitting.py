@@ -8,16 +8,16 @@ from flask import Blueprint, Response, request
 from pydantic import Field
 
 from callbacks.visitors import home
-from gfl_core import explanation
-from gfl_core.maps.group_colours import NO_COLOUR, PALETTE, station_colours
-from gfl_core.maps.layers import LAYERS, with_layer_columns
-from gfl_core.messages import InputError, counted, station_title
-from gfl_core.model import Model
-from gfl_core.table import current_table
+from gfl_core.fitting.fit import Model
+from gfl_core.hosting.exposure import url_prefix
+from gfl_core.results.maps.group_colours import NO_COLOUR, PALETTE, station_colours
+from gfl_core.results.maps.layers import LAYERS, with_layer_columns
+from gfl_core.results.tables.stations import current_table
+from gfl_core.results.words import notes as explanation
+from gfl_core.support.messages import InputError, counted, station_title
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import Document, State
-from gfl_core.workspace.hosting import url_prefix
-from gfl_core.workspace.jobs import Cancelled, Job, tracked
+from gfl_core.workspace.jobs.progress import Cancelled, Job, tracked
 from gfl_core.workspace.kept_demo import kept_demo
 from gfl_core.workspace.states import model_of, with_choices
 from gfl_core.workspace.store import DEMO, dataset_of

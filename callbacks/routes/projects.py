@@ -7,7 +7,7 @@ from pydantic import Field
 
 from callbacks.visitors import home
 from gfl_core import InputError
-from gfl_core.records import limits
+from gfl_core.support import limits
 from gfl_core.workspace.deletion import delete_everything, delete_project, note_visit, sweep
 from gfl_core.workspace.documents import Document, Project
 from gfl_core.workspace.projects import Saved, load_project, project_ids, save_project

@@ -8,7 +8,7 @@ from flask import Blueprint, request
 import gfl_core
 from callbacks.visitors import home
 from gfl_core.workspace.home import data_root
-from gfl_core.workspace.jobs import Job
+from gfl_core.workspace.jobs.progress import Job
 
 routes = Blueprint("status", __name__)
 

@@ -8,8 +8,8 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from callbacks.visitors import home
 from gfl_core import InputError
 from gfl_core.exports.plain_text import csv_text
-from gfl_core.records import limits
 from gfl_core.simulation.examples import EXAMPLE_FILES, example_table
+from gfl_core.support import limits
 from gfl_core.workspace.quota import check_room
 from gfl_core.workspace.uploads import save_upload
 

@@ -71,7 +71,7 @@ def main(modules: Path) -> None:
     )
     land[degrees.query(shapely.make_valid(countries), predicate="intersects")[1]] = True
     rows = np.packbits(land).reshape(180, -1)
-    (ROOT / "gfl_core/records/land.txt").write_text(
+    (ROOT / "gfl_core/reading/land.txt").write_text(
         "".join(f"{row.tobytes().hex()}\n" for row in rows)
     )
 

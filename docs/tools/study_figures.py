@@ -6,8 +6,8 @@ import pandas as pd
 from playwright.sync_api import sync_playwright
 from plotly.subplots import make_subplots
 
-from gfl_core.maps.group_colours import LONE
-from gfl_core.maps.palette import ACCENT, INK
+from gfl_core.results.maps.group_colours import LONE
+from gfl_core.results.maps.palette import ACCENT, INK
 from layouts.figures.style import FONT
 from tests.browser import chromium
 from tests.servers import ROOT

@@ -6,13 +6,13 @@ from dataclasses import replace
 from gfl_core.commands.inputs import load
 from gfl_core.commands.options import add_analysis_options
 from gfl_core.commands.output import say, say_notes, write_table
-from gfl_core.design import rarity_table
 from gfl_core.exports.formats import ENDINGS, export
 from gfl_core.exports.handout import TABLES
-from gfl_core.maps.layers import FIGURES
-from gfl_core.messages import InputError, counted
-from gfl_core.model import Model
+from gfl_core.fitting.fit import Model
+from gfl_core.results.maps.layers import FIGURES
+from gfl_core.results.tables.design import rarity_table
 from gfl_core.settings import checked_value
+from gfl_core.support.messages import InputError, counted
 from gfl_core.workspace.files import write_atomically
 
 # Options that would otherwise be ignored unseen.

@@ -5,16 +5,16 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
-from gfl_core.analysis import fit_model
 from gfl_core.commands.options import names_a_project, read_options
 from gfl_core.commands.output import check_destination, say_notes
 from gfl_core.exports.command import fit_command
 from gfl_core.exports.handout import Handout
-from gfl_core.messages import InputError
+from gfl_core.fitting.pipeline import fit_model
+from gfl_core.reading.batches import read_edges, read_records
 from gfl_core.records.model import Records
-from gfl_core.records.reading import read_edges, read_records
-from gfl_core.records.season import parse_months
+from gfl_core.sampling.season import parse_months
 from gfl_core.settings import AFTER_THE_FIT, Settings, overridden
+from gfl_core.support.messages import InputError
 from gfl_core.workspace.project_file import read_project_file
 from gfl_core.workspace.states import resolve, without_choices
 

@@ -5,15 +5,15 @@ import argparse
 import numpy as np
 import pandas as pd
 
-from gfl_core import Records
-from gfl_core.arrays import Ints
 from gfl_core.commands.options import add_file_options, names_a_project, read_options
 from gfl_core.commands.output import check_destination, say, say_notes, write_table
-from gfl_core.records.findings import find_doubts
-from gfl_core.records.options import ReadOptions
-from gfl_core.records.readers.sources import Budget
-from gfl_core.records.reading import batch_of, combine, plain_questions, read_batch
-from gfl_core.records.season import select_season
+from gfl_core.reading.batches import batch_of, combine, plain_questions, read_batch
+from gfl_core.reading.options import ReadOptions
+from gfl_core.reading.readers.sources import Budget
+from gfl_core.records.model import Records
+from gfl_core.results.words.doubts import find_doubts
+from gfl_core.sampling.season import select_season
+from gfl_core.support.arrays import Ints
 from gfl_core.workspace.project_file import read_project
 
 add_options = add_file_options

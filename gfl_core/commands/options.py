@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from gfl_core.commands.output import add_output_option
-from gfl_core.records.options import CHOICES, ReadOptions
+from gfl_core.reading.options import CHOICES, ReadOptions
 from gfl_core.settings import GRAPHS, INTERVALS, SOLVERS, WEIGHTS
 from gfl_core.workspace.project_file import check_alone, is_project_file
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from gfl_core.exports.plain_text import csv_text
-from gfl_core.messages import InputError, Note
+from gfl_core.support.messages import InputError, Note
 from gfl_core.workspace.files import write_atomically
 
 

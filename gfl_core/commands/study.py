@@ -6,7 +6,6 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from gfl_core import InputError
 from gfl_core.commands.output import (
     add_output_option,
     check_destination,
@@ -14,6 +13,7 @@ from gfl_core.commands.output import (
     show_progress,
     write_table,
 )
+from gfl_core.support.messages import InputError
 
 _DESIGNS = ("main", "large", "homogeneity", "mixed")
 

@@ -3,12 +3,11 @@
 import argparse
 from dataclasses import replace
 
-from gfl_core import validate
 from gfl_core.commands.inputs import load
 from gfl_core.commands.options import add_analysis_options
 from gfl_core.commands.output import say, show_progress, write_table
 from gfl_core.exports.formats import export
-from gfl_core.validation.report import HALVINGS, TABLES
+from gfl_core.validation.report import HALVINGS, TABLES, validate
 from gfl_core.workspace.files import write_atomically
 
 _ENDINGS = (".csv", ".html")

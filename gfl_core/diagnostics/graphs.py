@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from gfl_core.fitting.fit import Model
+from gfl_core.fitting.grouping import find_groups
 from gfl_core.graphs.chi import ChiGraphs
 from gfl_core.graphs.geographic import distances_km
 from gfl_core.graphs.tail_dependence import TailDependence, tail_dependence
-from gfl_core.grouping import find_groups
-from gfl_core.model import Model
 from gfl_core.settings import Choice
 
 _MOST_PAIRS = 4000

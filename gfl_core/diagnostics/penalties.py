@@ -1,8 +1,8 @@
 """How the fit depends on λ."""
 
-from gfl_core.caching import cached
 from gfl_core.fusion.fit import Fusion, fuse
 from gfl_core.fusion.selection import fine_penalties
+from gfl_core.support.caching import cached
 
 
 @cached

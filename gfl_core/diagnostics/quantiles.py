@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import betaincinv
 
-from gfl_core.arrays import Floats
+from gfl_core.fitting.fit import Model
 from gfl_core.inference.return_levels import growth
-from gfl_core.model import Model
+from gfl_core.support.arrays import Floats
 
 
 def quantile_table(model: Model, station: int) -> pd.DataFrame:

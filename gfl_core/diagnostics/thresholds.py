@@ -4,15 +4,15 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from gfl_core.caching import cached
-from gfl_core.extremes.event_rate import event_ladder
-from gfl_core.extremes.gpd import profile_likelihood
-from gfl_core.extremes.peaks import find_peaks
-from gfl_core.extremes.threshold_choice import risk_path
-from gfl_core.extremes.threshold_rule import ladder_of
+from gfl_core.families.gpd import profile_likelihood
+from gfl_core.fitting.fit import Model
+from gfl_core.fitting.threshold_choice import risk_path
 from gfl_core.inference.estimates import Estimates
-from gfl_core.model import Model
-from gfl_core.records.season import Season
+from gfl_core.sampling.event_rate import event_ladder
+from gfl_core.sampling.peaks import find_peaks
+from gfl_core.sampling.season import Season
+from gfl_core.sampling.threshold_rule import ladder_of
+from gfl_core.support.caching import cached
 
 _FEWEST_EVENTS = 10
 

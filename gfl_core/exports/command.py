@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from gfl_core.records.season import month_range
+from gfl_core.sampling.season import month_range
 from gfl_core.settings import Settings
 
 _BARE = r"[\w.=/+-]+"

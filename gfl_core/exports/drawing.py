@@ -15,16 +15,22 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path as Outline
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from gfl_core.design import level_curve
-from gfl_core.explanation import interval_name
-from gfl_core.maps import palette
-from gfl_core.maps.group_colours import LONE, PALETTE, station_colours
-from gfl_core.maps.layers import Layer, colour_ticks, fill_in, is_doubtful, with_layer_columns
-from gfl_core.maps.palette import ACCENT, INK, MUTED
-from gfl_core.maps.projection import with_continuous_lon
-from gfl_core.messages import InputError
-from gfl_core.model import Model
+from gfl_core.fitting.fit import Model
 from gfl_core.records.units import unit_label
+from gfl_core.results.maps import palette
+from gfl_core.results.maps.group_colours import LONE, PALETTE, station_colours
+from gfl_core.results.maps.layers import (
+    Layer,
+    colour_ticks,
+    fill_in,
+    is_doubtful,
+    with_layer_columns,
+)
+from gfl_core.results.maps.palette import ACCENT, INK, MUTED
+from gfl_core.results.maps.projection import with_continuous_lon
+from gfl_core.results.tables.design import level_curve
+from gfl_core.results.words.notes import interval_name
+from gfl_core.support.messages import InputError
 
 _BASEMAP = Path(__file__).parents[2] / "assets" / "basemap"
 _FILLS = {"countries": palette.LAND, "lakes": palette.WATER}

@@ -4,7 +4,7 @@ from importlib import import_module
 
 from gfl_core.exports.handout import Handout
 from gfl_core.exports.plain_text import csv_text
-from gfl_core.messages import InputError
+from gfl_core.support.messages import InputError
 
 # Each writer's libraries are slow to import, so only the one in use is.
 _WRITERS = {

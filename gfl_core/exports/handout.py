@@ -10,13 +10,13 @@ import numpy as np
 import pandas as pd
 
 import gfl_core
-from gfl_core import explanation
-from gfl_core.arrays import Ints
-from gfl_core.description import FORMULA, SIGN_CONVENTION, describe_settings
-from gfl_core.design import PERIOD_MEANING, design_table
-from gfl_core.messages import InputError, Note, quoted
-from gfl_core.model import Model
-from gfl_core.table import current_table, group_table, link_table
+from gfl_core.fitting.fit import Model
+from gfl_core.results.tables.design import PERIOD_MEANING, design_table
+from gfl_core.results.tables.stations import current_table, group_table, link_table
+from gfl_core.results.words import notes as explanation
+from gfl_core.results.words.description import FORMULA, SIGN_CONVENTION, describe_settings
+from gfl_core.support.arrays import Ints
+from gfl_core.support.messages import InputError, Note, quoted
 
 TABLES = ("stations", "design", "groups", "links")
 SYNTHETIC = Note(

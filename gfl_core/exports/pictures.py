@@ -15,10 +15,10 @@ import gfl_core
 from gfl_core.exports.drawing import draw_curve, draw_map, map_proportions
 from gfl_core.exports.handout import SYNTHETIC, Handout
 from gfl_core.exports.plain_text import csv_text
-from gfl_core.maps.layers import CURVE, LAYERS, fill_in, map_caption
-from gfl_core.maps.palette import INK, MUTED
-from gfl_core.messages import station_title
 from gfl_core.records.units import unit_label
+from gfl_core.results.maps.layers import CURVE, LAYERS, fill_in, map_caption
+from gfl_core.results.maps.palette import INK, MUTED
+from gfl_core.support.messages import station_title
 
 _STYLE: Any = {
     **{"font.size": 8, "text.color": INK, "axes.labelcolor": INK, "axes.edgecolor": MUTED},

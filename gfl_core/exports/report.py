@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 from jinja2 import Environment, StrictUndefined
 
-from gfl_core.design import design_table, probability_text
-from gfl_core.explanation import interval_name
 from gfl_core.exports.drawing import draw_curve, draw_map, map_proportions
 from gfl_core.exports.handout import Handout
 from gfl_core.exports.pictures import paper, saved
-from gfl_core.maps.layers import LAYERS, fill_in, map_caption
-from gfl_core.messages import counted, level_with_interval, listed, rounded, station_title
-from gfl_core.records.findings import find_doubts
 from gfl_core.records.units import unit_label
+from gfl_core.results.maps.layers import LAYERS, fill_in, map_caption
+from gfl_core.results.tables.design import design_table, probability_text
+from gfl_core.results.words.doubts import find_doubts
+from gfl_core.results.words.notes import interval_name
+from gfl_core.support.messages import counted, level_with_interval, listed, rounded, station_title
 from gfl_core.validation.holdout import PERIODS
 
 _MAPS = ("level", "width", "shape", "groups")

@@ -11,9 +11,9 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array
 from scipy.sparse.linalg import splu
 
-from gfl_core.arrays import Floats, Ints, sum_by
 from gfl_core.fusion.curves import Curves
 from gfl_core.graphs.components import components
+from gfl_core.support.arrays import Floats, Ints, sum_by
 
 MU = 5
 TOLERANCE = 1e-8

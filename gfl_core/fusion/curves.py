@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from gfl_core.arrays import Floats, Ints
-from gfl_core.compiled import compiled
+from gfl_core.support.arrays import Floats, Ints
+from gfl_core.support.compiled import compiled
 
 _SHAPE_TOLERANCE = 1e-12
 _MOST_STEPS = 100

@@ -7,10 +7,10 @@ The flow is kept from cut to cut, so a cut edge, being full, acts as its own lin
 
 import numpy as np
 
-from gfl_core.arrays import Floats, Ints
-from gfl_core.compiled import compiled
 from gfl_core.fusion.curves import Curves, evaluate, pooled_shape
 from gfl_core.fusion.flow import Network, drain, empty_network
+from gfl_core.support.arrays import Floats, Ints
+from gfl_core.support.compiled import compiled
 
 # A cut must gain more than rounding error: this much slope for each observation in its block.
 _LEAST_GAIN = 1e-10

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from gfl_core.arrays import Floats, Ints
 from gfl_core.fusion.admm import AdmmRun, solve_by_admm
 from gfl_core.fusion.curves import Curves
 from gfl_core.fusion.cuts import solve_by_cuts
 from gfl_core.fusion.optimality import optimality_gap
 from gfl_core.fusion.weights import Weighting
 from gfl_core.graphs.components import components
+from gfl_core.support.arrays import Floats, Ints
 
 MOST_REWEIGHTINGS = 200
 _WEIGHT_TOLERANCE = 1e-6

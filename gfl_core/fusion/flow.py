@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gfl_core.arrays import Floats, Ints
-from gfl_core.compiled import compiled
+from gfl_core.support.arrays import Floats, Ints
+from gfl_core.support.compiled import compiled
 
 
 class Network(NamedTuple):

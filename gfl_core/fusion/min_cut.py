@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-from gfl_core.arrays import Bools, Floats, Ints, sum_by
+from gfl_core.support.arrays import Bools, Floats, Ints, sum_by
 
 # SciPy's capacities are 32-bit integers, and an edge's residual can reach twice its capacity.
 _LARGEST_CAPACITY = 2**29

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from gfl_core.arrays import Floats, Ints, sum_by
 from gfl_core.fusion.curves import Curves
 from gfl_core.fusion.min_cut import steepest_split
 from gfl_core.graphs.components import components
+from gfl_core.support.arrays import Floats, Ints, sum_by
 
 OPTIMALITY_TOLERANCE = 1e-6
 

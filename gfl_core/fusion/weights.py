@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gfl_core.arrays import Floats
+from gfl_core.support.arrays import Floats
 
 DEFAULT_A = {"scad": 3.7, "mcp": 3.0}
 ADAPTIVE_CAP = 1000

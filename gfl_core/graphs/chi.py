@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from gfl_core.arrays import Bools, Floats, Ints
-from gfl_core.compiled import compiled
 from gfl_core.graphs.fixed import MOST_LINKS, check_link_count
 from gfl_core.graphs.tail_dependence import TailDependence
-from gfl_core.messages import InputError
+from gfl_core.support.arrays import Bools, Floats, Ints
+from gfl_core.support.compiled import compiled
+from gfl_core.support.messages import InputError
 
 # Of 1 to 12 partners, 2 scored best on held-out years of real networks.
 PARTNERS = 2

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from gfl_core.arrays import Ints
-from gfl_core.compiled import compiled
+from gfl_core.support.arrays import Ints
+from gfl_core.support.compiled import compiled
 
 
 def components(size: int, first: Ints, second: Ints) -> Ints:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from gfl_core.arrays import Ints
 from gfl_core.graphs.fixed import FixedGraph, check_link_count, fixed_graph
-from gfl_core.messages import InputError, quoted
+from gfl_core.support.arrays import Ints
+from gfl_core.support.messages import InputError, quoted
 
 
 def listed_graph(

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gfl_core.arrays import Ints
-from gfl_core.messages import InputError
+from gfl_core.support.arrays import Ints
+from gfl_core.support.messages import InputError
 
 MOST_LINKS = 200_000
 

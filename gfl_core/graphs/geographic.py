@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from gfl_core.arrays import Floats, Ints
 from gfl_core.graphs.fixed import FixedGraph, check_link_count, fixed_graph
-from gfl_core.messages import InputError, counted
+from gfl_core.support.arrays import Floats, Ints
+from gfl_core.support.messages import InputError, counted
 
 EARTH_KM = 6371.0088
 _LINKS_A_STATION = 4

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from gfl_core.arrays import Floats, Ints
 from gfl_core.graphs.fixed import FixedGraph, check_link_count, fixed_graph
+from gfl_core.support.arrays import Floats, Ints
 
 _LINKS_A_STATION = 3
 

@@ -6,10 +6,10 @@ from itertools import chain
 
 import numpy as np
 
-from gfl_core.arrays import Ints
 from gfl_core.graphs.fixed import fixed_graph
-from gfl_core.messages import InputError, quoted
 from gfl_core.settings import Settings
+from gfl_core.support.arrays import Ints
+from gfl_core.support.messages import InputError, quoted
 
 Pairs = tuple[tuple[int, int], ...]
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from gfl_core.arrays import Bools, Floats, Ints
-from gfl_core.compiled import compiled, count_ones
-from gfl_core.extremes.thresholds import by_quantile
-from gfl_core.records.season import Season
+from gfl_core.sampling.season import Season
+from gfl_core.sampling.thresholds import by_quantile
+from gfl_core.support.arrays import Bools, Floats, Ints
+from gfl_core.support.compiled import compiled, count_ones
 
 MIN_COMMON_DAYS = 365
 Bits = NDArray[np.uint64]

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from gfl_core.arrays import Floats, Ints
-from gfl_core.compiled import compiled
+from gfl_core.families.shape_grid import SHAPES, ShapeGrid
 from gfl_core.inference.dependence import Dependence, rate_variance
 from gfl_core.inference.return_levels import Bounded, Tails, growth, log_events
-from gfl_core.inference.shape_grid import SHAPES, ShapeGrid
 from gfl_core.inference.shape_pivot import ShapePivot
+from gfl_core.support.arrays import Floats, Ints
+from gfl_core.support.compiled import compiled
 
 # The shares of the region's radius that the shape may take; the scale and rate get the rest.
 _SHAPE_SHARES = np.sin(np.linspace(-np.pi / 2, np.pi / 2, 33))

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
-from gfl_core.arrays import Floats
 from gfl_core.fusion.fit import Fusion
 from gfl_core.inference.dependence import Dependence
+from gfl_core.support.arrays import Floats
 
 # The deviance of a true GPD shape averages about 1 + this / n, not 1 (Bartlett's correction).
 # Simulation of single stations gives 5 to 11, for shapes of −0.15 to 0.3 and n of 25 to 120.

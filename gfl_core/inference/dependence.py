@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gfl_core.arrays import Floats, Ints, sum_by, sum_rows_by
-from gfl_core.extremes.peaks import Excesses
 from gfl_core.inference.return_levels import Tails
-from gfl_core.inference.storm_blocks import StormBlocks
+from gfl_core.sampling.peaks import Excesses
+from gfl_core.sampling.storm_blocks import StormBlocks
+from gfl_core.support.arrays import Floats, Ints, sum_by, sum_rows_by
 
 
 @dataclass(frozen=True, eq=False)

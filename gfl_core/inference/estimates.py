@@ -5,20 +5,20 @@ from functools import cached_property
 
 import numpy as np
 
-from gfl_core.arrays import Floats, Ints
-from gfl_core.caching import cached
-from gfl_core.extremes.gpd import Profile
-from gfl_core.extremes.peaks import Peaks
+from gfl_core.families.gpd import Profile
+from gfl_core.families.shape_grid import shape_grid
 from gfl_core.fusion.fit import Fusion
 from gfl_core.inference.adjusted_interval import AdjustedInterval
 from gfl_core.inference.borrowing import Borrowing, assess_borrowing
 from gfl_core.inference.dependence import Dependence, measure_dependence
 from gfl_core.inference.paper_interval import paper_levels, paper_shapes
 from gfl_core.inference.return_levels import Bounded, Tails
-from gfl_core.inference.shape_grid import shape_grid
 from gfl_core.inference.shape_pivot import shape_pivot
-from gfl_core.inference.storm_blocks import storm_blocks
-from gfl_core.records.season import Season
+from gfl_core.sampling.peaks import Peaks
+from gfl_core.sampling.season import Season
+from gfl_core.sampling.storm_blocks import storm_blocks
+from gfl_core.support.arrays import Floats, Ints
+from gfl_core.support.caching import cached
 
 _blocks = cached(storm_blocks)
 _grid = cached(shape_grid)

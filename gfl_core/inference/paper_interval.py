@@ -6,8 +6,8 @@ It counts all of a group's exceedances as independent.
 import numpy as np
 from scipy.special import exprel, ndtri
 
-from gfl_core.arrays import Floats, Ints, sum_by
 from gfl_core.inference.return_levels import Bounded, Tails, growth, log_events
+from gfl_core.support.arrays import Floats, Ints, sum_by
 
 
 def paper_levels(tails: Tails, stations: Ints, periods: Floats, confidence: float) -> Bounded:

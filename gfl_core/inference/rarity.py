@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from gfl_core.arrays import Floats, Ints
 from gfl_core.inference.return_levels import Bounded, Tails, log_rarity
+from gfl_core.support.arrays import Floats, Ints
 
 LONGEST_PERIOD = 100_000
 _BISECTIONS = 24

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import exprel
 
-from gfl_core.arrays import Floats, Ints
+from gfl_core.support.arrays import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gfl_core.arrays import Floats, Ints, sum_by, sum_rows_by
+from gfl_core.families.shape_grid import SHAPES, ShapeGrid
 from gfl_core.fusion.curves import Curves
 from gfl_core.inference.borrowing import Borrowing
 from gfl_core.inference.dependence import Dependence
 from gfl_core.inference.return_levels import Tails
-from gfl_core.inference.shape_grid import SHAPES, ShapeGrid
+from gfl_core.support.arrays import Floats, Ints, sum_by, sum_rows_by
 
 
 @dataclass(frozen=True, eq=False)

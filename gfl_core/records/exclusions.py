@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from gfl_core.caching import cached
-from gfl_core.messages import InputError, quoted
 from gfl_core.records.model import Records
 from gfl_core.settings import EVERY_STATION, Settings
+from gfl_core.support.caching import cached
+from gfl_core.support.messages import InputError, quoted
 
 
 def after_exclusions(records: Records, settings: Settings) -> Records:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gfl_core.arrays import Bools, Dates, Floats
-from gfl_core.messages import Note
+from gfl_core.support.arrays import Bools, Dates, Floats
+from gfl_core.support.messages import Note
 
 
 class Dropped(NamedTuple):

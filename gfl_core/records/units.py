@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
-from gfl_core.messages import InputError
 from gfl_core.records.model import Records
+from gfl_core.support.messages import InputError
 
 UNITS = {
     "mm": ("mm", 1.0),

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from gfl_core.arrays import Bools, Floats
 from gfl_core.simulation.replication import Outcomes
+from gfl_core.support.arrays import Bools, Floats
 
 
 def coverage_table(outcomes: Outcomes) -> pd.DataFrame:

@@ -9,9 +9,9 @@ import shapely
 from scipy.spatial.distance import cdist
 from scipy.special import ndtr
 
-from gfl_core.arrays import Dates, Floats, Ints
 from gfl_core.inference.return_levels import growth
 from gfl_core.records.model import Records
+from gfl_core.support.arrays import Dates, Floats, Ints
 
 REGIONS = ("Hokkaido", "Tohoku", "Central Honshu", "Western Honshu", "Shikoku", "Kyushu")
 TRUE_SHAPES = np.array([0.10, -0.10, 0.16, -0.03, 0.24, 0.08])

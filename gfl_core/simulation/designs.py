@@ -8,11 +8,11 @@ from scipy.signal import lfilter
 from scipy.spatial.distance import cdist
 from scipy.special import log_ndtr, ndtri
 
-from gfl_core.arrays import Floats
 from gfl_core.inference.return_levels import growth
 from gfl_core.records.model import Records, unlocated_records
-from gfl_core.records.season import select_season
+from gfl_core.sampling.season import select_season
 from gfl_core.settings import Settings
+from gfl_core.support.arrays import Floats
 
 _YEAR = 365.25
 # In the daily designs, the wettest tenth of all days follows the GPD exactly.

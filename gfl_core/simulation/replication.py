@@ -10,10 +10,10 @@ from functools import partial
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from gfl_core.analysis import fit_model
-from gfl_core.arrays import Floats
+from gfl_core.fitting.pipeline import fit_model
 from gfl_core.settings import INTERVALS
 from gfl_core.simulation.designs import Design
+from gfl_core.support.arrays import Floats
 
 FITS = ("grouped", "single")
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from gfl_core.fitting.fit import Model
 from gfl_core.fusion.fit import Progress
-from gfl_core.model import Model
 from gfl_core.validation.goodness import fit_p_values
 from gfl_core.validation.lmoments import (
     FEWEST_FOR_DISCORDANCY,

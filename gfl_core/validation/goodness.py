@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from gfl_core.arrays import Bools, Floats
-from gfl_core.extremes.gpd import profile_likelihood
-from gfl_core.extremes.peaks import Excesses
+from gfl_core.families.gpd import profile_likelihood
 from gfl_core.inference.return_levels import growth, log_rarity
+from gfl_core.sampling.peaks import Excesses
+from gfl_core.support.arrays import Bools, Floats
 
 # The null distribution depends on the shape, but hardly on the size of the sample.
 _NULL_SAMPLES, _NULL_SIZE = 1999, 100

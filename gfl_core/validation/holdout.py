@@ -4,15 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gfl_core.analysis import fit_model
-from gfl_core.arrays import Bools, Floats, sum_by
-from gfl_core.extremes.peaks import find_events
+from gfl_core.fitting.fit import Model
+from gfl_core.fitting.pipeline import fit_model
 from gfl_core.fusion.fit import Progress
 from gfl_core.inference.return_levels import growth, log_events
-from gfl_core.messages import InputError, counted
-from gfl_core.model import Model
 from gfl_core.records.model import Records
-from gfl_core.records.season import select_season
+from gfl_core.sampling.peaks import find_events
+from gfl_core.sampling.season import select_season
+from gfl_core.support.arrays import Bools, Floats, sum_by
+from gfl_core.support.messages import InputError, counted
 from gfl_core.validation.lmoments import regional_gpd
 
 METHODS = ("current settings", "station-wise", "one shape for all", "regional L-moments")

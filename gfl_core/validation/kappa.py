@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import betaln, boxcox
 
-from gfl_core.arrays import Floats
+from gfl_core.support.arrays import Floats
 
 _ORDERS = np.arange(1, 5)
 

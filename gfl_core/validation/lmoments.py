@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.special import fdtri
 
-from gfl_core.arrays import Floats, Ints
-from gfl_core.extremes.peaks import Excesses
+from gfl_core.sampling.peaks import Excesses
+from gfl_core.support.arrays import Floats, Ints
 from gfl_core.validation.kappa import kappa_matching
 
 # With fewer stations, D is the same for all or undefined.

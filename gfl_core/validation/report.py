@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from gfl_core.analysis import fit_model
-from gfl_core.arrays import Floats
+from gfl_core.fitting.pipeline import fit_model
 from gfl_core.fusion.fit import Progress
-from gfl_core.messages import InputError
 from gfl_core.records.model import Records
 from gfl_core.settings import Settings
+from gfl_core.support.arrays import Floats
+from gfl_core.support.messages import InputError
 from gfl_core.validation.checks import group_checks, station_checks
 from gfl_core.validation.holdout import METHODS, PERIODS, HeldOutScores, score_halvings
 

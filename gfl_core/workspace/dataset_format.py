@@ -7,9 +7,9 @@ from typing import IO, Any, Literal
 import numpy as np
 from numpy.lib.format import read_array, write_array
 
-from gfl_core.messages import Note
-from gfl_core.records import limits
 from gfl_core.records.model import Dropped, Records
+from gfl_core.support import limits
+from gfl_core.support.messages import Note
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import FORMAT_VERSION, Document, parse
 

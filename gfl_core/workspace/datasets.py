@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from gfl_core.messages import InputError
+from gfl_core.reading.batches import Batch, BatchQuestion, combine
+from gfl_core.reading.options import Question
+from gfl_core.reading.readers.edges import read_edge_table
+from gfl_core.reading.readers.outcome import Reading
 from gfl_core.records.model import Records
-from gfl_core.records.options import Question
-from gfl_core.records.readers.edges import read_edge_table
-from gfl_core.records.readers.outcome import Reading
-from gfl_core.records.reading import Batch, BatchQuestion, combine
 from gfl_core.records.units import UNITS
+from gfl_core.support.messages import InputError
 
 # For each upload in turn: {"upload": its id, "options": arguments of ReadOptions}. The first
 # step may have "dataset" in place of "upload": stored data, to which the rest is added.

@@ -8,12 +8,12 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from gfl_core.caching import clear_cache
-from gfl_core.messages import InputError
-from gfl_core.records import limits
+from gfl_core.support import limits
+from gfl_core.support.caching import clear_cache
+from gfl_core.support.messages import InputError
 from gfl_core.workspace.files import storing
 from gfl_core.workspace.home import VISITORS, Home, data_root, is_token
-from gfl_core.workspace.jobs import running_folder
+from gfl_core.workspace.jobs.progress import running_folder
 from gfl_core.workspace.projects import load_project, project_ids
 
 DAY = 24 * 3600

@@ -6,8 +6,8 @@ from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from gfl_core.messages import InputError
 from gfl_core.settings import EDITS, Settings
+from gfl_core.support.messages import InputError
 
 FORMAT_VERSION = 1
 MOST_SCENARIOS = 50

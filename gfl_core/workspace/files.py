@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
-from gfl_core.messages import InputError
+from gfl_core.support.messages import InputError
 
 
 @contextmanager

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import IO, Any
 
 import gfl_core
-from gfl_core.messages import InputError, Note, counted
-from gfl_core.records.options import ReadOptions
-from gfl_core.records.readers.sources import Budget, File
-from gfl_core.records.reading import batch_of, plain_questions, read_batch
+from gfl_core.reading.batches import batch_of, plain_questions, read_batch
+from gfl_core.reading.options import ReadOptions
+from gfl_core.reading.readers.sources import Budget, File
+from gfl_core.support.messages import InputError, Note, counted
 from gfl_core.workspace.datasets import Dataset, assemble
 from gfl_core.workspace.documents import Project, State
 from gfl_core.workspace.home import Home

@@ -16,11 +16,11 @@ import pandas as pd
 
 import gfl_core
 from gfl_core.exports.plain_text import csv_text
-from gfl_core.messages import InputError, Note, counted, listed, quoted
-from gfl_core.records import limits
 from gfl_core.records.model import Records
+from gfl_core.results.tables.stations import current_table
 from gfl_core.settings import Settings
-from gfl_core.table import current_table
+from gfl_core.support import limits
+from gfl_core.support.messages import InputError, Note, counted, listed, quoted
 from gfl_core.workspace.dataset_format import read_dataset, write_dataset
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import Project, State, parse

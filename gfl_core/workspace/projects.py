@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from gfl_core.messages import InputError
-from gfl_core.records import limits
+from gfl_core.support import limits
+from gfl_core.support.messages import InputError
 from gfl_core.workspace.documents import FORMAT_VERSION, Document, Project, parse
 from gfl_core.workspace.files import new_file, storing
 from gfl_core.workspace.home import Home, is_token, new_token

@@ -5,12 +5,12 @@ from typing import Any
 
 from gfl_core.exports.command import file_stem, fit_command
 from gfl_core.exports.handout import Handout
-from gfl_core.messages import InputError
 from gfl_core.settings import AFTER_THE_FIT, Settings
-from gfl_core.workspace.background import outcome
+from gfl_core.support.messages import InputError
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import Project, State
 from gfl_core.workspace.home import Home
+from gfl_core.workspace.jobs.queue import outcome
 from gfl_core.workspace.project_file import SUFFIX
 from gfl_core.workspace.states import model_of
 from gfl_core.workspace.store import dataset_of

@@ -4,7 +4,7 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from gfl_core.records import limits
+from gfl_core.support import limits
 from gfl_core.workspace.home import Home
 
 

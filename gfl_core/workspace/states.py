@@ -6,14 +6,14 @@ The caches only save time: any process can rebuild everything from a state and t
 from dataclasses import replace
 from typing import Any
 
-from gfl_core.analysis import fit_model
-from gfl_core.caching import cached
+from gfl_core.fitting.fit import Model
+from gfl_core.fitting.pipeline import fit_model
 from gfl_core.fusion.fit import Progress
-from gfl_core.model import Model
 from gfl_core.records.model import Records
-from gfl_core.records.season import month_range
 from gfl_core.records.units import in_standard_unit
+from gfl_core.sampling.season import month_range
 from gfl_core.settings import Settings
+from gfl_core.support.caching import cached
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import State
 

@@ -1,7 +1,7 @@
 """Data sets on disk, each under an unguessable id, so that every worker sees the same ones."""
 
-from gfl_core.caching import cached
-from gfl_core.messages import InputError
+from gfl_core.support.caching import cached
+from gfl_core.support.messages import InputError
 from gfl_core.workspace.dataset_format import read_dataset, write_dataset
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.files import new_file, new_folder, storing

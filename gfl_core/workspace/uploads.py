@@ -10,11 +10,11 @@ from typing import IO, Any
 
 import pandas as pd
 
-from gfl_core.messages import InputError
-from gfl_core.records.options import ReadOptions
-from gfl_core.records.readers.outcome import Reading
-from gfl_core.records.readers.sources import Budget, File
-from gfl_core.records.reading import Batch, BatchQuestion, read_batch
+from gfl_core.reading.batches import Batch, BatchQuestion, read_batch
+from gfl_core.reading.options import ReadOptions
+from gfl_core.reading.readers.outcome import Reading
+from gfl_core.reading.readers.sources import Budget, File
+from gfl_core.support.messages import InputError
 from gfl_core.workspace.datasets import Dataset, Plan, assemble
 from gfl_core.workspace.files import new_file, new_folder, storing
 from gfl_core.workspace.home import Home, new_token

@@ -2,8 +2,8 @@
 
 from contextlib import suppress
 
-from gfl_core import explanation
-from gfl_core.messages import InputError
+from gfl_core.results.words import notes as explanation
+from gfl_core.support.messages import InputError
 from gfl_core.workspace.documents import State
 from gfl_core.workspace.home import Home
 from gfl_core.workspace.projects import load_project, project_ids

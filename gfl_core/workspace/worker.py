@@ -7,8 +7,8 @@ from kombu.exceptions import OperationalError
 from redis import RedisError
 
 from gfl_core.workspace.home import Home
-from gfl_core.workspace.jobs import Job
-from gfl_core.workspace.validation_job import QUEUE, supervise
+from gfl_core.workspace.jobs.progress import Job
+from gfl_core.workspace.jobs.runner import QUEUE, supervise
 
 BROKER_ERRORS = (OperationalError, RedisError, OSError)
 

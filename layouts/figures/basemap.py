@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gfl_core.maps.palette import COAST, LAND, RIVER, STATE_BORDER, WATER
+from gfl_core.results.maps.palette import COAST, LAND, RIVER, STATE_BORDER, WATER
 
 BASEMAPS = {
     "outline": "Outline (offline)",

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gfl_core.maps.palette import ACCENT
+from gfl_core.results.maps.palette import ACCENT
 from layouts.figures.style import FONT, HOVER_LABEL, Figure
 
 Trace = dict[str, Any]

@@ -4,7 +4,7 @@ from typing import Any
 
 from plotly.colors import diverging, make_colorscale, sequential
 
-from gfl_core.maps.layers import ColourTicks
+from gfl_core.results.maps.layers import ColourTicks
 from layouts.figures.style import FONT
 
 # Yellow in the middle: white would vanish on the land, and look like a station left out.

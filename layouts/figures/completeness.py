@@ -4,7 +4,7 @@ import numpy as np
 from plotly.colors import make_colorscale, sequential
 
 from gfl_core.records.model import Records
-from gfl_core.records.season import Season
+from gfl_core.sampling.season import Season
 from layouts.figures.charts import axis, chart, listed
 from layouts.figures.style import Figure, as_text
 

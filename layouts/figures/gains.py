@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gfl_core.maps.palette import ACCENT, MUTED
+from gfl_core.results.maps.palette import ACCENT, MUTED
 from layouts.figures.style import FONT, HOVER_LABEL, Figure
 
 

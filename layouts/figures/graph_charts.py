@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from gfl_core.maps.palette import ACCENT, MUTED
+from gfl_core.results.maps.palette import ACCENT, MUTED
 from layouts.figures.charts import axis, chart, line
 from layouts.figures.style import Figure
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gfl_core.fusion.fit import Fusion
-from gfl_core.maps.palette import ACCENT, INK
+from gfl_core.results.maps.palette import ACCENT, INK
 from layouts.figures.charts import CURRENT, axis, chart, line, listed
 from layouts.figures.style import Figure
 

@@ -7,16 +7,23 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gfl_core.arrays import Floats, Ints
-from gfl_core.explanation import interval_name
-from gfl_core.maps.group_colours import LONE, PALETTE
-from gfl_core.maps.layers import GROUPED, STATION_WISE, Layer, colour_ticks, fill_in, is_doubtful
-from gfl_core.maps.palette import DOUBTFUL, INK, MUTED
-from gfl_core.maps.projection import extent, with_continuous_lon
-from gfl_core.messages import station_title
-from gfl_core.model import Model
+from gfl_core.fitting.fit import Model
 from gfl_core.records.model import Records
 from gfl_core.records.units import unit_label
+from gfl_core.results.maps.group_colours import LONE, PALETTE
+from gfl_core.results.maps.layers import (
+    GROUPED,
+    STATION_WISE,
+    Layer,
+    colour_ticks,
+    fill_in,
+    is_doubtful,
+)
+from gfl_core.results.maps.palette import DOUBTFUL, INK, MUTED
+from gfl_core.results.maps.projection import extent, with_continuous_lon
+from gfl_core.results.words.notes import interval_name
+from gfl_core.support.arrays import Floats, Ints
+from gfl_core.support.messages import station_title
 from layouts.figures.colour_scales import colour_axis
 from layouts.figures.style import FONT, HOVER_LABEL, Figure, as_text
 

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from gfl_core.arrays import Floats
-from gfl_core.design import level_curve
-from gfl_core.explanation import interval_name
-from gfl_core.maps.palette import ACCENT, INK
-from gfl_core.model import Model
+from gfl_core.fitting.fit import Model
 from gfl_core.records.units import unit_label
+from gfl_core.results.maps.palette import ACCENT, INK
+from gfl_core.results.tables.design import level_curve
+from gfl_core.results.words.notes import interval_name
+from gfl_core.support.arrays import Floats
 from layouts.figures.style import FONT, HOVER_LABEL, Figure
 
 

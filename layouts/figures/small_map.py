@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gfl_core.maps.palette import INK, MUTED
-from gfl_core.maps.projection import extent, with_continuous_lon
-from gfl_core.messages import station_title
+from gfl_core.results.maps.palette import INK, MUTED
+from gfl_core.results.maps.projection import extent, with_continuous_lon
+from gfl_core.support.messages import station_title
 from layouts.figures.style import FONT, HOVER_LABEL, Figure, as_text
 
 # The least that a card offers, less room for the legend.

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from gfl_core.maps.group_colours import LONE
-from gfl_core.maps.palette import ACCENT, INK
-from gfl_core.model import Model
+from gfl_core.fitting.fit import Model
+from gfl_core.results.maps.group_colours import LONE
+from gfl_core.results.maps.palette import ACCENT, INK
 from layouts.figures.charts import Trace, axis, band, chart, line, listed
 from layouts.figures.style import Figure
 

@@ -3,7 +3,7 @@
 import html
 from typing import Any
 
-from gfl_core.maps.palette import FRAME, INK
+from gfl_core.results.maps.palette import FRAME, INK
 
 Figure = dict[str, Any]
 

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from gfl_core.extremes.threshold_choice import STABLE_RISK
-from gfl_core.maps.group_colours import LONE
+from gfl_core.fitting.threshold_choice import STABLE_RISK
+from gfl_core.results.maps.group_colours import LONE
 from layouts.figures.charts import Trace, axis, band, chart, line
 from layouts.figures.style import Figure
 

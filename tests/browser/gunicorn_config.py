@@ -9,7 +9,7 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
-from gfl_core.workspace import jobs
+from gfl_core.workspace.jobs import progress as jobs
 
 _project = runpy.run_path("gunicorn.conf.py")
 threads, timeout = _project["threads"], _project["timeout"]

@@ -4,7 +4,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 from gfl_core import Settings, analyse, read_records
-from gfl_core.messages import level_with_interval
+from gfl_core.support.messages import level_with_interval
 
 
 def test_pin_edit_links_on_the_map_compare_and_restore(dashboard, files):

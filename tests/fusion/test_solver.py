@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from gfl_core.extremes.gpd import profile_likelihood
+from gfl_core.families.gpd import profile_likelihood
 from gfl_core.fusion.admm import next_step_size
 from gfl_core.fusion.curves import Curves
 from gfl_core.fusion.cuts import solve_by_cuts

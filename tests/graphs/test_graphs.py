@@ -14,7 +14,7 @@ from gfl_core.graphs.edge_list import listed_graph
 from gfl_core.graphs.geographic import distance_graph, nearest_graph
 from gfl_core.graphs.homogeneity import homogeneity_graph
 from gfl_core.graphs.tail_dependence import tail_dependence
-from gfl_core.records.season import select_season
+from gfl_core.sampling.season import select_season
 from tests.networks import network, records_of
 
 

@@ -35,7 +35,7 @@ def listeners(team):
 
 
 def validations_under(server):
-    return [child for child in server.children() if "validation_job" in " ".join(child.cmdline())]
+    return [child for child in server.children() if "jobs.runner" in " ".join(child.cmdline())]
 
 
 def ending(visitor, job):

@@ -6,8 +6,8 @@ import pytest
 from scipy import optimize, stats
 
 from gfl_core import Settings, analyse
-from gfl_core.analysis import fit_model
-from gfl_core.extremes.gpd import profile_likelihood
+from gfl_core.families.gpd import profile_likelihood
+from gfl_core.fitting.pipeline import fit_model
 from gfl_core.inference.borrowing import BARTLETT
 from gfl_core.simulation import designs
 from gfl_core.simulation.coverage import coverage_table

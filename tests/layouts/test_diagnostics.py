@@ -5,11 +5,11 @@ import plotly.graph_objects as go
 import pytest
 
 from gfl_core import Settings, analyse
-from gfl_core.analysis import fit_model
 from gfl_core.diagnostics.graphs import cutoff_scan
 from gfl_core.diagnostics.quantiles import quantile_table
 from gfl_core.diagnostics.thresholds import threshold_scan
-from gfl_core.table import station_table
+from gfl_core.fitting.pipeline import fit_model
+from gfl_core.results.tables.stations import station_table
 from layouts.diagnostics_view import TOPICS, Subject
 from layouts.figures.basemap import map_style
 from tests.networks import network, records_of

@@ -5,11 +5,11 @@ import plotly.graph_objects as go
 import pytest
 
 from gfl_core import Settings
-from gfl_core.analysis import fit_model
-from gfl_core.maps.group_colours import NO_COLOUR, colour_groups, station_colours
-from gfl_core.maps.layers import LAYERS, with_layer_columns
-from gfl_core.messages import rounded
-from gfl_core.table import station_table
+from gfl_core.fitting.pipeline import fit_model
+from gfl_core.results.maps.group_colours import NO_COLOUR, colour_groups, station_colours
+from gfl_core.results.maps.layers import LAYERS, with_layer_columns
+from gfl_core.results.tables.stations import station_table
+from gfl_core.support.messages import rounded
 from layouts.figures.basemap import map_style
 from layouts.figures.network_map import MapChoices, network_map
 from layouts.figures.parts import in_parts

@@ -4,9 +4,9 @@ from scipy import integrate, stats
 from scipy.ndimage import maximum_filter1d
 
 from gfl_core import InputError, Settings, read_records, validate
-from gfl_core.analysis import fit_model
-from gfl_core.extremes.gpd import profile_likelihood
-from gfl_core.records.season import select_season
+from gfl_core.families.gpd import profile_likelihood
+from gfl_core.fitting.pipeline import fit_model
+from gfl_core.sampling.season import select_season
 from gfl_core.simulation.demo import demo_network
 from gfl_core.validation.goodness import anderson_darling, fit_p_values
 from gfl_core.validation.holdout import score_halvings, train

@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 
-from gfl_core import grouping, read_records
-from gfl_core.caching import clear_cache
+from gfl_core import read_records
+from gfl_core.fitting import grouping
 from gfl_core.simulation.demo import demo_network
+from gfl_core.support.caching import clear_cache
 from gfl_core.workspace import kept_demo as keeping
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import Project, State

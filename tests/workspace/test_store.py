@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from gfl_core import InputError
-from gfl_core.records.reading import BatchQuestion
-from gfl_core.workspace import jobs
+from gfl_core.reading.batches import BatchQuestion
 from gfl_core.workspace.home import Home
+from gfl_core.workspace.jobs import progress as jobs
 from gfl_core.workspace.store import dataset_of, save_dataset
 from gfl_core.workspace.uploads import answered, first_lines, plan_of, read_plan, save_upload
 from tests.networks import network, save

@@ -1,1 +1,0 @@
-"""Thresholds, declustering and the generalised Pareto distribution (GPD)."""

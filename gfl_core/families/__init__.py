@@ -1,0 +1,1 @@
+"""The distributions that can be fitted, one file each."""

@@ -1,0 +1,1 @@
+"""The pipeline, the choices that it makes, and what it returns."""

@@ -1,0 +1,1 @@
+"""Serving a team: who can reach the server, its health, and what expires."""

@@ -1,0 +1,173 @@
+"""Files to records."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gfl_core.reading.merging import Piece, merge
+from gfl_core.reading.options import Question, ReadOptions
+from gfl_core.reading.placing import place
+from gfl_core.reading.quality import reading_notes
+from gfl_core.reading.readers.edges import read_edge_table
+from gfl_core.reading.readers.outcome import Reading
+from gfl_core.reading.readers.recognition import read_file, read_tables
+from gfl_core.reading.readers.sources import Budget, File
+from gfl_core.records.model import Records
+from gfl_core.records.units import in_standard_unit
+from gfl_core.support.messages import InputError, Note, counted, listed, quoted
+
+FilePath = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Files that share their options."""
+
+    files: Sequence[File]
+    options: ReadOptions
+
+
+class BatchQuestion(Exception):
+    """`question` is about the batch at this position and, if it is known, this file of it."""
+
+    def __init__(self, question: Question, batch: int, file: File | None = None) -> None:
+        self.question, self.batch, self.file = question, batch, file
+
+
+def read_records(
+    files: FilePath | Iterable[FilePath], stations: FilePath | None = None, **options: Any
+) -> Records:
+    """Read daily observations: agency downloads or your own tables, also zipped or gzipped.
+
+    Args:
+        files: One file or several, told apart by content. Pieces of one station are merged.
+        stations: Names and coordinates: a table, an agency's list, or a file of points.
+        options: What a file leaves open: unit, date_order, decimal, dash, conflicts, encoding,
+            column, epsg, swap_coordinates, missing, match. See docs/input-format.md.
+
+    Raises:
+        InputError: Names the file, the row or station, and what to do. If a file is ambiguous
+            it is a `Question`, whose `option` settles it.
+    """
+    with plain_questions():
+        batch = batch_of(files, stations, ReadOptions(**options))
+        readings = read_batch(batch, 0, Budget())
+        for _, reading in readings:
+            if reading.edges:
+                raise InputError(
+                    f"{reading.source}: no column is headed 'date', so these are not observations. "
+                    "An edge list goes with --edges."
+                )
+        return combine(readings, [batch])
+
+
+def read_edges(file: FilePath, records: Records) -> tuple[tuple[str, str], ...]:
+    """Read a table of two station ids a row, under a header, for `Settings(edges=...)`."""
+    return read_edge_table(read_tables(File.at(Path(file)), ReadOptions())[0], records.ids)
+
+
+def batch_of(
+    files: FilePath | Iterable[FilePath], stations: FilePath | None, options: ReadOptions
+) -> Batch:
+    paths = [files] if isinstance(files, str | os.PathLike) else list(files)
+    if not paths:
+        raise InputError("No file of observations was given. Name at least one.")
+    named = [File.at(Path(path)) for path in paths]
+    if stations is not None:
+        named.append(replace(File.at(Path(stations)), lists_stations=True))
+    return Batch(named, options)
+
+
+@contextmanager
+def plain_questions() -> Iterator[None]:
+    try:
+        yield
+    except BatchQuestion as asked:
+        raise asked.question from None
+
+
+def read_batch(batch: Batch, position: int, budget: Budget) -> list[tuple[int, Reading]]:
+    """Each reading, with its batch's position and in a standard unit where that is known."""
+    readings = []
+    for file in batch.files:
+        try:
+            readings += read_file(file, batch.options, budget)
+        except Question as question:
+            raise BatchQuestion(question, position, file) from None
+    return [(position, _converted(reading, batch.options)) for reading in readings]
+
+
+def _converted(reading: Reading, options: ReadOptions) -> Reading:
+    unit = reading.unit or options.unit
+    if reading.records is None or unit is None:
+        return reading
+    how = f"{reading.how}; values in {unit}"
+    return replace(reading, records=in_standard_unit(reading.records, unit), how=how)
+
+
+def combine(
+    readings: list[tuple[int, Reading]], batches: Sequence[Batch], allow_empty: bool = False
+) -> Records:
+    pieces: list[Piece] = [(r.source, r.records) for _, r in readings if r.records]
+    if not pieces:
+        raise InputError(
+            f"{listed([file.name for batch in batches for file in batch.files])}: this holds no "
+            "observations. Add the file of daily values, first or together with it."
+        )
+    labelled = next((name for name, piece in pieces if piece.unit), None)
+    for position, reading in readings:
+        if labelled and reading.records and not reading.records.unit:
+            problem = f"{reading.source} does not state its unit, and {labelled} does. Which is it?"
+            raise BatchQuestion(Question(problem, "unit"), position)
+    sites = [(r.source, r.sites, r.records is None) for _, r in readings if r.sites is not None]
+    options = replace(
+        batches[-1].options,
+        match=tuple(match for batch in batches for match in batch.options.match),
+        conflicts=next((b.options.conflicts for b in batches[::-1] if b.options.conflicts), None),
+    )
+    try:
+        records = merge(pieces, options)
+        if not allow_empty and np.isnan(records.values).all():
+            raise InputError(
+                f"{listed([name for name, _ in pieces])}: every value is missing. Choose a "
+                "file with observations."
+            )
+        records = replace(
+            records, notes=(*_gathered(readings), *_joined(pieces), *reading_notes(records))
+        )
+        embedded, lists = (
+            [(name, table) for name, table, alone in sites if alone == kind]
+            for kind in (False, True)
+        )
+        newest = [reading for at, reading in readings if at == len(batches) - 1]
+        if not any(reading.records for reading in newest):
+            # Lists added on their own are refused if they match nothing, whatever came before.
+            added = [(r.source, r.sites) for r in newest if r.sites is not None]
+            place(records, [], added, batches[-1].options)
+        return place(records, embedded, lists, options)
+    except Question as question:
+        raise BatchQuestion(question, len(batches) - 1) from None
+
+
+def _joined(pieces: list[Piece]) -> Iterator[Note]:
+    """Two gauges whose columns bear one title would otherwise become one unseen."""
+    files = Counter(station for _, piece in pieces for station in piece.ids)
+    if joined := [quoted(station) for station, count in files.items() if count > 1]:
+        text = f"Pieces from several files were joined for {counted(len(joined), 'station')}"
+        yield Note("joined", f"{text}: {listed(joined)}.", "info")
+
+
+def _gathered(readings: list[tuple[int, Reading]]) -> Iterator[Note]:
+    """One note for what many files have in common."""
+    sources: dict[Note, list[str]] = {}
+    for _, reading in readings:
+        for note in reading.notes:
+            sources.setdefault(note, []).append(reading.source)
+    for note, names in sources.items():
+        yield replace(note, text=f"{listed(list(dict.fromkeys(names)))}: {note.text}")

@@ -1,0 +1,95 @@
+"""From dated values, in any order, to a grid of stations by days."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from gfl_core.reading.options import Question, ReadOptions
+from gfl_core.records.model import Dropped, Records, unlocated_records
+from gfl_core.support import limits
+from gfl_core.support.arrays import Bools, Dates, Floats, Ints
+from gfl_core.support.messages import quoted
+
+CONFLICT = "given twice, differently"
+
+
+class Cells(NamedTuple):
+    """`stations` are positions in `ids`. `place` says where the n-th value stands: 'row 12'."""
+
+    ids: tuple[str, ...]
+    stations: Ints
+    dates: Dates
+    values: Floats
+    place: Callable[[int], str]
+
+
+def check_size(stations: int, dates: Dates, source: str) -> None:
+    """Counts every day from the first to the last, as one mistyped year would have it."""
+    limits.STATIONS.check(stations, source, "Check the station column")
+    first, last = dates.min(), dates.max()
+    span = f"{source}, with {stations:,} stations from {first} to {last}"
+    limits.CELLS.check(
+        stations * ((last - first).astype(int) + 1), span, "Look for a mistyped year"
+    )
+
+
+def to_records(
+    cells: Cells, source: str, options: ReadOptions, drop: Mapping[str, Bools] | None = None
+) -> Records:
+    """`drop` marks, for each reason, the values that are not to be taken."""
+    ids, stations, _, given, _ = cells
+    check_size(len(ids), cells.dates, source)
+    days, dates = pd.factorize(cells.dates.astype(np.int64), sort=True)
+    reasons, taken = {}, ~np.isnan(given)
+    gone = np.zeros(len(given), dtype=bool)
+    for reason, marked in (drop or {}).items():
+        reasons[reason], gone = marked & ~gone, gone | marked
+    taken &= ~gone
+
+    values = np.full((len(ids), len(dates)), np.nan)
+    order = np.flatnonzero(taken)[:: -1 if options.conflicts == "first" else 1]
+    values[stations[order], days[order]] = given[order]
+    overruled = taken & (values[stations, days] != given)
+    if overruled.any() and options.conflicts is None:
+        one = int(overruled.argmax())
+        same_day = taken & (stations == stations[one]) & (days == days[one])
+        other = int((same_day & (given != given[one])).argmax())
+        raise Question(
+            f"{source}: station {quoted(ids[stations[one]])} has two values on {cells.dates[one]}: "
+            f"{given[one]:g} in {cells.place(one)} and {given[other]:g} in {cells.place(other)}. "
+            "Which counts? Hourly values must first be summed to days, and different stations "
+            "need different ids, in a column headed 'station'.",
+            "conflicts",
+        )
+    if options.conflicts == "drop":
+        values[stations[overruled], days[overruled]] = np.nan
+    records = unlocated_records(np.asarray(dates).astype("datetime64[D]"), values, ids)
+    dropped = [
+        entry
+        for reason, marked in {**reasons, CONFLICT: overruled}.items()
+        for entry in describe_dropped(
+            records, reason, stations[marked], cells.dates[marked], given[marked]
+        )
+    ]
+    return replace(records, dropped=tuple(dropped))
+
+
+def describe_dropped(
+    kept: Records, reason: str, stations: Ints, dates: Dates, values: Floats
+) -> list[Dropped]:
+    entries = []
+    if len(stations):
+        years, year_of_day = np.unique(kept.dates.astype("datetime64[Y]"), return_index=True)
+        for _, own in pd.Series(np.arange(len(stations))).groupby(stations):
+            at, row = own.to_numpy(), int(stations[own.iloc[0]])
+            entry = Dropped(kept.ids[row], reason, len(at))
+            if np.isfinite(values[at]).any():
+                top = at[np.nanargmax(values[at])]
+                maxima = np.fmax.reduceat(kept.values[row], year_of_day)
+                hides = values[at] > maxima[years.searchsorted(dates[at].astype("datetime64[Y]"))]
+                entry = Dropped(*entry[:3], float(values[top]), str(dates[top]), bool(hides.any()))
+            entries.append(entry)
+    return entries

@@ -1,0 +1,70 @@
+"""Pieces of a network, and of one station, to one set of records."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from gfl_core.reading.grid import CONFLICT, check_size, describe_dropped
+from gfl_core.reading.options import Question, ReadOptions
+from gfl_core.records.model import Records, unlocated_records
+from gfl_core.support.messages import InputError, quoted
+
+Piece = tuple[str, Records]
+
+
+def merge(pieces: list[Piece], options: ReadOptions) -> Records:
+    """Each piece comes with its file's name, and is already in a standard unit or in none."""
+    units = {piece.unit: name for name, piece in pieces}
+    if len(units) > 1:
+        raise InputError(
+            f"{units['mm']} holds rain and {units['m3/s']} holds flow. Analyse them separately."
+        )
+    if len(pieces) == 1:
+        return pieces[0][1]
+    ids = tuple(dict.fromkeys(station for _, piece in pieces for station in piece.ids))
+    position = {station: at for at, station in enumerate(ids)}
+    days = [piece.dates.astype(np.int64) for _, piece in pieces]
+    ends = np.array([end for own in days for end in (own[0], own[-1])])
+    check_size(len(ids), ends.astype("datetime64[D]"), f"{pieces[0][0]} and the other files")
+    present = np.zeros(np.ptp(ends) + 1, dtype=bool)
+    for own in days:
+        present[own - ends.min()] = True
+    dates = (np.flatnonzero(present) + ends.min()).astype("datetime64[D]")
+
+    values, lost = np.full((len(ids), len(dates)), np.nan), []
+    for name, piece in pieces:
+        rows, columns = np.array([position[s] for s in piece.ids]), dates.searchsorted(piece.dates)
+        earlier = values[np.ix_(rows, columns)]
+        at, day = np.nonzero(np.abs(earlier - piece.values) > 0)
+        if len(at) and options.conflicts is None:
+            raise _question(pieces, name, piece, int(at[0]), int(day[0]), earlier[at[0], day[0]])
+        kept, other = (
+            (piece.values, earlier) if options.conflicts == "last" else (earlier, piece.values)
+        )
+        values[np.ix_(rows, columns)] = np.where(np.isnan(kept), other, kept)
+        lost.append((rows[at], columns[day], other[at, day]))
+    rows, columns, overruled = map(np.concatenate, zip(*lost, strict=True))
+    if options.conflicts == "drop":
+        values[rows, columns] = np.nan
+    records = unlocated_records(dates, values, ids)
+    dropped = [entry for _, piece in pieces for entry in piece.dropped]
+    dropped += describe_dropped(records, CONFLICT, rows, dates[columns], overruled)
+    return replace(records, unit=pieces[0][1].unit, dropped=tuple(dropped))
+
+
+def _question(
+    pieces: list[Piece], name: str, piece: Records, at: int, day: int, earlier: float
+) -> Question:
+    station, date = piece.ids[at], piece.dates[day]
+    source = next(
+        other
+        for other, own in pieces
+        if station in own.ids
+        and (own.values[own.ids.index(station), own.dates == date] == earlier).any()
+    )
+    return Question(
+        f"{name}: station {quoted(station)} has {piece.values[at, day]:g} on {date}, but "
+        f"{earlier:g} in {source}. Which counts? If these are different stations, give them "
+        "different ids instead.",
+        "conflicts",
+    )

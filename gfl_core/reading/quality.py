@@ -1,0 +1,71 @@
+"""Missing-value codes, and what to say about the records as read."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from gfl_core.records.model import Dropped, Records
+from gfl_core.support.arrays import Floats
+from gfl_core.support.messages import Note, counted, listed, quoted
+
+MISSING_CODES = (
+    *(-9, -9.9, -9.99, -99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -9999.99),
+    *(-99999, -999999, -88.8, -888, -8888, -32768),
+)
+# These could be real, so they are codes only where they dwarf all of a station's other values.
+NINES = (99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999, 32767)
+_DWARFS = 3
+_CODE = "missing-value code"
+_LONELY_YEARS = 10
+
+
+def without_missing_codes(records: Records, more_codes: tuple[float, ...]) -> Records:
+    values = records.values
+    largest, smallest = np.fmax.reduce(values, axis=1), np.fmin.reduce(values, axis=1)
+    suspects = np.flatnonzero((smallest < 0) | np.isin(largest, NINES) | bool(more_codes))
+    dropped = []
+    for station in suspects:
+        own = values[station]
+        coded = np.isin(own, MISSING_CODES + more_codes)
+        coded |= np.isin(own, NINES) & (
+            own > _DWARFS * _largest(own[~coded & ~np.isin(own, NINES)])
+        )
+        if coded.any():
+            values = values if values.flags.writeable else values.copy()
+            codes, counts = np.unique(own[coded], return_counts=True)
+            dropped += [
+                Dropped(records.ids[station], f"{_CODE} {c:g}", int(n))
+                for c, n in zip(codes, counts, strict=True)
+            ]
+            values[station, coded] = np.nan
+    return replace(records, values=values, dropped=(*records.dropped, *dropped))
+
+
+def _largest(values: Floats) -> float:
+    """Infinite for too short a record to tell what is usual in it."""
+    known = values[~np.isnan(values)]
+    return float(known.max()) if len(known) >= 100 else np.inf
+
+
+def reading_notes(records: Records) -> Iterator[Note]:
+    if records.dropped:
+        days = sum(entry.days for entry in records.dropped)
+        reasons = listed(list(dict.fromkeys(entry.reason for entry in records.dropped)))
+        yield Note("dropped", f"{counted(days, 'value')} read as missing: {reasons}.", "info")
+    if hiding := [entry for entry in records.dropped if entry.hides_peak]:
+        top = max(hiding, key=lambda entry: entry.largest or 0)
+        yield Note(
+            "dropped-peak",
+            f"A dropped value would have been its year's largest at "
+            f"{counted(len({entry.station for entry in hiding}), 'station')}, such as "
+            f"{top.largest:.4g} at {quoted(top.station)} on {top.date_of_largest} ({top.reason}). "
+            "If it was real, the levels are too low.",
+        )
+    gaps = np.flatnonzero(np.diff(records.dates).astype(int) > 365 * _LONELY_YEARS)
+    for gap in gaps:
+        if min(gap + 1, len(records.dates) - gap - 1) <= 5:
+            lonely = records.dates[gap if gap < len(records.dates) / 2 else gap + 1]
+            yield Note(
+                "lonely-date", f"{lonely} lies many years from the other dates. Is it mistyped?"
+            )

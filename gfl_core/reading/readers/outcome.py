@@ -1,0 +1,37 @@
+"""What a reader makes of one file, sheet or member of an archive."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from gfl_core.reading.readers.csv_table import CsvTable
+from gfl_core.records.model import Records
+from gfl_core.support.messages import InputError, Note
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """Attributes:
+    source, how: The file's name, and in words how it was understood.
+    unit: That of `records`, if the file states it.
+    sites: The columns station, name, lon and lat.
+    notes: Their text will follow the file's name.
+    """
+
+    source: str
+    how: str
+    records: Records | None = None
+    unit: str | None = None
+    sites: pd.DataFrame | None = None
+    edges: CsvTable | None = None
+    notes: tuple[Note, ...] = ()
+
+
+class Unrecognised(InputError):
+    """Not a kind of file that holds data. Inside an archive or a workbook it is passed over."""
+
+
+def look_alike(source: str, product: str) -> InputError:
+    return InputError(
+        f"{source}: this is {product}, not daily rain or flow. Download the daily values."
+    )

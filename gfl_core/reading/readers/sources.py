@@ -1,0 +1,140 @@
+"""The bytes of files, and of what is packed in them. Nothing is ever unpacked to disk."""
+
+import gzip
+import io
+import lzma
+import zipfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+from gfl_core.support import limits
+from gfl_core.support.messages import InputError
+
+_DEEPEST = 4
+_SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
+_DAMAGE = (
+    OSError,
+    EOFError,
+    zlib.error,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+    RuntimeError,
+    ValueError,
+)
+
+
+@dataclass(frozen=True)
+class File:
+    path: Path
+    name: str
+    lists_stations: bool = False
+
+    @classmethod
+    def at(cls, path: Path) -> "File":
+        return cls(path, path.name)
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """Attributes:
+    name: For messages only.
+    stem: The name without folders and endings: the id of a station that has a file to itself.
+    companions: A shapefile's other parts, by ending.
+    """
+
+    name: str
+    stem: str
+    content: bytes
+    in_archive: bool = False
+    companions: tuple[tuple[str, bytes], ...] = ()
+
+
+class Budget:
+    """Counts files and bytes over all that is read together."""
+
+    def __init__(self) -> None:
+        self._bytes = self._files = 0
+
+    def spend(self, size: int, name: str, files: int = 0) -> None:
+        self._bytes, self._files = self._bytes + size, self._files + files
+        limits.UNPACKED_MB.check(self._bytes / limits.MB, name, "Read fewer stations or years")
+        limits.FILES.check(self._files, name, "Read fewer")
+
+    def read(self, stream: IO[bytes] | gzip.GzipFile, name: str) -> bytes:
+        content = io.BytesIO()
+        while chunk := stream.read(16 * limits.MB):
+            self.spend(len(chunk), name)
+            content.write(chunk)
+        return content.getvalue()
+
+
+def sources_in(file: File, budget: Budget) -> Iterator[Source]:
+    try:
+        with file.path.open("rb") as stream:
+            budget.spend(0, file.name, files=1)
+            content = budget.read(stream, file.name)
+    except OSError as error:
+        raise InputError(
+            f"{file.path}: cannot be opened ({error.strerror}). Check the path."
+        ) from None
+    yield from _unpacked(Source(file.name, _stem(file.name), content), budget, 0)
+
+
+def _unpacked(source: Source, budget: Budget, depth: int) -> Iterator[Source]:
+    zipped, gzipped = (
+        source.content.startswith(b"PK\x03\x04"),
+        source.content.startswith(b"\x1f\x8b"),
+    )
+    if not (zipped or gzipped):
+        yield source
+        return
+    if depth == _DEEPEST:
+        raise InputError(f"{source.name}: archives lie too deep within archives. Unpack it first.")
+    try:
+        if gzipped:
+            content = budget.read(gzip.GzipFile(fileobj=io.BytesIO(source.content)), source.name)
+            members = [Source(source.name, source.stem, content, source.in_archive)]
+        else:
+            members = _members(source, budget)
+    except InputError:
+        raise
+    except _DAMAGE:
+        raise InputError(
+            f"{source.name}: the archive is damaged or cut off, or has a password. Fetch it again."
+        ) from None
+    for member in members:
+        yield from [member] if member is source else _unpacked(member, budget, depth + 1)
+
+
+def _members(source: Source, budget: Budget) -> list[Source]:
+    """A workbook is a zip too, and stays whole."""
+    archive = zipfile.ZipFile(io.BytesIO(source.content))
+    entries = [entry for entry in archive.infolist() if not entry.is_dir()]
+    # zipfile never gives more than an entry declares, so this refuses before any work.
+    budget.spend(sum(entry.file_size for entry in entries), source.name, len(entries))
+    if {"[Content_Types].xml", "mimetype"} & {entry.filename for entry in entries}:
+        return [source]
+    by_name = {entry.filename.lower(): entry for entry in entries}
+    members = []
+    for entry in sorted(entries, key=lambda entry: entry.filename):
+        path = PurePosixPath(entry.filename.replace("\\", "/"))
+        base, ending = entry.filename.lower().removesuffix(path.suffix.lower()), path.suffix.lower()
+        if (
+            path.name.startswith(".")
+            or "__MACOSX" in path.parts
+            or (ending != ".shp" and f"{base}.shp" in by_name)
+        ):
+            continue
+        parts = [part for part in _SHAPEFILE_PARTS if ending == ".shp" and base + part in by_name]
+        companions = tuple((part, archive.read(by_name[base + part])) for part in parts)
+        members.append(
+            Source(f"{source.name}/{path}", _stem(path.name), archive.read(entry), True, companions)
+        )
+    return members
+
+
+def _stem(name: str) -> str:
+    return PurePosixPath(name.removesuffix(".gz")).stem

@@ -1,0 +1,110 @@
+"""Text in any usual encoding, as UTF-8 with plain line ends."""
+
+import codecs
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from gfl_core.reading.options import Question, ReadOptions
+from gfl_core.reading.readers.sources import Source
+from gfl_core.support.messages import InputError, Note
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_OTHER_SCRIPTS = ("cp932", "gb18030", "cp949", "big5", "cp1251", "cp1253", "cp1252")
+_JMA_WORDS = tuple(word.encode("cp932") for word in ("ダウンロードした時刻", "観測所番号"))
+_HEAD_BYTES = 2**20
+
+
+class NotText(InputError):
+    """Neither text nor a binary format that is known."""
+
+
+@dataclass(frozen=True, eq=False)
+class Text:
+    name: str
+    stem: str
+    content: bytes
+    notes: tuple[Note, ...] = ()
+
+    @cached_property
+    def head(self) -> list[str]:
+        """The first lines."""
+        lines = self.content[:_HEAD_BYTES].split(b"\n", 200)
+        whole = len(self.content) <= _HEAD_BYTES and len(lines) <= 200
+        return [line.decode(errors="replace") for line in (lines if whole else lines[:-1] or lines)]
+
+    def line_matching(self, pattern: str) -> int | None:
+        return next((at for at, line in enumerate(self.head) if re.match(pattern, line)), None)
+
+    def mentions(self, words: str) -> bool:
+        return any(words in line for line in self.head)
+
+
+def decode(source: Source, options: ReadOptions) -> Text:
+    content, notes = source.content, ()
+    encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+    start = content[:200]
+    if not encoding and b"\0" in start and len(start) >= 8:
+        halves = {"utf-16-be": start[::2], "utf-16-le": start[1::2]}
+        encoding = next(
+            (name for name, half in halves.items() if half.count(0) > 0.6 * len(half)), None
+        )
+    if not encoding and b"\0" in content:
+        raise NotText(
+            f"{source.name}: this is not a text file, nor a workbook, Parquet, netCDF or "
+            "map file. Save the table as CSV."
+        )
+    if not encoding and not content.isascii() and not _decodes(content, "utf-8"):
+        encoding = options.encoding or _legacy_encoding(source)
+        if not options.encoding and not any(word in content[:500] for word in _JMA_WORDS):
+            text = f"not UTF-8, so read as {encoding}. If names look wrong, set the encoding."
+            notes = (Note("encoding", text, "info"),)  # type: ignore[assignment]
+    if encoding:
+        try:
+            content = content.decode(encoding).encode()
+        except UnicodeError:
+            raise NotText(
+                f"{source.name}: this is not a text file in {encoding}. Save it as UTF-8."
+            ) from None
+    if b"\r" in content:
+        content = content.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return Text(source.name, source.stem, content, notes)
+
+
+def _decodes(content: bytes, encoding: str) -> bool:
+    try:
+        content.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _legacy_encoding(source: Source) -> str:
+    """Only names depend on it: digits and separators are the same in all of these."""
+    if any(word in source.content[:500] for word in _JMA_WORDS):
+        return "cp932"
+    words = re.findall(rb"[A-Za-z]*[\x80-\xff][\x40-\xff]*", source.content[:_HEAD_BYTES])
+    sample = b" ".join(dict.fromkeys(words))
+    # In Western text an accented letter stands among plain ones.
+    if (
+        sum(byte > 127 for byte in sample) <= 0.45 * len(sample.replace(b" ", b""))
+        or len(sample) < 4
+    ):
+        return "cp1252" if _decodes(source.content, "cp1252") else "latin-1"
+    possible = [name for name in _OTHER_SCRIPTS if _decodes(source.content, name)]
+    if "cp932" in possible and not re.search(
+        "[\uff61-\uff9f\ue000-\uf8ff]", sample.decode("cp932", "ignore")
+    ):
+        return "cp932"
+    choices = {name: sample.decode(name, "ignore")[:30] for name in possible}
+    raise Question(
+        f"{source.name}: the text is not UTF-8. Which encoding spells its names right?",
+        "encoding",
+        choices,
+    )

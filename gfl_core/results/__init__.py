@@ -1,0 +1,1 @@
+"""All that a person reads of a fit: tables, words and map layers."""

@@ -1,0 +1,53 @@
+"""Two results side by side: what differs in their settings, levels and groups."""
+
+import numpy as np
+import pandas as pd
+
+from gfl_core.fitting.fit import Model
+from gfl_core.results.tables.stations import current_table
+from gfl_core.results.words.description import describe_settings
+from gfl_core.support.messages import InputError
+
+_COMPARED = ["station", "status", "group", "group_size", "return_level", "lower", "upper"]
+
+
+def differing_settings(first: Model, second: Model) -> list[tuple[str, str, str]]:
+    """The setting's name, and its words in each."""
+    before, after = describe_settings(first), describe_settings(second)
+    rows = [(name, before.get(name, "none"), after.get(name, "none")) for name in before | after]
+    return [row for row in rows if row[1] != row[2]]
+
+
+def compare(first: Model, second: Model) -> pd.DataFrame:
+    """One row a station of either, with columns ending in _a and _b, `change` and `regrouped`.
+
+    `change` is in per cent, and NaN unless both have a level.
+    """
+    if first.records.unit != second.records.unit:
+        raise InputError("One of these holds rain and the other flow, so they cannot be compared.")
+    a, b = current_table(first), current_table(second)
+    places = pd.concat([b, a])[["station", "name", "lon", "lat"]].drop_duplicates("station")
+    both = a[_COMPARED].merge(b[_COMPARED], "outer", "station", suffixes=("_a", "_b"))
+    table = places.merge(both, on="station")
+    return table.assign(
+        change=100 * (table["return_level_b"] / table["return_level_a"] - 1),
+        regrouped=_regrouped(table),
+    )
+
+
+def _regrouped(table: pd.DataFrame) -> "pd.Series[bool]":
+    """Numbers of groups mean nothing across fits. Each is paired with the one that shares most of
+    its stations, the largest overlaps first, and a station outside its pair has changed group.
+    """
+    fitted = table.dropna(subset=["group_a", "group_b"])
+    lone_a, lone_b = fitted["group_size_a"] == 1, fitted["group_size_b"] == 1
+    labels = fitted[["group_a", "group_b"]].to_numpy(dtype=np.int64)
+    pairs, overlaps = np.unique(labels[lone_a == lone_b], axis=0, return_counts=True)
+    heirs: dict[int, int] = {}
+    taken = set()
+    for before, after in pairs[np.argsort(-overlaps, kind="stable")].tolist():
+        if before not in heirs and after not in taken:
+            heirs[before] = after
+            taken.add(after)
+    moved = [heirs.get(before) != after for before, after in labels.tolist()]
+    return pd.Series(moved, fitted.index, dtype=bool).reindex(table.index, fill_value=False)

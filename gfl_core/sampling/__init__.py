@@ -1,0 +1,1 @@
+"""From records to a sample of extremes: seasons, thresholds, peaks and storms."""

@@ -1,0 +1,51 @@
+"""Stretches of time that hold whole storms, and so can be taken as independent."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gfl_core.sampling.peaks import Excesses, Peaks
+from gfl_core.sampling.season import Season
+from gfl_core.support.arrays import Floats, Ints, sum_by
+
+_USUAL_DAYS = 30
+_STORMS_A_BLOCK = 10
+# Variances need enough blocks to be estimated from; beyond the upper number they only cost memory.
+_FEWEST_BLOCKS, _MOST_BLOCKS = 40, 400
+
+
+@dataclass(frozen=True, eq=False)
+class StormBlocks:
+    """Attributes:
+    cells: (events,) station × blocks + block.
+    exposure: (stations, blocks) each block's share of the station's valid days.
+    """
+
+    cells: Ints
+    exposure: Floats
+
+    def sums(self, per_event: Floats) -> Floats:
+        """(events,) to (stations, blocks)."""
+        return sum_by(self.cells, per_event, self.exposure.size).reshape(self.exposure.shape)
+
+
+def storm_blocks(season: Season, peaks: Peaks) -> StormBlocks:
+    """About a month each, or longer where floods are, and cut where the network is quietest."""
+    excesses, days = peaks.excesses, len(season.dates)
+    wanted = max(_USUAL_DAYS, _STORMS_A_BLOCK * storm_length(excesses), days / _MOST_BLOCKS)
+    length = max(int(min(wanted, days / _FEWEST_BLOCKS)), 1)
+    activity = np.bincount(excesses.days, minlength=days + length)
+    choices = np.arange(length, days - length // 2, length)[:, None] + np.arange(length // 2 or 1)
+    cuts = choices[np.arange(len(choices)), activity[choices].argmin(axis=1)]
+
+    cells = excesses.stations * (len(cuts) + 1) + np.searchsorted(cuts, excesses.days, side="right")
+    valid = ~np.isnan(season.values)[peaks.fitted]
+    observed = np.add.reduceat(valid, np.append(0, cuts), axis=1, dtype=np.int32)
+    return StormBlocks(cells, observed / observed.sum(axis=1, keepdims=True))
+
+
+def storm_length(excesses: Excesses) -> float:
+    """The mean length of the run of consecutive days above the threshold that an event is in."""
+    times = np.sort(excesses.stations * (excesses.days.max() + 2) + excesses.days)
+    runs = np.diff(np.flatnonzero(np.diff(times, prepend=-2, append=-2) != 1))
+    return float((runs**2).sum() / runs.sum())

@@ -1,0 +1,1 @@
+"""What every layer may use: arrays, messages, limits, caching and compiling."""

@@ -1,0 +1,102 @@
+"""One cache for every stage, bounded by the memory that it holds."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from functools import wraps
+from time import monotonic
+from typing import Any, ParamSpec, TypeVar, cast
+from weakref import WeakValueDictionary
+
+import numpy as np
+import pandas as pd
+
+from gfl_core.support import limits
+
+Arguments = ParamSpec("Arguments")
+Value = TypeVar("Value")
+
+# Enough for the analysis in hand with its views, which must stay however large it is.
+_ALWAYS_KEPT = 24
+_MOST_ENTRIES = 600
+_SECONDS_BETWEEN_TRIMS = 0.5
+_LONG_TUPLE = 16
+
+
+class _Cache:
+    def __init__(self) -> None:
+        self._entries: OrderedDict[Hashable, Any] = OrderedDict()
+        self._makers: WeakValueDictionary[Hashable, threading.Lock] = WeakValueDictionary()
+        self._lock = threading.Lock()
+        self._trimmed = 0.0
+
+    def get(self, key: Hashable, make: Callable[[], Any]) -> Any:
+        """A thread waits for a value that another is making. If that one fails, it tries itself."""
+        with self._lock:
+            maker = self._makers.setdefault(key, threading.Lock())
+        with maker:
+            with self._lock:
+                if key in self._entries:
+                    self._entries.move_to_end(key)
+                    return self._entries[key]
+            value = make()
+            with self._lock:
+                self._entries[key] = value
+                if monotonic() - self._trimmed >= _SECONDS_BETWEEN_TRIMS:
+                    self._trim()
+                    self._trimmed = monotonic()
+            return value
+
+    def clear(self) -> None:
+        with self._lock:
+            self._entries.clear()
+
+    def _trim(self) -> None:
+        """Entries share their arrays, and grow after they are added, so they are weighed anew."""
+        room, seen = limits.CACHE_MB.value * limits.MB, set[int]()
+        for kept, (key, value) in enumerate(reversed(self._entries.items())):
+            room -= _weight(key, seen) + _weight(value, seen)
+            if kept >= _MOST_ENTRIES or (room < 0 and kept >= _ALWAYS_KEPT):
+                while len(self._entries) > kept:
+                    self._entries.popitem(last=False)
+                return
+
+
+_cache = _Cache()
+
+
+def cached(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
+    """For a function of frozen values. What was used least lately goes first."""
+
+    @wraps(function, updated=())
+    def recall(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Value:
+        key = (function, arguments, *keywords.items())
+        return cast(Value, _cache.get(key, lambda: function(*arguments, **keywords)))
+
+    return recall
+
+
+def clear_cache() -> None:
+    _cache.clear()
+
+
+def _weight(thing: Any, seen: set[int]) -> int:
+    """Bytes, roughly, of what it keeps alive and has not been counted yet."""
+    if id(thing) in seen:
+        return 0
+    seen.add(id(thing))
+    if isinstance(thing, np.ndarray):
+        return _weight(thing.base, seen) if isinstance(thing.base, np.ndarray) else thing.nbytes
+    if isinstance(thing, bytes):
+        return len(thing)
+    if isinstance(thing, dict):
+        return sum(_weight(part, seen) for part in list(thing.values()))
+    if isinstance(thing, pd.DataFrame):
+        return 16 * thing.size
+    if isinstance(thing, tuple) and len(thing) > _LONG_TUPLE and isinstance(thing[0], str | tuple):
+        return 100 * len(thing)
+    if isinstance(thing, tuple | list):
+        return sum(_weight(part, seen) for part in thing)
+    if hasattr(type(thing), "__dataclass_fields__"):
+        return sum(_weight(part, seen) for part in list(vars(thing).values()))
+    return 0

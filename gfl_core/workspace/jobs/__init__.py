@@ -1,0 +1,1 @@
+"""Long work of any kind: its queue, its progress and its cancelling."""

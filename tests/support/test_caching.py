@@ -1,0 +1,41 @@
+import gc
+import threading
+import weakref
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from gfl_core import Settings, analyse
+from gfl_core.support import caching
+from tests.networks import network
+
+
+def test_old_analyses_are_let_go_past_the_budget_and_the_newest_is_kept(monkeypatch):
+    monkeypatch.setenv("TAILFUSE_MAX_CACHE_MB", "8")
+    monkeypatch.setattr(caching, "_SECONDS_BETWEEN_TRIMS", 0)
+    held = []
+    for seed in range(12):
+        records = network(seed)  # 0.77 MB, and as much again once sorted.
+        analyse(records, Settings(quantile=0.97, penalty=0.1, cutoff=0.5)).to_frame()
+        held.append(weakref.ref(records))
+    del records
+    gc.collect()
+    alive = [reference() is not None for reference in held]
+    assert alive == sorted(alive)
+    assert 2 <= sum(alive) <= 5
+
+
+def test_threads_that_want_one_value_make_it_once():
+    made, together = [], threading.Barrier(4)
+
+    @caching.cached
+    def make(size):
+        made.append(size)
+        return np.sort(np.random.default_rng(0).random(size))
+
+    def ask(_):
+        together.wait()
+        return make(2_000_000)
+
+    with ThreadPoolExecutor(4) as threads:
+        assert len({id(value) for value in list(threads.map(ask, range(4)))}) == len(made) == 1
