@@ -21,8 +21,9 @@ from callbacks.routes.projects import FIRST_PROJECT
 from callbacks.visitors import HOSTED
 from gfl_core import InputError
 from gfl_core.commands.options import add_reading_options, read_options
-from gfl_core.hosting import exposure as hosting
+from gfl_core.hosting.exposure import allowed_hosts, exposure_warning, is_loopback
 from gfl_core.support import limits
+from gfl_core.support.environment import url_prefix
 from gfl_core.workspace.home import Home
 from gfl_core.workspace.importing import project_maker
 from gfl_core.workspace.warming import fit_first_project
@@ -31,14 +32,15 @@ from layouts.page import meta_tags, page
 logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
 # The matrices are small, and idle BLAS threads spin on the cores that other requests need.
 threadpool_limits(1)
-_dash_renderer._set_react_version("19.2.4")  # Mantine needs React 19; Dash bundles it.
+# Mantine needs React 19; Dash bundles it.
+_dash_renderer._set_react_version("19.2.4")  # noqa: SLF001
 app = Dash(
     __name__,
     title="TailFuse",
     update_title=None,
     meta_tags=meta_tags(),
     assets_folder=str(Path(__file__).with_name("assets")),
-    url_base_pathname=hosting.url_prefix(),
+    url_base_pathname=url_prefix(),
 )
 app.layout = page()
 callbacks.register(app)
@@ -57,7 +59,7 @@ _log_at("info")
 
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
-    hosted = not hosting.is_loopback(options.host) or bool(hosting.allowed_hosts())
+    hosted = not is_loopback(options.host) or bool(allowed_hosts())
     try:
         _prepare(options, hosted)
         largest_body = (limits.UPLOAD_MB.value + 1) * limits.MB
@@ -74,9 +76,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     server.config[HOSTED] = hosted
     _log_at("info" if hosted else "warning")
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    if warning := hosting.exposure_warning(options.host):
+    if warning := exposure_warning(options.host):
         print(f"Warning: {warning}", file=sys.stderr)
-    print(f"TailFuse is at http://{place}{hosting.url_prefix()} (Ctrl+C stops it)", file=sys.stderr)
+    print(f"TailFuse is at http://{place}{url_prefix()} (Ctrl+C stops it)", file=sys.stderr)
     print("The very first fit takes some seconds more: it compiles the solver.", file=sys.stderr)
     if not hosted:
         threading.Thread(target=fit_first_project, args=[Home.of()], daemon=True).start()

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from gfl_core import Records, Settings, read_records
-from gfl_core.fitting.pipeline import fit_model
+from gfl_core.fitting.pipeline import fit_network
 from gfl_core.simulation.demo import demo_network
 from gfl_core.validation.holdout import score_halvings
 from gfl_core.validation.report import HALVINGS, method_table
@@ -31,9 +31,9 @@ def main() -> None:
     print("| Network | `partners` | `chi` | One shape | L-moments | `partners` ÷ one shape |")
     print("|---" * 6 + "|")
     for name, records, settings in networks():
-        models = (fit_model(records, replace(settings, graph=g)) for g in ("partners", "chi"))
+        fits = (fit_network(records, replace(settings, graph=g)) for g in ("partners", "chi"))
         partners, chi = (
-            method_table(score_halvings(model, options.halvings, options.seed)) for model in models
+            method_table(score_halvings(fit, options.halvings, options.seed)) for fit in fits
         )
         rows = partners.iloc[0], chi.iloc[0], partners.iloc[2], partners.iloc[3]
         cells = [f"{row['gain']:.2f} ± {row['gain_upper'] - row['gain']:.1f}" for row in rows]

@@ -10,7 +10,7 @@ from scipy.ndimage import gaussian_filter
 from scipy.special import ndtr
 
 from gfl_core import Records
-from gfl_core.inference.return_levels import growth
+from gfl_core.families.growth import growth
 
 _REGION_SIDE = 13
 _WET_SHARE = 0.42

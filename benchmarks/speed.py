@@ -16,8 +16,8 @@ from benchmarks import rivals, screen
 from benchmarks.networks import rain_network, write_files
 from benchmarks.timing import seconds, watching_memory
 from gfl_core import Records, Settings, analyse, read_records
-from gfl_core.families.gpd import SHAPE_BOUNDS, profile_likelihood
-from gfl_core.fitting.pipeline import fit_model
+from gfl_core.families.gpd import SHAPE_BOUNDS, Gpd
+from gfl_core.fitting.pipeline import fit_network
 from gfl_core.graphs.chi import PARTNERS, ChiGraphs, strongest_pairs
 from gfl_core.graphs.tail_dependence import tail_dependence
 from gfl_core.support.caching import clear_cache
@@ -50,16 +50,16 @@ _DEMO = "Start to fitted demo"
 
 
 def core_times(records: Records, exceedances: int, repeats: int) -> dict[str, float]:
-    model = fit_model(records, Settings(exceedances=exceedances, penalty=0.1))
-    graphs = model.grouping.graphs
+    fit = fit_network(records, Settings(exceedances=exceedances, penalty=0.1))
+    graphs = fit.grouping.graphs
     assert isinstance(graphs, ChiGraphs)
     cutoff = graphs.candidates[0]
-    settings = replace(model.settings, cutoff=cutoff)
+    settings = replace(fit.settings, cutoff=cutoff)
     analyse(records, settings).to_frame()
 
     def station_wise(_: int) -> None:
-        profile = profile_likelihood(model.peaks.excesses)
-        profile.scales(profile.curves.minimisers)
+        family = Gpd.of(fit.sample)
+        family.tails(family.curves.minimisers)
 
     def refit(penalty: float, cutoff: float, solver: str = "cuts") -> None:
         analyse(
@@ -67,7 +67,7 @@ def core_times(records: Records, exceedances: int, repeats: int) -> dict[str, fl
         ).to_frame()
 
     def chi(_: int) -> None:
-        strongest_pairs(tail_dependence(model.season, 0.98, model.peaks.fitted), PARTNERS, 0.98)
+        strongest_pairs(tail_dependence(fit.season, 0.98, fit.sample.fitted), PARTNERS, 0.98)
 
     def automatic(_: int) -> tuple[object, ...]:
         clear_cache()
@@ -120,8 +120,8 @@ def measure(playwright: Playwright, size: str) -> dict[str, float]:
 def rival_rows() -> tuple[float, list[str]]:
     """S, and a table of the other tools. A sample's time is scaled up to all stations."""
     stations, years, months, exceedances = next(iter(SIZES.values()))
-    model = fit_model(rain_network(stations, years, months), Settings(exceedances=exceedances))
-    excesses, own = model.peaks.excesses, model.single.tails.shape
+    fit = fit_network(rain_network(stations, years, months), Settings(exceedances=exceedances))
+    excesses, own = fit.sample.extremes, fit.single.tails.shape
     samples = [excesses.values[excesses.of(station)] for station in range(stations)]
     loop = rivals.by_scipy(samples)
     tools = {

@@ -10,9 +10,8 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks.holdout import networks
-from gfl_core.fitting.fit import Model
-from gfl_core.fitting.pipeline import fit_model
-from gfl_core.inference.return_levels import growth, log_events
+from gfl_core.fitting.fit import Fit
+from gfl_core.fitting.pipeline import fit_network
 from gfl_core.simulation.designs import paper_chain
 from gfl_core.support.arrays import Bools, Floats, sum_by
 from gfl_core.validation.holdout import train
@@ -21,17 +20,16 @@ from gfl_core.validation.report import mean_and_margin
 PERIOD = 10
 
 
-def losses(common: Model, trained: Model, held_out: Bools) -> Floats:
+def losses(common: Fit, trained: Fit, held_out: Bools) -> Floats:
     """(common's fitted stations,) in units of the mean excess; NaN where there is no level."""
-    tails, excesses = trained.grouped.tails, common.peaks.excesses
+    own, excesses = common.sample, common.sample.extremes
     levels = np.full(len(common.records.ids), np.nan)
-    log_count = log_events(tails.events_per_year, np.array([PERIOD]))
-    levels[trained.peaks.fitted] = tails.threshold + tails.scale * growth(tails.shape, log_count)
-    own = common.grouped.tails
-    miss = excesses.values - excesses.spread(levels[common.peaks.fitted] - own.threshold)
+    everyone = np.arange(len(trained.sample))
+    levels[trained.sample.fitted] = trained.grouped.tails.levels(everyone, np.array([PERIOD]))
+    miss = excesses.values - excesses.spread(levels[own.fitted] - own.base)
     pinball = miss * (1 - excesses.spread(1 / (PERIOD * own.events_per_year)) - (miss < 0))
     totals = (
-        sum_by(excesses.stations, held_out[excesses.days] * v) for v in (pinball, excesses.values)
+        sum_by(excesses.stations, held_out[excesses.times] * v) for v in (pinball, excesses.values)
     )
     loss, size = totals
     return loss / np.where(size > 0, size, np.nan)
@@ -43,8 +41,8 @@ def main() -> None:
     halvings = parser.parse_args().halvings
     print("| Network | Events a year chosen | Gain over the 0.98 quantile (%) |\n|---|---|---|")
     for name, records, settings in networks():
-        common = fit_model(records, settings)
-        automatic = fit_model(records, replace(settings, quantile=None, events_per_year="auto"))
+        common = fit_network(records, settings)
+        automatic = fit_network(records, replace(settings, quantile=None, events_per_year="auto"))
         year, rng, gains = common.season.year_of_day, np.random.default_rng(0), []
         for _ in range(halvings):
             days = np.isin(year, rng.permutation(np.unique(year))[::2])
@@ -58,7 +56,7 @@ def main() -> None:
     for seed in range(20):
         trial = paper_chain(np.random.default_rng(seed), size=2400, tail_share=0.05)
         settings = replace(trial.settings, threshold=None, events_per_year="auto", penalty=0)
-        chosen = fit_model(trial.records, settings).peaks.counts
+        chosen = fit_network(trial.records, settings).peaks.counts
         ratios.append(np.median(chosen) / 120)
     print(
         "\nMixed model, events chosen over the true 120:", np.quantile(ratios, [0, 0.5, 1]).round(2)

@@ -9,7 +9,7 @@ from dash.exceptions import PreventUpdate
 from callbacks.state import Json, shown_result
 from callbacks.visitors import home
 from gfl_core import InputError
-from gfl_core.sampling.season import select_season
+from gfl_core.results.quality import quality_of
 from gfl_core.workspace.states import records_in
 from gfl_core.workspace.store import DEMO, dataset_of
 from layouts.data_view import PARTS, loaded_data
@@ -55,7 +55,7 @@ def describe_data(states: Json | None, part: str) -> tuple[Any, ...]:
     cards = None
     if fit and fit["dataset"] == state["dataset"]:
         with suppress(PreventUpdate):
-            model, table = shown_result(fit)
-            cards = quality_cards(model.records, model.season, table)
-    cards = cards or quality_cards(records, select_season(records, None), None)
+            result, table = shown_result(fit)
+            cards = quality_cards(result.quality, table)
+    cards = cards or quality_cards(quality_of(records), None)
     return no_update, cards, edit_list(state["edits"]), no_update, *shown

@@ -29,12 +29,12 @@ def register(app: Dash) -> None:
 def diagnose(
     fit: Json, topic: str, station: str | None, picked: list[str]
 ) -> tuple[Any, bool, bool]:
-    model, table = shown_result(fit)
-    fitted = table.iloc[model.peaks.fitted]
+    result, _ = shown_result(fit)
+    fitted = result.fitted_stations
     chosen = fitted["station"] == station
     position = int((chosen if chosen.any() else fitted["years"]).argmax())
     style = map_style("outline", get_asset_url("basemap"))
-    subject = Subject(model, fitted, position, fit["settings"]["penalty"], picked, style)
+    subject = Subject(result, position, fit["settings"]["penalty"], picked, style)
     comparing = topic == "Compare stations"
     try:
         return TOPICS[topic](subject), not comparing, comparing

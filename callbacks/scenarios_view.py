@@ -5,7 +5,7 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, get_asset_url, html
 from dash.exceptions import PreventUpdate
 
-from callbacks.state import Json, model_for
+from callbacks.state import Json, stored_result
 from gfl_core import InputError
 from layouts.comparison_view import Side, comparison
 from layouts.edits import edit_list
@@ -53,7 +53,7 @@ def compare_scenarios(
         return None
     try:
         sides = [
-            Side(name, model_for(state), state["dataset"], state["unit"])
+            Side(name, stored_result(state), state["dataset"], state["unit"])
             for name, state in (states[first], states[second])
         ]
         return comparison(sides[0], sides[1], map_style("outline", get_asset_url("basemap")))

@@ -7,27 +7,26 @@ from dash.exceptions import PreventUpdate
 
 from callbacks.visitors import home
 from gfl_core import InputError
-from gfl_core.fitting.fit import Model
-from gfl_core.results.tables.stations import current_table
+from gfl_core.results.result import FitResult
 from gfl_core.workspace.documents import State
-from gfl_core.workspace.states import model_of
+from gfl_core.workspace.states import result_for
 from gfl_core.workspace.store import dataset_of
 
 # A State, as the browser holds it.
 Json = dict[str, Any]
 
 
-def model_for(fit: Json) -> Model:
+def stored_result(fit: Json) -> FitResult:
     state = State.model_validate(fit)
-    return model_of(dataset_of(home(), state.dataset), state)
+    return result_for(dataset_of(home(), state.dataset), state)
 
 
-def shown_result(fit: Json | None) -> tuple[Model, pd.DataFrame]:
+def shown_result(fit: Json | None) -> tuple[FitResult, pd.DataFrame]:
     """A view stays as it is without a fit: it is closed, or there is no result."""
     if not fit:
         raise PreventUpdate
     try:
-        model = model_for(fit)
+        result = stored_result(fit)
     except InputError:
         raise PreventUpdate from None  # The data are gone, which the next fit reports.
-    return model, current_table(model)
+    return result, result.stations

@@ -36,14 +36,12 @@ def show_station(fit: Json | None, station: str | None, part: str, typed: Any) -
     closed = True, None, None, "", True
     if station is None or fit is None:
         return closed
-    model, table = shown_result(fit)
-    if station not in model.records.ids:
+    result, table = shown_result(fit)
+    if station not in result.records.ids:
         return closed
-    position = model.records.ids.index(station)
-    head, body = panel_head(model, table.iloc[position]), panel_body(model, table, position, part)
-    if part != DESIGN or position not in model.peaks.fitted:
+    position = result.records.ids.index(station)
+    head, body = panel_head(result, table.iloc[position]), panel_body(result, table, position, part)
+    if part != DESIGN or not result.is_fitted(station):
         return False, head, body, "", True
-    rarity = station_rarity(
-        model, int(model.peaks.fitted.searchsorted(position)), asked_value(typed)
-    )
+    rarity = station_rarity(result, station, asked_value(typed))
     return False, head, body, rarity, False

@@ -2,15 +2,12 @@
 
 from typing import Any
 
-import numpy as np
 from dash import ClientsideFunction, Dash, Input, Output, State
 
 from callbacks.state import Json, shown_result
 from callbacks.visitors import home
 from gfl_core.exports.plain_text import FOR_EXCEL, csv_text
-from gfl_core.fitting.fit import Model
-from gfl_core.results.tables.design import design_table, rarity_table
-from gfl_core.results.tables.stations import current_table
+from gfl_core.results.result import FitResult
 from gfl_core.support.caching import cached
 from gfl_core.workspace.store import dataset_of
 from layouts import design_view
@@ -49,21 +46,21 @@ def register(app: Dash) -> None:
 
 
 def fill_table(fit: Json | None, station: str | None, kind: str, typed: Any) -> tuple[Any, ...]:
-    model, table = shown_result(fit)
+    result, table = shown_result(fit)
     if kind == RESULTS:
-        return rows(table, station), columns(model), "", True
+        return rows(table, station), columns(result), "", True
     value = design_view.asked_value(typed)
     if kind == DESIGN:
-        extra, own_columns = design_view.design_grid(model, _table(model, kind, None))
+        extra, own_columns = design_view.design_grid(result, _table(result, kind, None))
     else:
-        extra, own_columns = design_view.rarity_grid(model, _table(model, kind, value), value)
+        extra, own_columns = design_view.rarity_grid(result, _table(result, kind, value), value)
     named = table[["station", "name", "status", "group", "flags"]].join(extra, on="station")
-    return rows(named, station), own_columns, design_view.reading(model), kind != RARITY
+    return rows(named, station), own_columns, design_view.reading(result), kind != RARITY
 
 
 def save_table(shown: list[int], fit: Json, kind: str, typed: Any) -> dict[str, str]:
-    model, stations = shown_result(fit)
-    table = _table(model, kind, design_view.asked_value(typed) if kind == RARITY else None)
+    result, stations = shown_result(fit)
+    table = _table(result, kind, design_view.asked_value(typed) if kind == RARITY else None)
     name = {RESULTS: "stations", DESIGN: "design", RARITY: "rarity"}[kind]
     synthetic = "_synthetic" * dataset_of(home(), fit["dataset"]).synthetic
     return {
@@ -74,7 +71,7 @@ def save_table(shown: list[int], fit: Json, kind: str, typed: Any) -> dict[str, 
 
 
 @cached
-def _table(model: Model, kind: str, value: float | None) -> Any:
+def _table(result: FitResult, kind: str, value: float | None) -> Any:
     if kind == RARITY:
-        return rarity_table(model, value or 0, np.arange(0) if value is None else None)
-    return design_table(model) if kind == DESIGN else current_table(model)
+        return result.rarity_table(value or 0, [] if value is None else None)
+    return result.design_table() if kind == DESIGN else result.stations

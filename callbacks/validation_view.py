@@ -4,12 +4,13 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 
+from callbacks.jobs import job_outputs, job_status
 from callbacks.state import Json
 from callbacks.visitors import home
 from gfl_core import InputError
 from gfl_core.workspace import documents
-from gfl_core.workspace.jobs import queue as background
-from gfl_core.workspace.jobs.progress import WAITING
+from gfl_core.workspace.jobs.kinds import VALIDATION
+from gfl_core.workspace.jobs.queue import cancel_job, outcome, start_job
 from layouts.validation_view import validation_result
 
 
@@ -25,13 +26,7 @@ def register(app: Dash) -> None:
     app.callback(
         Output("validation-result", "children"),
         Output("validated", "data"),
-        Output("validation-error", "children"),
-        Output("validation-error", "hidden"),
-        Output("validation-waiting", "children"),
-        Output("validation-bar", "value"),
-        Output("validation-progress", "hidden"),
-        Output("validation-poll", "disabled"),
-        Output("validate", "disabled"),
+        *job_outputs("validation", "validate"),
         Input("validation-job", "data"),
         Input("validation-poll", "n_intervals"),
         prevent_initial_call=True,
@@ -46,13 +41,13 @@ def register(app: Dash) -> None:
 
 def start_or_cancel(_starts: int, _cancels: int, fit: Json | None, running: Json | None) -> Any:
     if running and "job" in running:
-        background.cancel_validation(home(), running["job"])
+        cancel_job(home(), running["job"])
     if ctx.triggered_id == "cancel-validation":
         return no_update
     if not fit:
         return {"error": "There is no fit to validate yet."}
     try:
-        job = background.start_validation(home(), documents.State.model_validate(fit))
+        job = start_job(home(), VALIDATION, documents.State.model_validate(fit).model_dump_json())
     except InputError as error:
         return {"error": str(error)}
     return {"job": job, "state": fit}
@@ -63,9 +58,7 @@ def follow(running: Json | None, _ticks: int) -> tuple[Any, ...]:
     found = running or {}
     result: tuple[Any, Any] = (no_update, no_update) if running else (None, None)
     if running and "job" in running:
-        found = background.outcome(home(), running["job"])
+        found = outcome(home(), VALIDATION, running["job"])
         if "verdict" in found:
             result = validation_result(found), running["state"]
-    busy, done = "done" in found, found.get("done", 0)
-    progress = "Waiting for a worker" * (done == WAITING), str(done) if done > 0 else None
-    return *result, found.get("error"), "error" not in found, *progress, not busy, not busy, busy
+    return *result, *job_status(found)

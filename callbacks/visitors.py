@@ -9,8 +9,8 @@ from functools import cache
 from dash import Dash
 from flask import Response, current_app, g, request
 
+from gfl_core.hosting.expiry import expire_visitors, forget_dead_jobs
 from gfl_core.support import limits
-from gfl_core.workspace.deletion import expire_visitors, forget_dead_jobs
 from gfl_core.workspace.home import Home, is_token, new_token
 
 # In the server's config: False where the dashboard has one user, on their own computer.

@@ -3,17 +3,16 @@
 The names below are the public interface. Every submodule is internal.
 """
 
-from gfl_core.api import Result
-from gfl_core.fitting.pipeline import analyse
+from gfl_core.api import Result, analyse
 from gfl_core.reading.batches import read_edges, read_records
 from gfl_core.reading.options import Question
 from gfl_core.records.model import Records
 from gfl_core.settings import Settings
 from gfl_core.support.messages import InputError, Note
+from gfl_core.support.version import __version__ as __version__
 from gfl_core.validation.report import Validation, validate
 from gfl_core.workspace.project_file import read_project
 
-__version__ = "0.1.0"
 __all__ = [
     "InputError",
     "Note",

@@ -1,4 +1,4 @@
-"""The public face of a fitted model."""
+"""The public face of an analysis."""
 
 import os
 from collections.abc import Iterable
@@ -9,13 +9,14 @@ import pandas as pd
 
 from gfl_core.exports.formats import export
 from gfl_core.exports.handout import Handout
-from gfl_core.fitting.fit import Model
+from gfl_core.records.model import Records
 from gfl_core.results.maps.layers import FIGURES
-from gfl_core.results.tables.design import DESIGN_PERIODS, design_table, rarity_table
-from gfl_core.results.tables.stations import current_table, station_table
-from gfl_core.results.words import notes as explanation
-from gfl_core.settings import Settings, checked_return_period, checked_value
+from gfl_core.results.result import FitResult, result_of
+from gfl_core.results.tables.design import DESIGN_PERIODS
+from gfl_core.settings import Settings
+from gfl_core.support.checks import checked_return_period, checked_value
 from gfl_core.support.messages import InputError, Note
+from gfl_core.support.progress import Progress
 from gfl_core.workspace.files import write_atomically
 
 if TYPE_CHECKING:
@@ -25,8 +26,8 @@ if TYPE_CHECKING:
 class Result:
     """What `analyse` returns."""
 
-    def __init__(self, model: Model) -> None:
-        self._model = model
+    def __init__(self, result: FitResult) -> None:
+        self._result = result
 
     def __repr__(self) -> str:
         return f"<Result: {self.summary}>"
@@ -34,51 +35,51 @@ class Result:
     @property
     def settings(self) -> Settings:
         """The settings as given, "auto" included."""
-        return self._model.settings
+        return self._result.settings
 
     @property
     def events_per_year(self) -> float | None:
         """The rate that set the thresholds; None if they were set another way."""
-        return self._model.rule.value if self._model.rule.kind == "events_per_year" else None
+        return self._result.events_per_year
 
     @property
     def cutoff(self) -> float | None:
         """The χ cut-off in use; None for a graph that has none."""
-        return self._model.grouping.cutoff
+        return self._result.cutoff
 
     @property
     def penalty(self) -> float:
         """The λ in use."""
-        return self._model.fusion.penalty
+        return self._result.penalty
 
     @property
     def link_count(self) -> int:
-        return len(self._model.fusion.edges)
+        return self._result.link_count
 
     @property
     def group_count(self) -> int:
         """Every group, lone stations too."""
-        return self._model.fusion.group_count
+        return self._result.group_count
 
     @property
     def bic(self) -> float:
-        return self._model.fusion.bic
+        return self._result.bic
 
     @property
     def summary(self) -> str:
         """The result in one sentence."""
-        return explanation.summary(self._model)
+        return self._result.summary
 
     @property
     def notes(self) -> tuple[Note, ...]:
         """What to know before using the numbers, warnings first."""
-        return explanation.notes(self._model)
+        return self._result.notes
 
     def to_frame(self, return_period: float | None = None) -> pd.DataFrame:
         """One row a station, with the columns of `tailfuse fit`, for this or another period."""
         if return_period is None:
-            return current_table(self._model).copy()
-        return station_table(self._model, checked_return_period(return_period))
+            return self._result.stations.copy()
+        return self._result.stations_for(checked_return_period(return_period))
 
     def to_geodataframe(self, return_period: float | None = None) -> "geopandas.GeoDataFrame":
         """The same table with points on WGS 84; no geometry where coordinates are unknown."""
@@ -91,11 +92,11 @@ class Result:
         periods = [checked_return_period(period) for period in return_periods]
         if not periods:
             raise InputError("A design table needs a return period. Give at least one.")
-        return design_table(self._model, periods)
+        return self._result.design_table(periods)
 
     def how_rare(self, value: float) -> pd.DataFrame:
         """One row a fitted station: the return period of this value, with its interval."""
-        return rarity_table(self._model, checked_value(value))
+        return self._result.rarity_table(checked_value(value))
 
     def export(
         self, path: str | os.PathLike[str], *, stations: Iterable[str] = (), figure: str = "level"
@@ -109,5 +110,19 @@ class Result:
         if figure not in FIGURES:
             raise InputError(f"The figure must be one of {', '.join(FIGURES)}, not {figure!r}.")
         ids = (stations,) if isinstance(stations, str) else tuple(stations)
-        handout = Handout(self._model, shown_stations=ids, figure=figure)
+        handout = Handout(self._result, shown_stations=ids, figure=figure)
         write_atomically(Path(path), export(handout, Path(path).suffix))
+
+
+def analyse(
+    records: Records, settings: Settings | None = None, *, progress: Progress | None = None
+) -> Result:
+    """Fit a GPD to every station, group the shapes, and give return levels.
+
+    Args:
+        progress: Called with (done, total) while BIC searches. What it raises ends the analysis.
+
+    Raises:
+        InputError: No station can be fitted, or the graph cannot be built.
+    """
+    return Result(result_of(records, settings or Settings(), progress))

@@ -5,9 +5,9 @@ import os
 import sys
 from collections.abc import Sequence
 
-import gfl_core
 from gfl_core.commands import fit, inspect, study, validate
 from gfl_core.support.messages import InputError
+from gfl_core.support.version import __version__
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -29,7 +29,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="tailfuse", description="Return levels for a network of gauges.", allow_abbrev=False
     )
-    parser.add_argument("--version", action="version", version=gfl_core.__version__)
+    parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for command in (fit, inspect, validate, study):
         name, about = command.__name__.rpartition(".")[2], command.__doc__

@@ -1,41 +1,62 @@
-"""Every choice that an analysis depends on."""
+"""Every choice that an analysis depends on, each declared once."""
 
-import datetime
-import math
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, fields, replace
-from functools import partial
-from numbers import Real
-from typing import Any, Literal
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Literal, TypeVar, cast
 
-from gfl_core.support.messages import InputError, quoted
+import gfl_core.setting_kinds as kinds
+from gfl_core.sampling.threshold_rule import THRESHOLD_RULES
+from gfl_core.support.messages import InputError, counted, quoted
 
-DEFAULT_CHI_LEVEL = 0.98
 DEFAULT_NEIGHBOURS = 4
-EVERY_STATION = "*"
-GRAPHS = ("partners", "chi", "nearest", "distance", "homogeneity")
-WEIGHTS = ("scad", "mcp", "adaptive", "none")
-SOLVERS = ("cuts", "admm")
-INTERVALS = ("adjusted", "paper")
+GRAPHS = {
+    "partners": "χ cut-off and partners",
+    "chi": "χ cut-off alone",
+    "nearest": "Nearest neighbours",
+    "distance": "Distance",
+    "homogeneity": "Homogeneity",
+}
+WEIGHTS = {"scad": "SCAD", "mcp": "MCP", "adaptive": "Adaptive", "none": "None"}
+SOLVERS = {"cuts": "Exact (minimum cuts)", "admm": "ADMM"}
+INTERVALS = {"adjusted": "Adjusted profile likelihood", "paper": "Paper (Yoshida et al.)"}
 Choice = float | Literal["auto"]
-_CHOICES = {"graph": GRAPHS, "weights": WEIGHTS, "solver": SOLVERS, "interval": INTERVALS}
-# Settings that act only with one graph, and would otherwise be ignored unseen.
-_OWN_GRAPH = {
-    "neighbours": "nearest",
-    "distance": "distance",
-    "delta": "homogeneity",
-    "links": "homogeneity",
-}
-_RULES = ("events_per_year", "quantile", "exceedances", "threshold")
-_REPLACES = {
-    _RULES: _RULES,
-    ("graph",): (*_OWN_GRAPH, "edges"),
-    ("delta", "links"): ("delta", "links"),
-    ("weights",): ("a",),
-}
-# These change neither the fit nor its held-out scores.
-AFTER_THE_FIT = ("return_period", "interval", "confidence")
-EDITS = {"leave_out", "leave_out_values", "cut_links", "add_links", "keep_alone"}
+Section = Literal["what to use", "threshold", "graph", "grouping", "return level"]
+Part = TypeVar("Part")
+
+
+@dataclass(frozen=True)
+class Declaration:
+    """From this follow a setting's check, flag, stored form and line in the report.
+
+    Attributes:
+        metavar, help: For `--help`, which adds the default.
+        flag: If it is not the setting's name.
+        title: Of its line in the report. Without one, description.py must put it in words.
+        stored: Where a project's state holds it: by name, as edits, or in a field apart.
+        for_graph: It acts only with this graph, and would otherwise be ignored unseen.
+    """
+
+    section: Section
+    kind: kinds.Kind
+    metavar: str | None = None
+    help: str = ""
+    flag: str | None = None
+    title: str | None = None
+    stored: Literal["by name", "as edits", "apart"] = "by name"
+    for_graph: str | None = None
+
+
+def _setting(default: object, *declared: Any, **more: Any) -> Any:
+    """After the default come the arguments of Declaration."""
+    return field(default=default, metadata={"declared": Declaration(*declared, **more)})
+
+
+def _edits(*declared: Any, **more: Any) -> Any:
+    return _setting((), *declared, stored="as edits", **more)
+
+
+def _quiet_days(days: int) -> str:
+    return f"{counted(days, 'quiet day')} between events" if days else "none"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,46 +91,118 @@ class Settings:
         return_period: In years.
     """
 
-    events_per_year: Choice | None = None
-    quantile: float | None = None
-    exceedances: int | None = None
-    threshold: float | None = None
-    months: tuple[int, ...] | None = None
-    years: tuple[int, int] | None = None
-    leave_out: tuple[str, ...] = ()
-    leave_out_values: tuple[tuple[str, str], ...] = ()
-    decluster: int = 0
-    min_exceedances: int = 20
-    graph: str = "partners"
-    cutoff: Choice = "auto"
-    chi_level: float = DEFAULT_CHI_LEVEL
-    neighbours: int | None = None
-    distance: float | None = None
-    delta: float | None = None
-    links: int | None = None
-    edges: tuple[tuple[str, str], ...] | None = None
-    cut_links: tuple[tuple[str, str], ...] = ()
-    add_links: tuple[tuple[str, str], ...] = ()
-    keep_alone: tuple[str, ...] = ()
-    penalty: Choice = "auto"
-    weights: str = "scad"
-    a: float | None = None
-    reweight: bool = False
-    solver: str = "cuts"
-    interval: str = "adjusted"
-    confidence: float = 0.95
-    return_period: float = 50.0
+    # fmt: off
+    events_per_year: Choice | None = _setting(
+        None, "threshold", kinds.or_auto(kinds.between("The events a year", 0.01, 366)),
+        "R|auto", "(default: auto)",
+    )
+    quantile: float | None = _setting(
+        None, "threshold", kinds.fraction("The quantile"), "Q", "of each station's days"
+    )
+    exceedances: int | None = _setting(
+        None, "threshold", kinds.whole("The count of exceedances", 1, 10**6),
+        "K", "each station's (K+1)-th largest value",
+    )
+    threshold: float | None = _setting(
+        None, "threshold", kinds.THRESHOLD, "W|auto", "in the results' unit"
+    )
+    months: tuple[int, ...] | None = _setting(
+        None, "what to use", kinds.MONTHS,
+        "MONTHS", "the season, such as 5-10 or 11-3 (default: all months with data)",
+        stored="apart",
+    )
+    years: tuple[int, int] | None = _setting(
+        None, "what to use", kinds.YEARS, "FIRST-LAST", "calendar years (default: all)"
+    )
+    leave_out: tuple[str, ...] = _edits(
+        "what to use", kinds.IDS, "ID", "a station", title="Stations left out"
+    )
+    leave_out_values: tuple[tuple[str, str], ...] = _edits(
+        "what to use", kinds.DATED_VALUES,
+        "ID@DATE", "one value, or with *@DATE that day everywhere",
+        flag="leave-out-value", title="Values left out",
+    )
+    decluster: int = _setting(
+        0, "threshold", replace(kinds.whole("The declustering window", 0, 365), words=_quiet_days),
+        "DAYS", "quiet days that end an event", title="Declustering",
+    )
+    min_exceedances: int = _setting(
+        20, "threshold", kinds.whole("The minimum of exceedances", 5, 10**6),
+        "N", "leave out those with fewer", title="Fewest exceedances",
+    )
+    graph: str = _setting(
+        "partners", "graph", kinds.one_of("The graph", GRAPHS),
+        help="partners is chi plus two partners each",
+    )
+    cutoff: Choice = _setting(
+        "auto", "graph", kinds.or_auto(kinds.between("The χ cut-off", 0, 1)),
+        "C|auto", "of chi; auto chooses by BIC",
+    )
+    chi_level: float = _setting(
+        0.98, "graph", kinds.fraction("The level of χ"), "U", "the quantile of chi"
+    )
+    neighbours: int | None = _setting(
+        None, "graph", kinds.whole("The number of neighbours", 1, 10**6),
+        "K", f"for nearest (default: {DEFAULT_NEIGHBOURS})", for_graph="nearest",
+    )
+    distance: float | None = _setting(
+        None, "graph", kinds.between("The distance in km", 0, 10**6),
+        "KM", "for distance (default: 4 links a station)", for_graph="distance",
+    )
+    delta: float | None = _setting(
+        None, "graph", kinds.between("δ", 0, 2),
+        "D", "for homogeneity: link shapes closer than this", for_graph="homogeneity",
+    )
+    links: int | None = _setting(
+        None, "graph", kinds.whole("The number of links", 0, 10**9),
+        "N", "for homogeneity: at most so many (3 a station)", for_graph="homogeneity",
+    )
+    edges: tuple[tuple[str, str], ...] | None = _setting(
+        None, "graph", kinds.EDGES, "FILE", "CSV of id pairs: the graph", stored="apart"
+    )
+    cut_links: tuple[tuple[str, str], ...] = _edits(
+        "graph", kinds.LINKS, "ID,ID", "take it out", flag="cut-link", title="Links cut"
+    )
+    add_links: tuple[tuple[str, str], ...] = _edits(
+        "graph", kinds.LINKS, "ID,ID", "put it in", flag="add-link", title="Links added"
+    )
+    keep_alone: tuple[str, ...] = _edits(
+        "graph", kinds.IDS, "ID", "out of all groups", title="Kept out of groups"
+    )
+    penalty: Choice = _setting(
+        "auto", "grouping", kinds.or_auto(kinds.between("λ", 0, 1e12)), "L|auto", flag="lambda"
+    )
+    weights: str = _setting(
+        "scad", "grouping", kinds.one_of("The weights", WEIGHTS),
+        help="loosen links between unlike stations",
+    )
+    a: float | None = _setting(
+        None, "grouping", kinds.number("a"), "A", "of scad (default: 3.7) or mcp (default: 3)"
+    )
+    reweight: bool = _setting(
+        False, "grouping", kinds.switch("Re-weighting"), help="renew the weights until stable"
+    )
+    solver: str = _setting(
+        "cuts", "grouping", kinds.one_of("The solver", SOLVERS),
+        help="cuts is exact", title="Solver",
+    )
+    interval: str = _setting(
+        "adjusted", "return level", kinds.one_of("The interval", INTERVALS),
+        help="the paper's is too narrow",
+    )
+    confidence: float = _setting(
+        0.95, "return level", kinds.fraction("The confidence level"), "P", "of the interval"
+    )
+    return_period: float = _setting(
+        50.0, "return level", kinds.PERIOD, "YEARS", title="Return period"
+    )
+    # fmt: on
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            value = getattr(self, field.name)
-            if field.name in _CHOICES and value not in _CHOICES[field.name]:
-                choices = ", ".join(_CHOICES[field.name])
-                raise InputError(f"The {field.name} must be one of {choices}, not {value!r}.")
-            unset = value is None and field.default is None
-            automatic = field.name in _AUTOMATIC and isinstance(value, str) and value == "auto"
-            if field.name in _CHECKS and not unset and not automatic:
-                object.__setattr__(self, field.name, _CHECKS[field.name](value))
+        for each in fields(self):
+            value = getattr(self, each.name)
+            if each.name in DECLARED and (value is not None or each.default is not None):
+                object.__setattr__(self, each.name, DECLARED[each.name].kind.check(value))
         self._check_combination()
         self._check_link_edits()
 
@@ -119,7 +212,7 @@ class Settings:
         return self.events_per_year in ("auto", None) and others == (None, None, None)
 
     def _check_combination(self) -> None:
-        if sum(getattr(self, rule) is not None for rule in _RULES) > 1:
+        if sum(getattr(self, rule) is not None for rule in THRESHOLD_RULES) > 1:
             raise InputError("Set the threshold one way only: by rate, quantile, count or value.")
         for name, graph in _OWN_GRAPH.items():
             if getattr(self, name) is not None and self.graph != graph:
@@ -150,6 +243,32 @@ class Settings:
                 raise InputError(f"{link} cannot be added while one of them is kept alone.")
 
 
+DECLARED: dict[str, Declaration] = {
+    each.name: each.metadata["declared"] for each in fields(Settings)
+}
+EDITS = {name for name, declared in DECLARED.items() if declared.stored == "as edits"}
+# These change neither the fit nor its held-out scores.
+AFTER_THE_FIT = {name for name, declared in DECLARED.items() if declared.section == "return level"}
+_OWN_GRAPH = {name: declared.for_graph for name, declared in DECLARED.items() if declared.for_graph}
+_REPLACES = {
+    THRESHOLD_RULES: THRESHOLD_RULES,
+    ("graph",): (*_OWN_GRAPH, "edges"),
+    ("delta", "links"): ("delta", "links"),
+    ("weights",): ("a",),
+}
+
+
+def flag_of(name: str) -> str:
+    """Of a setting, or of any other option."""
+    own = DECLARED[name].flag if name in DECLARED else None
+    return f"--{own or name.replace('_', '-')}"
+
+
+def part_of(settings: Settings, part: type[Part]) -> Part:
+    """What one stage needs: `part` is a dataclass, with fields named as settings are."""
+    return part(**{each.name: getattr(settings, each.name) for each in fields(cast(Any, part))})
+
+
 def overridden(settings: Settings, changes: Mapping[str, Any]) -> Settings:
     """A new rule, graph or kind of weights drops what belonged to the old one. Edits add up."""
     cleared: list[str] = []
@@ -158,129 +277,3 @@ def overridden(settings: Settings, changes: Mapping[str, Any]) -> Settings:
             cleared += dependents
     edits = {name: (*getattr(settings, name), *changes[name]) for name in changes.keys() & EDITS}
     return replace(settings, **{**dict.fromkeys(cleared), **changes, **edits})
-
-
-def checked_value(value: object) -> float:
-    return _number("The value whose rarity is asked", value)
-
-
-def checked_return_period(value: object) -> float:
-    years = _number("The return period", value)
-    if not 0 < years <= 100_000:
-        raise InputError(
-            f"The return period must be above 0 and at most 100,000 years, not {years:g}."
-        )
-    return years
-
-
-def _number(what: str, value: object) -> float:
-    if isinstance(value, str) and not value:
-        raise InputError(f"{what} is empty. Enter a number.")
-    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
-        raise InputError(f"{what} must be a number, not {value!r}.")
-    return float(value)
-
-
-def _between(what: str, value: object, low: float, high: float) -> float:
-    number = _number(what, value)
-    if not low <= number <= high:
-        raise InputError(f"{what} must be from {low:g} to {high:g}, not {number:g}.")
-    return number
-
-
-def _fraction(what: str, value: object) -> float:
-    number = _number(what, value)
-    if not 0 < number < 1:
-        raise InputError(f"{what} must lie between 0 and 1, such as 0.95, not {number:g}.")
-    return number
-
-
-def _whole(what: str, value: object, low: int, high: int) -> int:
-    number = _between(what, value, low, high)
-    if not number.is_integer():
-        raise InputError(f"{what} must be a whole number, not {number:g}.")
-    return int(number)
-
-
-def _months(months: object) -> tuple[int, ...]:
-    if isinstance(months, str) or not isinstance(months, Iterable):
-        raise InputError(f"The months must be numbers, such as (5, 6, 7), not {months!r}.")
-    season = tuple(sorted({_whole("A month", month, 1, 12) for month in months}))
-    if not season:
-        raise InputError("The season has no months. Choose at least one.")
-    return season
-
-
-def _pair(edge: object) -> tuple[str, str]:
-    if not isinstance(edge, tuple | list) or len(edge) != 2:
-        raise InputError(f"An edge must be a pair of station ids, not {edge!r}.")
-    return str(edge[0]), str(edge[1])
-
-
-def _pairs(edges: object) -> tuple[tuple[str, str], ...]:
-    if not isinstance(edges, Iterable):
-        raise InputError(f"The edges must be pairs of station ids, not {edges!r}.")
-    return tuple(_pair(edge) for edge in edges)
-
-
-def _years(years: object) -> tuple[int, int]:
-    if not isinstance(years, tuple | list) or len(years) != 2:
-        raise InputError(f"The years must be a first and a last, not {years!r}.")
-    first, last = (_whole("A year", year, 0, 9999) for year in years)
-    if first > last:
-        raise InputError(f"The first year, {first}, lies after the last, {last}.")
-    return first, last
-
-
-def _ids(ids: object) -> tuple[str, ...]:
-    if isinstance(ids, str) or not isinstance(ids, Iterable):
-        raise InputError(f"Stations must be given as a list of ids, not {ids!r}.")
-    return tuple(map(str, ids))
-
-
-def _dated(pairs: object) -> tuple[tuple[str, str], ...]:
-    try:
-        return tuple(
-            (station, datetime.date.fromisoformat(day).isoformat())
-            for station, day in _pairs(pairs)
-        )
-    except ValueError:
-        raise InputError(
-            "A value to leave out needs a station's id and a date as YYYY-MM-DD."
-        ) from None
-
-
-def _switch(value: object) -> bool:
-    if not isinstance(value, bool):
-        raise InputError(f"Re-weighting must be True or False, not {value!r}.")
-    return value
-
-
-_AUTOMATIC = ("events_per_year", "cutoff", "penalty")
-_CHECKS: dict[str, Callable[[object], object]] = {
-    "events_per_year": partial(_between, "The events a year", low=0.01, high=366),
-    "quantile": partial(_fraction, "The quantile"),
-    "exceedances": partial(_whole, "The count of exceedances", low=1, high=10**6),
-    "threshold": partial(_number, "The threshold"),
-    "months": _months,
-    "years": _years,
-    "leave_out": _ids,
-    "leave_out_values": _dated,
-    "decluster": partial(_whole, "The declustering window", low=0, high=365),
-    "min_exceedances": partial(_whole, "The minimum of exceedances", low=5, high=10**6),
-    "cutoff": partial(_between, "The χ cut-off", low=0, high=1),
-    "chi_level": partial(_fraction, "The level of χ"),
-    "neighbours": partial(_whole, "The number of neighbours", low=1, high=10**6),
-    "distance": partial(_between, "The distance in km", low=0, high=10**6),
-    "delta": partial(_between, "δ", low=0, high=2),
-    "links": partial(_whole, "The number of links", low=0, high=10**9),
-    "edges": _pairs,
-    "cut_links": _pairs,
-    "add_links": _pairs,
-    "keep_alone": _ids,
-    "penalty": partial(_between, "λ", low=0, high=1e12),
-    "a": partial(_number, "a"),
-    "reweight": _switch,
-    "confidence": partial(_fraction, "The confidence level"),
-    "return_period": checked_return_period,
-}

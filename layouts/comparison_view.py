@@ -7,11 +7,10 @@ import numpy as np
 import pandas as pd
 from dash import html
 
-from gfl_core.fitting.fit import Model
 from gfl_core.records.units import unit_label
 from gfl_core.results.comparison import compare, differing_settings
 from gfl_core.results.maps.layers import LAYERS, colour_ticks
-from gfl_core.results.words.notes import interval_name
+from gfl_core.results.result import FitResult
 from gfl_core.support.messages import counted, level_with_interval, station_title
 from layouts.controls import help_text, numbers_table, still_graph
 from layouts.figures.colour_scales import colour_axis
@@ -28,14 +27,14 @@ class Side:
     """`unit` is that of the values as they were stored."""
 
     name: str
-    model: Model
+    result: FitResult
     dataset: str
     unit: str
 
 
 def comparison(first: Side, second: Side, map_style: dict[str, Any]) -> list[Any]:
-    table = compare(first.model, second.model)
-    differences = differing_settings(first.model, second.model)
+    table = compare(first.result, second.result)
+    differences = differing_settings(first.result, second.result)
     if not _same_data(first, second):
         before, after = _data(first), _data(second)
         differences.insert(0, ("Data", before, after + ": other data" * (before == after)))
@@ -57,7 +56,7 @@ def _same_data(first: Side, second: Side) -> bool:
     """Files that were read again may have given the very same."""
     if first.unit != second.unit:
         return False
-    one, other = first.model.records, second.model.records
+    one, other = first.result.records, second.result.records
     return first.dataset == second.dataset or (
         one.ids == other.ids
         and all(
@@ -68,13 +67,13 @@ def _same_data(first: Side, second: Side) -> bool:
 
 
 def _data(side: Side) -> str:
-    records = side.model.records
+    records = side.result.records
     places = f"{records.located.sum():,} with coordinates"
     return f"{counted(len(records.ids), 'station')}, {places}, in {unit_label(side.unit)}"
 
 
 def _periods(first: Side, second: Side) -> str:
-    before, after = (side.model.settings.return_period for side in (first, second))
+    before, after = (side.result.settings.return_period for side in (first, second))
     return f"From {before:g}-year to {after:g}-year levels. " * (before != after)
 
 
@@ -120,8 +119,8 @@ def _movers(table: pd.DataFrame, first: Side, second: Side) -> Any:
         return help_text("No level moves.")
 
     def title(side: Side) -> list[Any]:
-        level = f"{side.model.settings.return_period:g}-year, {unit_label(side.model.records.unit)}"
-        return [side.name, help_text(f"{level} ({interval_name(side.model)})")]
+        level = f"{side.result.settings.return_period:g}-year, {side.result.unit}"
+        return [side.name, help_text(f"{level} ({side.result.interval_name})")]
 
     rows = [
         [

@@ -8,18 +8,9 @@ import numpy as np
 import pandas as pd
 from dash import html
 
-from gfl_core.fitting.fit import Model
-from gfl_core.inference.rarity import LONGEST_PERIOD, annual_probability
-from gfl_core.records.units import unit_label
-from gfl_core.results.tables.design import (
-    DESIGN_PERIODS,
-    PERIOD_MEANING,
-    design_table,
-    period_text,
-    probability_text,
-    rarity_table,
-)
-from gfl_core.results.words.notes import interval_name
+from gfl_core.results.result import FitResult
+from gfl_core.results.tables.design import DESIGN_PERIODS
+from gfl_core.results.words.periods import period_text, probability_text, sortable_periods
 from gfl_core.support.messages import counted, level_with_interval, rounded
 from layouts.controls import help_text, numbers_table
 from layouts.grid import Column, number, station_columns, text
@@ -34,18 +25,17 @@ def asked_value(typed: Any) -> float | None:
     return None
 
 
-def reading(model: Model) -> str:
-    return f"{PERIOD_MEANING} In brackets, the {interval_name(model)}."
+def reading(result: FitResult) -> str:
+    return f"{result.family.period_meaning} In brackets, the {result.interval_name}."
 
 
-def design_grid(model: Model, table: pd.DataFrame) -> Grid:
+def design_grid(result: FitResult, table: pd.DataFrame) -> Grid:
     """Further columns by station, and their definitions. A cell shows words and sorts by number."""
-    unit, columns = unit_label(model.records.unit), []
+    unit, columns = result.unit, []
     cells: dict[str, Any] = {}
-    for period, chance in zip(
-        DESIGN_PERIODS, annual_probability(np.array(DESIGN_PERIODS)), strict=True
-    ):
+    for period in DESIGN_PERIODS:
         own = table[table["return_period"] == period]
+        chance = own["annual_probability"].iloc[0]
         bounded = own[["return_level", "lower", "upper"]].to_numpy()
         cells[f"level{period}"] = bounded[:, 0]
         cells[f"level{period}_words"] = [level_with_interval(*row) for row in bounded]
@@ -56,18 +46,18 @@ def design_grid(model: Model, table: pd.DataFrame) -> Grid:
     return pd.DataFrame(cells, table["station"].unique()), [*station_columns(), *columns, _status()]
 
 
-def rarity_grid(model: Model, table: pd.DataFrame, value: float | None) -> Grid:
+def rarity_grid(result: FitResult, table: pd.DataFrame, value: float | None) -> Grid:
     cells = table.set_index("station")[
         ["annual_probability", "times_observed", "threshold"]
     ].assign(
-        period=table["return_period"].clip(upper=LONGEST_PERIOD).to_numpy(),
+        period=sortable_periods(table["return_period"].to_numpy()),
         period_words=[_period_with_interval(row) for row in table.to_dict("records")],
         annual_probability_words=[
             "" if np.isnan(chance) else probability_text(chance)
             for chance in table["annual_probability"]
         ],
     )
-    unit = unit_label(model.records.unit)
+    unit = result.unit
     asked = "the value that you enter" if value is None else f"{value:g} {unit}"
     columns = [
         _worded("period", f"Return period of {asked} (years)", 250),
@@ -78,8 +68,8 @@ def rarity_grid(model: Model, table: pd.DataFrame, value: float | None) -> Grid:
     return cells, [*station_columns(), *columns, _status()]
 
 
-def station_design(model: Model, station: int) -> list[Any]:
-    table = design_table(model, stations=np.array([station]))
+def station_design(result: FitResult, station: str) -> list[Any]:
+    table = result.design_table(stations=[station])
     rows = [
         [
             f"{row['return_period']:g} years",
@@ -91,15 +81,15 @@ def station_design(model: Model, station: int) -> list[Any]:
         ]
         for row in table.to_dict("records")
     ]
-    head = ["Period", "AEP", f"Level ({unit_label(model.records.unit)})", "Interval"]
-    return [numbers_table(head, rows, id="design-table"), help_text(PERIOD_MEANING)]
+    head = ["Period", "AEP", f"Level ({result.unit})", "Interval"]
+    return [numbers_table(head, rows, id="design-table"), help_text(result.family.period_meaning)]
 
 
-def station_rarity(model: Model, station: int, value: float | None) -> str:
+def station_rarity(result: FitResult, station: str, value: float | None) -> str:
     if value is None:
         return ""
-    row = rarity_table(model, value, np.array([station])).iloc[0]
-    unit, period = unit_label(model.records.unit), row["return_period"]
+    row = result.rarity_table(value, [station]).iloc[0]
+    unit, period = result.unit, row["return_period"]
     if np.isnan(period):
         return (
             f"{value:g} {unit} is not above the threshold, {rounded(row['threshold'])} {unit}, "
@@ -107,7 +97,7 @@ def station_rarity(model: Model, station: int, value: float | None) -> str:
         )
     return (
         f"{value:g} {unit} is exceeded once in {period_text(period)} years on average "
-        f"({_bounds(row)}, {interval_name(model)}): AEP "
+        f"({_bounds(row)}, {result.interval_name}): AEP "
         f"{probability_text(row['annual_probability'])}. "
         f"The record has {counted(row['times_observed'], 'event')} at least as large."
     )

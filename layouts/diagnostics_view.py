@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -9,14 +10,8 @@ import numpy as np
 import pandas as pd
 from dash import dcc, html
 
-from gfl_core.diagnostics.graphs import chi_by_distance, chi_of, cutoff_scan
-from gfl_core.diagnostics.penalties import penalty_path
-from gfl_core.diagnostics.quantiles import quantile_table
-from gfl_core.diagnostics.thresholds import risk_table, threshold_scan
-from gfl_core.fitting.fit import Model
-from gfl_core.records.units import unit_label
 from gfl_core.results.maps.group_colours import LONE, PALETTE
-from gfl_core.results.words.notes import interval_name
+from gfl_core.results.result import FitResult
 from gfl_core.settings import Choice
 from gfl_core.support.messages import rounded, station_title
 from layouts.controls import segments, still_graph
@@ -33,26 +28,36 @@ _COLOUR_BAR = {"thickness": 10, "outlinewidth": 0, "xpad": 4}
 @dataclass(frozen=True)
 class Subject:
     """Attributes:
-    table: The fitted stations' rows, in their order.
-    station: A position among them.
+    position: Of the chosen station, among the fitted ones.
     penalty: As the user set it, which may be "auto".
     picked: The stations to compare.
     """
 
-    model: Model
-    table: pd.DataFrame
-    station: int
+    result: FitResult
+    position: int
     penalty: Choice
     picked: list[str]
     map_style: dict[str, Any]
 
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        return self.result.fitted_stations
+
+    @property
+    def row(self) -> "pd.Series[Any]":
+        return self.table.iloc[self.position]
+
+    @property
+    def station(self) -> str:
+        return str(self.row["station"])
+
     @property
     def title(self) -> str:
-        return station_title(*self.table.iloc[self.station][["station", "name"]])
+        return station_title(self.station, self.row["name"])
 
     @property
     def unit(self) -> str:
-        return unit_label(self.model.records.unit)
+        return self.result.unit
 
 
 def diagnostics_view() -> html.Div:
@@ -87,18 +92,13 @@ def _card(name: str, title: str, reading: str, content: Figure | str) -> html.Se
 
 
 def _threshold(subject: Subject) -> list[html.Section]:
-    model, unit, station = subject.model, subject.unit, subject.station
-    tails, scan = model.grouped.tails, threshold_scan(model, station)
-    path = risk_table(model.season, model.settings.decluster)
-    rate = (
-        model.rule.value
-        if model.rule.kind == "events_per_year"
-        else np.median(tails.events_per_year)
-    )
-    period, band = f"{model.settings.return_period:g}-year level", interval_name(model)
+    result, unit, diagnostics = subject.result, subject.unit, subject.result.diagnostics
+    scan, path = diagnostics.threshold_scan(subject.station), diagnostics.risk_table()
+    rate = result.events_per_year or subject.table["events_per_year"].median()
+    period, band = f"{result.settings.return_period:g}-year level", result.interval_name
 
     def against_threshold(column: str, title: str) -> Figure:
-        return threshold_charts.scan_chart(scan, column, title, unit, tails.threshold[station])
+        return threshold_charts.scan_chart(scan, column, title, unit, subject.row["threshold"])
 
     return [
         _card(
@@ -106,7 +106,7 @@ def _threshold(subject: Subject) -> list[html.Section]:
             "QQ risk R of the network",
             "R falls as events are added, and turns up where the GPD stops fitting. Auto stops at "
             "the dotted line, or at the turn." + _CLICK,
-            threshold_charts.risk_chart(path, float(rate))
+            threshold_charts.risk_chart(path, float(rate), diagnostics.stable_risk)
             if len(path)
             else "The records are too short for this.",
         ),
@@ -135,18 +135,18 @@ def _threshold(subject: Subject) -> list[html.Section]:
 def _graph(subject: Subject) -> list[html.Section]:
     if len(subject.table) == 1:
         return [_card("links", "No graph", "", "One station has none to be linked to.")]
-    model, cutoff = subject.model, subject.model.grouping.cutoff
+    result, cutoff = subject.result, subject.result.cutoff
     links: Figure | str = "The graph in use has no cut-off."
     bic = links
     if cutoff is not None:
-        scan = cutoff_scan(model, subject.penalty)
+        scan = result.diagnostics.cutoff_scan(subject.penalty)
         links, bic = (
             graph_charts.links_chart(scan, cutoff),
             graph_charts.cutoff_bic_chart(scan, cutoff),
         )
-    pairs, chi = chi_by_distance(model), chi_of(model).rows(np.array([subject.station]))[0]
+    pairs, chi = result.diagnostics.chi_by_distance(), result.diagnostics.chi_to(subject.station)
     others = subject.table.assign(colour=chi.round(3), label=[f"χ = {value:.2f}" for value in chi])
-    others.loc[others.index[subject.station], "label"] = "The chosen station"
+    others.loc[others.index[subject.position], "label"] = "The chosen station"
     colouring = {
         "colorscale": SEQUENTIAL,
         "cmin": 0,
@@ -187,8 +187,8 @@ def _graph(subject: Subject) -> list[html.Section]:
 def _grouping(subject: Subject) -> list[html.Section]:
     if len(subject.table) == 1:
         return [_card("sizes", "No groups", "", "One station has none to be grouped with.")]
-    fusion, table = subject.model.fusion, subject.table
-    path, moved = penalty_path(fusion), table["shape"] - table["single_shape"]
+    result, table = subject.result, subject.table
+    moved = table["shape"] - table["single_shape"]
     reach = max(float(moved.abs().quantile(0.98)), 0.01)
     colouring = {"colorscale": DIVERGING, "cmin": -reach, "cmax": reach, "colorbar": _COLOUR_BAR}
     changes = table.assign(colour=moved.round(3), label=moved.map("Shape moved by {:+z.2f}".format))
@@ -197,25 +197,25 @@ def _grouping(subject: Subject) -> list[html.Section]:
             "penalty-bic",
             "BIC against λ",
             "Lower is better: it weighs fit against the number of groups." + _CLICK,
-            grouping_charts.bic_chart(path, fusion, False),
+            grouping_charts.bic_chart(result, False),
         ),
         _card(
             "groups-bic",
             "BIC against the number of groups",
             "A flat bottom means that the data do not settle the number. A click sets λ.",
-            grouping_charts.bic_chart(path, fusion, True),
+            grouping_charts.bic_chart(result, True),
         ),
         _card(
             "paths",
             "Shapes as they fuse",
             f"Lines that meet have fused; the dark one is {subject.title}. A click sets λ.",
-            grouping_charts.paths_chart(path, fusion, subject.station),
+            grouping_charts.paths_chart(result, subject.position),
         ),
         _card(
             "sizes",
             "Group sizes",
             "Small groups gain little from grouping. The chosen station's is orange.",
-            grouping_charts.sizes_chart(fusion, subject.station),
+            grouping_charts.sizes_chart(table["group"].to_numpy(dtype=np.int64), subject.position),
         ),
         _card(
             "moved-map",
@@ -227,21 +227,22 @@ def _grouping(subject: Subject) -> list[html.Section]:
 
 
 def _station(subject: Subject) -> list[html.Section]:
-    model, peaks = subject.model, quantile_table(subject.model, subject.station)
-    index = model.clustering.extremal_index[subject.station]
+    result, row = subject.result, subject.row
+    peaks, index = result.diagnostics.quantile_table(subject.station), row["extremal_index"]
+    first_date, daily = result.diagnostics.daily_values(subject.station)
     return [
         _card(
             "record",
             f"Record: {subject.title}",
             f"Look for steps, trends and lone spikes; drag to zoom. The peaks' extremal index is "
             f"{index:.2f}, where 1 means that they do not cluster.",
-            station_charts.record_chart(model, subject.station, peaks, subject.unit),
+            station_charts.record_chart(first_date, daily, peaks, row["threshold"], subject.unit),
         ),
         _card(
             "qq",
             f"QQ plot: {subject.title}",
             "If the grouped fit is right, each peak lies in the band with "
-            f"{100 * model.settings.confidence:g} % probability.",
+            f"{100 * result.settings.confidence:g} % probability.",
             station_charts.qq_chart(peaks, subject.unit),
         ),
     ]
@@ -254,7 +255,7 @@ def _comparison(subject: Subject) -> list[html.Section]:
     if rows.empty:
         rows = table.drop_duplicates("group").sort_values("group").head(8)
         reading += " Until you pick some, this shows one station from each of the largest groups."
-    period = f"{subject.model.settings.return_period:g}-year ({subject.unit})"
+    period = f"{subject.result.settings.return_period:g}-year ({subject.unit})"
 
     def cells(row: "pd.Series[Any]", prefix: str) -> list[html.Td]:
         level, lower, upper = (
@@ -270,7 +271,7 @@ def _comparison(subject: Subject) -> list[html.Section]:
         html.Tr(
             [
                 html.Td(),
-                *map(html.Th, ["Shape", period, interval_name(subject.model)] * 2),
+                *map(html.Th, ["Shape", period, subject.result.interval_name] * 2),
                 html.Th("Group size"),
             ]
         ),
@@ -315,7 +316,7 @@ def _map(
     marked: list[str] | None = None,
 ) -> Figure | str:
     located = stations.dropna(subset="lon")
-    marked = marked or [subject.table["station"].iloc[subject.station]]
+    marked = marked or [subject.station]
     return (
         small_map(located, subject.map_style, marked, colouring)
         if len(located)

@@ -6,7 +6,7 @@ from typing import Any
 
 from dash import html
 
-from gfl_core.settings import EVERY_STATION
+from gfl_core.records.exclusions import EVERY_STATION
 from gfl_core.support.messages import counted
 from layouts.controls import action, facts_table, help_text
 

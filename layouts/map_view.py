@@ -6,8 +6,8 @@ import dash_mantine_components as dmc
 import pandas as pd
 from dash import html
 
-from gfl_core.fitting.fit import Model
 from gfl_core.results.maps.layers import LAYERS, map_caption
+from gfl_core.results.result import FitResult
 from layouts.figures.basemap import BASEMAPS
 from layouts.figures.network_map import MapChoices
 
@@ -69,11 +69,11 @@ def layer_options(synthetic: bool) -> Any:
     ]
 
 
-def caption(model: Model, table: pd.DataFrame, choices: MapChoices) -> str:
-    parts = [map_caption(model, table, choices.layer)]
+def caption(result: FitResult, table: pd.DataFrame, choices: MapChoices) -> str:
+    parts = [map_caption(result, table, choices.layer)]
     if choices.links:
         parts.append("Grey links lie within a group, violet ones between groups.")
-    if model.settings.cut_links or model.settings.add_links:
+    if result.settings.cut_links or result.settings.add_links:
         parts.append("Orange links are cut by hand, blue ones added.")
     return " ".join(parts)
 

@@ -7,9 +7,9 @@ import dash_mantine_components as dmc
 import pandas as pd
 from dash import html
 
-from gfl_core.records.model import Dropped, Records
-from gfl_core.results.words.doubts import Finding, find_doubts
-from gfl_core.sampling.season import Season
+from gfl_core.records.model import Dropped
+from gfl_core.results.quality import Quality
+from gfl_core.results.words.doubts import Finding
 from gfl_core.support.messages import counted, station_title
 from layouts.controls import facts_table, help_text, number_box, row, still_graph
 from layouts.edits import edit_button
@@ -61,11 +61,9 @@ def quality_view() -> html.Div:
     )
 
 
-def quality_cards(
-    records: Records, season: Season, table: pd.DataFrame | None
-) -> list[html.Section]:
+def quality_cards(quality: Quality, table: pd.DataFrame | None) -> list[html.Section]:
     """`table` is the result, if these data have one."""
-    figure = completeness_chart(records, season)
+    records, figure = quality.records, completeness_chart(quality.completeness())
     titles = dict(zip(records.ids, map(station_title, records.ids, records.names), strict=True))
     unfitted: Any = (
         [] if table is None else table[table["group"].isna()][["station", "status"]].to_numpy()
@@ -74,7 +72,7 @@ def quality_cards(
         _card(
             "Doubtful data",
             "These are fitted unless you leave them out.",
-            [(titles[found.station], _doubt(found)) for found in find_doubts(records, season)],
+            [(titles[found.station], _doubt(found)) for found in quality.doubts],
         ),
         html.Section(
             [

@@ -1,20 +1,14 @@
 """The controls, in the order of the work."""
 
 import calendar
-import math
 from typing import Any
 
 import dash_mantine_components as dmc
-import numpy as np
 from dash import html
 
-from gfl_core.fitting.fit import Model
-from gfl_core.fusion.selection import candidate_penalties
-from gfl_core.graphs.chi import ChiGraphs
 from gfl_core.records.units import UNITS, unit_label
-from gfl_core.results.words.description import INTERVAL_NAMES, SOLVER_NAMES, WEIGHT_NAMES
-from gfl_core.sampling.season import describe_months
-from gfl_core.settings import DEFAULT_NEIGHBOURS, Settings
+from gfl_core.results.result import FitResult
+from gfl_core.settings import DEFAULT_NEIGHBOURS, GRAPHS, INTERVALS, SOLVERS, WEIGHTS, Settings
 from gfl_core.support.messages import counted, rounded
 from layouts.controls import (
     folded,
@@ -37,13 +31,6 @@ _RULES = {
     "exceedances": "Count",
     "threshold": "Value",
 }
-_GRAPHS = {
-    "partners": "χ cut-off and partners",
-    "chi": "χ cut-off alone",
-    "nearest": "Nearest neighbours",
-    "distance": "Distance",
-    "homogeneity": "Homogeneity",
-}
 
 
 def sidebar() -> html.Aside:
@@ -56,43 +43,28 @@ def sidebar() -> html.Aside:
     return html.Aside([brand, sections], className="sidebar")
 
 
-def effects(model: Model) -> dict[str, str]:
+def effects(result: FitResult) -> dict[str, str]:
     """What each part of the settings has done. Folded settings must not act unseen."""
-    tails = model.grouped.tails
-    threshold = f"{rounded(float(np.median(tails.threshold)))} {unit_label(model.records.unit)}"
-    events = rounded(float(np.median(tails.events_per_year)), 2)
-    links, unlinked = counted(len(model.fusion.edges), "link"), model.unlinked_count
-    settings, decluster = model.settings, model.settings.decluster
-    weights = [WEIGHT_NAMES[settings.weights]]
+    fitted = result.fitted_stations
+    threshold = f"{rounded(fitted['threshold'].median())} {result.unit}"
+    events = rounded(fitted["events_per_year"].median(), 2)
+    links, unlinked = counted(result.link_count, "link"), result.unlinked_count
+    settings, decluster = result.settings, result.settings.decluster
+    weights = [WEIGHTS[settings.weights]]
     weights += [f"a = {settings.a:g}"] if settings.a else []
     weights += ["re-weighted"] * settings.reweight + ["ADMM"] * (settings.solver == "admm")
-    kind = "edge list" if settings.edges is not None else _GRAPHS[settings.graph]
+    kind = "edge list" if settings.edges is not None else GRAPHS[settings.graph]
     if settings.chi_level != _DEFAULTS.chi_level:
         kind += f", u = {settings.chi_level:g}"
     return {
-        "season": describe_months(model.season.months),
+        "season": result.quality.season,
         "threshold": f"median {threshold}, {events} events a year",
         "declustering": counted(decluster, "day") if decluster else "off",
         "graph": f"{links}, {counted(unlinked, 'station')} unlinked",
-        "grouping": counted(model.fusion.group_count, "group"),
+        "grouping": counted(result.group_count, "group"),
         "kind": kind,
         "weights": ", ".join(weights),
     }
-
-
-def cutoff_range(model: Model) -> list[float] | None:
-    """The automatic range, widened to round ends and to the cut-off in use."""
-    graphs, cutoff = model.grouping.graphs, model.grouping.cutoff
-    if not isinstance(graphs, ChiGraphs) or cutoff is None:
-        return None
-    if graphs.strongest == 0:
-        return [0, 1]
-    low, high = min(graphs.candidates[0] - 0.01, cutoff), max(graphs.candidates[-1] + 0.01, cutoff)
-    return [max(math.floor(low * 20) / 20, 0), min(math.ceil(high * 20) / 20, 1)]
-
-
-def lowest_penalty_power(model: Model) -> int:
-    return round(math.log10(candidate_penalties(model.fusion.weighting)[0]))
 
 
 def _data() -> html.Section:
@@ -155,7 +127,7 @@ def _graph() -> html.Section:
 def _rare_options() -> html.Section:
     graph = folded(
         ["Graph: ", html.Span(id="kind-effect")],
-        row(select("graph", "Kind of graph", options(_GRAPHS), _DEFAULTS.graph, 280)),
+        row(select("graph", "Kind of graph", options(GRAPHS), _DEFAULTS.graph, 280)),
         html.P(id="graph-help", className="help"),
         only_for("neighbours", labelled("neighbours", "Neighbours", DEFAULT_NEIGHBOURS)),
         only_for("distance", labelled("distance", "Distance (km)", "")),
@@ -166,7 +138,7 @@ def _rare_options() -> html.Section:
     )
     weights = folded(
         ["Weights and solver: ", html.Span(id="weights-effect")],
-        row(select("weights", "Weights", options(WEIGHT_NAMES), _DEFAULTS.weights, 280)),
+        row(select("weights", "Weights", options(WEIGHTS), _DEFAULTS.weights, 280)),
         help_text("They loosen the links between stations whose own shapes differ."),
         only_for(
             "a",
@@ -175,7 +147,7 @@ def _rare_options() -> html.Section:
         ),
         dmc.Switch(id="reweight", label="Re-weight until stable", checked=False, size="xs", mt=6),
         help_text("Renews the weights from the fused shapes."),
-        row(select("solver", "Solver", options(SOLVER_NAMES), _DEFAULTS.solver, 280)),
+        row(select("solver", "Solver", options(SOLVERS), _DEFAULTS.solver, 280)),
         help_text("ADMM is the paper's; it nears the same answer, more slowly."),
     )
     return html.Section([graph, weights], className="rare")
@@ -199,7 +171,7 @@ def _return_level() -> html.Section:
         help_text("The mean time between events above the level."),
         folded(
             "Interval",
-            row(select("interval", "Interval", options(INTERVAL_NAMES), _DEFAULTS.interval, 280)),
+            row(select("interval", "Interval", options(INTERVALS), _DEFAULTS.interval, 280)),
             help_text("The adjusted one allows for shared storms; the paper's is too narrow."),
             labelled("confidence", "Confidence (%)", 100 * _DEFAULTS.confidence),
             help_text("How often the interval is meant to hold the true level."),

@@ -5,9 +5,7 @@ from typing import Any
 import pandas as pd
 from dash import html
 
-from gfl_core.fitting.fit import Model
-from gfl_core.records.units import unit_label
-from gfl_core.results.words.notes import interval_name
+from gfl_core.results.result import FitResult
 from gfl_core.support.messages import Note, counted, listed, rounded
 from layouts.controls import labelled, numbers_table, segments, still_graph
 from layouts.design_view import station_design
@@ -32,7 +30,7 @@ def station_panel() -> html.Aside:
     return html.Aside(parts, id="panel", hidden=True)
 
 
-def panel_head(model: Model, row: "pd.Series[Any]") -> list[Any]:
+def panel_head(result: FitResult, row: "pd.Series[Any]") -> list[Any]:
     place = f" · {row['lat']:.3f}°, {row['lon']:.3f}°" if pd.notna(row["lon"]) else ""
     title = [
         html.H2(row["name"] or row["station"]),
@@ -41,11 +39,11 @@ def panel_head(model: Model, row: "pd.Series[Any]") -> list[Any]:
     if pd.isna(row["group"]):
         return [*title, note_list([Note("left-out", f"Left out ({row['status']}).")])]
     flags = [Note("flag", f"{flag.capitalize()}.") for flag in row["flags"].split("; ") if flag]
-    return [*title, _level(model, row, unit_label(model.records.unit)), note_list(flags)]
+    return [*title, _level(result, row, result.unit), note_list(flags)]
 
 
-def panel_body(model: Model, table: pd.DataFrame, position: int, part: str) -> list[Any]:
-    row, unit = table.iloc[position], unit_label(model.records.unit)
+def panel_body(result: FitResult, table: pd.DataFrame, position: int, part: str) -> list[Any]:
+    row, unit = table.iloc[position], result.unit
     events = counted(int(row["exceedances"]), "event")
     record = html.P(
         f"{rounded(row['years'])} years observed. {events} above "
@@ -53,29 +51,29 @@ def panel_body(model: Model, table: pd.DataFrame, position: int, part: str) -> l
         if pd.notna(row["threshold"])
         else ""
     )
-    if row["station"] in model.settings.leave_out:
+    if row["station"] in result.settings.leave_out:
         return [html.P(undo_button("Take it back in", "station", row["station"]))]
     if pd.isna(row["group"]):
         return [record]
-    station = int(model.peaks.fitted.searchsorted(position))
+    station = row["station"]
     if part == DESIGN:
-        return station_design(model, station)
+        return station_design(result, station)
     if part == WHAT_IF:
-        return what_if(model, table, position)
-    curve = still_graph("return-curve", return_curve(model, station))
-    return [curve, _numbers(model, row, unit), record, _group(table, row)]
+        return what_if(result, table, station)
+    curve = still_graph("return-curve", return_curve(result, station))
+    return [curve, _numbers(result, row, unit), record, _group(table, row)]
 
 
-def _level(model: Model, row: "pd.Series[Any]", unit: str) -> html.Div:
-    name = f"{model.settings.return_period:g}-year level"
+def _level(result: FitResult, row: "pd.Series[Any]", unit: str) -> html.Div:
+    name = f"{result.settings.return_period:g}-year level"
     if pd.isna(row["return_level"]):
         return html.Div(f"The {name} is undefined.", className="level")
-    bounds = f"{rounded(row['lower'])} to {rounded(row['upper'])} {unit}, {interval_name(model)}"
+    bounds = f"{rounded(row['lower'])} to {rounded(row['upper'])} {unit}, {result.interval_name}"
     estimate = html.Strong(f"{rounded(row['return_level'])} {unit}")
     return html.Div([estimate, f" {name}", html.P(bounds)], className="level")
 
 
-def _numbers(model: Model, row: "pd.Series[Any]", unit: str) -> html.Table:
+def _numbers(result: FitResult, row: "pd.Series[Any]", unit: str) -> html.Table:
     def cells(prefix: str) -> list[str]:
         return [
             rounded(row[f"{prefix}return_level"]),
@@ -86,7 +84,7 @@ def _numbers(model: Model, row: "pd.Series[Any]", unit: str) -> html.Table:
         ]
 
     names = [
-        f"{model.settings.return_period:g}-year ({unit})",
+        f"{result.settings.return_period:g}-year ({unit})",
         "Interval",
         "Shape",
         "Interval",

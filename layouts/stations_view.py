@@ -6,9 +6,7 @@ import dash_mantine_components as dmc
 import pandas as pd
 from dash import html
 
-from gfl_core.fitting.fit import Model
-from gfl_core.records.units import unit_label
-from gfl_core.results.words.notes import interval_name
+from gfl_core.results.result import FitResult
 from layouts.controls import number_box, segments
 from layouts.grid import grid, number, station_columns, text
 
@@ -52,13 +50,13 @@ def stations_view() -> list[Any]:
     return [html.Div(tools, className="toolbar"), html.P(id="table-help", className="help"), table]
 
 
-def columns(model: Model) -> list[dict[str, Any]]:
-    unit = unit_label(model.records.unit)
+def columns(result: FitResult) -> list[dict[str, Any]]:
+    unit = result.unit
 
     def level(title: str, prefix: str) -> dict[str, Any]:
-        name = f"{model.settings.return_period:g}-year level"
+        name = f"{result.settings.return_period:g}-year level"
         return {
-            "headerName": f"{title}, {interval_name(model)} ({unit})",
+            "headerName": f"{title}, {result.interval_name} ({unit})",
             "children": [
                 number(f"{prefix}return_level", name, width=108),
                 number(f"{prefix}lower", "Lower"),

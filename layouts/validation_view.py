@@ -11,6 +11,7 @@ from gfl_core.validation.holdout import PERIODS
 from layouts.controls import still_graph
 from layouts.figures.gains import gains
 from layouts.grid import grid, number, text
+from layouts.job_status import job_error, job_progress
 
 Rows = list[dict[str, Any]]
 
@@ -20,27 +21,17 @@ def validation_view() -> html.Div:
         "Fits half of the years, choosing thresholds, links and whatever is on Auto from them "
         "alone, and tests on the other half. Ten random halvings."
     )
-    progress = html.Div(
-        [
-            html.Span(id="validation-waiting", className="help"),
-            html.Progress(id="validation-bar", max="1"),
-            dmc.Button("Cancel", id="cancel-validation", size="xs", variant="default"),
-        ],
-        id="validation-progress",
-        className="row",
-        hidden=True,
-    )
+    progress = job_progress("validation")
     start = dmc.Button("Validate these settings", id="validate", size="xs")
     stale = "The data or settings have changed since this was run."
     return html.Div(
         [
             html.Div([start, progress, html.P(about, className="help grow")], className="row"),
-            html.Div(id="validation-error", className="banner error", role="alert", hidden=True),
+            job_error("validation"),
             html.Div(stale, id="validation-stale", className="banner error", hidden=True),
             html.Div(id="validation-result"),
             dcc.Store(id="validation-job"),  # The job under way, and the state that it tests.
             dcc.Store(id="validated"),  # The state behind the result on screen.
-            dcc.Interval(id="validation-poll", interval=700, disabled=True),
         ],
         className="scrolling",
     )

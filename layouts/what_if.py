@@ -5,11 +5,8 @@ from typing import Any
 import pandas as pd
 from dash import html
 
-from gfl_core.fitting.fit import Model
-from gfl_core.records.units import unit_label
-from gfl_core.results.tables.stations import link_table
-from gfl_core.sampling.storms import largest_storms
-from gfl_core.settings import EVERY_STATION
+from gfl_core.records.exclusions import EVERY_STATION
+from gfl_core.results.result import FitResult
 from gfl_core.support.messages import rounded
 from layouts.controls import action, help_text, numbers_table
 from layouts.edits import edit_button, undo_button
@@ -18,32 +15,31 @@ _MOST_LINKS = 40
 _STORMS = 3
 
 
-def what_if(model: Model, table: pd.DataFrame, position: int) -> list[Any]:
-    station = model.records.ids[position]
-    if station in model.settings.keep_alone:
+def what_if(result: FitResult, table: pd.DataFrame, station: str) -> list[Any]:
+    if station in result.settings.keep_alone:
         links = [html.P(["Kept out of all groups. ", undo_button("Undo", "alone", station)])]
     else:
         buttons = [
             action("Add a link…", link_from=station),
             edit_button("Keep out of all groups", "alone", station),
         ]
-        links = [html.P(buttons, className="row"), _links(model, table, station)]
+        links = [html.P(buttons, className="row"), _links(result, table, station)]
     return [
         html.H3("Links"),
         *links,
         html.H3("Largest storms"),
-        _storms(model, position),
+        _storms(result, station),
         html.P(edit_button("Leave this station out", "station", station)),
     ]
 
 
-def _links(model: Model, table: pd.DataFrame, station: str) -> Any:
+def _links(result: FitResult, table: pd.DataFrame, station: str) -> Any:
     names = dict(zip(table["station"], table["name"], strict=True))
-    links = link_table(model)
+    links = result.link_table()
     own = links[(links["from"] == station) | (links["to"] == station)]
     rows: list[list[Any]] = [
         [names[other] or other, "", "cut", undo_button("Undo", "cut", station, other)]
-        for pair in model.settings.cut_links
+        for pair in result.settings.cut_links
         if station in pair
         for other in set(pair) - {station}
     ]
@@ -63,18 +59,13 @@ def _links(model: Model, table: pd.DataFrame, station: str) -> Any:
     return html.Div([listed, None if own["weight"].all() else help_text(reading)])
 
 
-def _storms(model: Model, position: int) -> html.Div:
+def _storms(result: FitResult, station: str) -> html.Div:
     rows: list[list[Any]] = []
-    unit = unit_label(model.records.unit)
-    for storm in largest_storms(
-        model.season, model.peaks, position, model.settings.decluster, _STORMS
-    ):
+    unit = result.unit
+    for storm in result.diagnostics.largest_storms(station, _STORMS):
         here, everywhere = (
-            edit_button(text, "values", station, dates=storm.dates, why="storm")
-            for text, station in (
-                ("here", model.records.ids[position]),
-                ("everywhere", EVERY_STATION),
-            )
+            edit_button(text, "values", where, dates=storm.dates, why="storm")
+            for text, where in (("here", station), ("everywhere", EVERY_STATION))
         )
         value = f"{rounded(storm.peak)} {unit}"
         rows.append([storm.peak_date, value, len(storm.dates), [here, " ", everywhere]])

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, stats
 
+from gfl_core.families.gpd import Gpd
 from gfl_core.records.model import unlocated_records
-from gfl_core.sampling.peaks import Excesses
+from gfl_core.sampling.sample import Extremes, simulated_sample
 
 
 def records_of(values, start="2000-01-01"):
@@ -47,7 +48,14 @@ def save(records, folder):
 
 def excesses_of(samples):
     values = np.concatenate([np.sort(sample) for sample in samples])
-    return Excesses(values, np.arange(len(values)), np.array([len(s) for s in samples]))
+    return Extremes(values, np.arange(len(values)), np.array([len(s) for s in samples]))
+
+
+def gpd_of(samples):
+    """Each list of excesses is a station, with one event a year."""
+    longest = simulated_sample(np.ones((len(samples), max(map(len, samples)))))
+    excesses = excesses_of(samples)
+    return Gpd.of(replace(longest, extremes=excesses, years=excesses.counts.astype(float)))
 
 
 def scipy_profile(sample, shape):

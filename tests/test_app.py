@@ -26,16 +26,6 @@ def test_the_app_refuses_a_bad_file_before_it_serves(write, capsys):
     assert "rain.csv: no column is headed 'date'" in capsys.readouterr().err
 
 
-def test_the_core_imports_neither_dash_nor_plotly():
-    script = (
-        "import importlib, pkgutil, sys, gfl_core\n"
-        "for module in pkgutil.walk_packages(gfl_core.__path__, 'gfl_core.'):\n"
-        "    importlib.import_module(module.name)\n"
-        "print(sorted({'dash', 'plotly', 'flask', 'layouts', 'callbacks'} & set(sys.modules)))"
-    )
-    assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True) == "[]\n"
-
-
 @pytest.fixture(scope="module")
 def installed(tmp_path_factory):
     target = tmp_path_factory.mktemp("site")

@@ -1,6 +1,7 @@
 """The fit and its map, in one answer. A slider waits for this, so it does not go through Dash."""
 
 import logging
+import math
 from typing import Annotated, Any
 
 import orjson
@@ -8,24 +9,22 @@ from flask import Blueprint, Response, request
 from pydantic import Field
 
 from callbacks.visitors import home
-from gfl_core.fitting.fit import Model
-from gfl_core.hosting.exposure import url_prefix
 from gfl_core.results.maps.group_colours import NO_COLOUR, PALETTE, station_colours
 from gfl_core.results.maps.layers import LAYERS, with_layer_columns
-from gfl_core.results.tables.stations import current_table
-from gfl_core.results.words import notes as explanation
+from gfl_core.results.result import FitResult
+from gfl_core.support.environment import url_prefix
 from gfl_core.support.messages import InputError, counted, station_title
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import Document, State
 from gfl_core.workspace.jobs.progress import Cancelled, Job, tracked
 from gfl_core.workspace.kept_demo import kept_demo
-from gfl_core.workspace.states import model_of, with_choices
+from gfl_core.workspace.states import result_for, with_choices
 from gfl_core.workspace.store import DEMO, dataset_of
 from layouts.figures.basemap import map_style
 from layouts.figures.network_map import MapChoices, empty_map, network_map
 from layouts.figures.parts import in_parts
 from layouts.map_view import DEFAULT_LAYER, caption, layer_options
-from layouts.sidebar import cutoff_range, effects, lowest_penalty_power
+from layouts.sidebar import effects
 from layouts.status import headline, note_list
 
 routes = Blueprint("fitting", __name__)
@@ -74,8 +73,8 @@ def fit() -> Response:
 def map_alone() -> Response:
     """For a state that has been fitted."""
     wanted = _Wanted.model_validate(request.json)
-    model = model_of(dataset_of(home(), wanted.state.dataset), wanted.state)
-    return _json({"map": _map(model, wanted)})
+    result = result_for(dataset_of(home(), wanted.state.dataset), wanted.state)
+    return _json({"map": _map(result, wanted)})
 
 
 @routes.post("/ground")
@@ -91,26 +90,26 @@ def ground() -> Response:
 def _fit(wanted: _Wanted) -> dict[str, Any]:
     state, dataset = wanted.state, dataset_of(home(), wanted.state.dataset)
     with tracked(Job(home(), wanted.job)) as progress:
-        model = model_of(dataset, state, progress)
+        result = result_for(dataset, state, progress)
         # A newer request may have cancelled this one, whose answer would then go unread.
         if progress:
             progress(0, 1)
-    summary = explanation.summary(model)
+    summary = result.summary
     texts = {
         "headline": headline(summary, dataset.synthetic),
-        "notes": note_list(explanation.notes(model), model.clustering.window),
-        **{f"{name}-effect": text for name, text in effects(model).items()},
+        "notes": note_list(result.notes, result.diagnostics.declustering_window),
+        **{f"{name}-effect": text for name, text in effects(result).items()},
     }
     return {
-        "fit": with_choices(state, model).model_dump(),
+        "fit": with_choices(state, result).model_dump(),
         "summary": summary,
         "texts": texts,
-        "cutoffRange": cutoff_range(model),
-        "lowestPower": lowest_penalty_power(model),
+        "cutoffRange": result.diagnostics.cutoff_range,
+        "lowestPower": round(math.log10(result.diagnostics.lowest_penalty)),
         "dataset": None
         if wanted.shown == state.dataset
         else _about(dataset, state.dataset == DEMO),
-        "map": _map(model, wanted),
+        "map": _map(result, wanted),
     }
 
 
@@ -131,12 +130,12 @@ def _about(dataset: Dataset, truth_is_known: bool) -> dict[str, Any]:
     }
 
 
-def _map(model: Model, whole: _Wanted) -> dict[str, Any] | None:
+def _map(result: FitResult, whole: _Wanted) -> dict[str, Any] | None:
     if (wanted := whole.map) is None:
         return None
-    if not model.records.located.any():
+    if not result.records.located.any():
         return {"caption": "", "paired": False}
-    table, layers = with_layer_columns(current_table(model)), {**LAYERS}
+    table, layers = with_layer_columns(result.stations), {**LAYERS}
     if whole.state.dataset == DEMO:
         table["true_shape"] = kept_demo().true_shapes
     else:
@@ -146,12 +145,12 @@ def _map(model: Model, whole: _Wanted) -> dict[str, Any] | None:
         layer, _style(wanted.basemap), wanted.links, wanted.side_by_side, wanted.station
     )
     colours = station_colours(table, wanted.colours) if layer.column == "group" else None
-    figure, parts = in_parts(network_map(model, table, colours, choices), wanted.have)
+    figure, parts = in_parts(network_map(result, table, colours, choices), wanted.have)
     return {
         "figure": figure,
         "parts": parts,
         "colours": colours,
-        "caption": caption(model, table, choices),
+        "caption": caption(result, table, choices),
         "paired": bool(layer.pair),
     }
 

@@ -8,10 +8,9 @@ from gfl_core.commands.options import add_analysis_options
 from gfl_core.commands.output import say, say_notes, write_table
 from gfl_core.exports.formats import ENDINGS, export
 from gfl_core.exports.handout import TABLES
-from gfl_core.fitting.fit import Model
 from gfl_core.results.maps.layers import FIGURES
-from gfl_core.results.tables.design import rarity_table
-from gfl_core.settings import checked_value
+from gfl_core.results.result import FitResult
+from gfl_core.support.checks import checked_value
 from gfl_core.support.messages import InputError, counted
 from gfl_core.workspace.files import write_atomically
 
@@ -39,20 +38,20 @@ def run(options: argparse.Namespace) -> None:
             flag = name.replace("_", "-")
             raise InputError(f"--{flag} needs an --out that ends in {' or '.join(endings)}.")
     handout = replace(load(options, ENDINGS).handout(options), figure=options.figure or "level")
-    model = handout.model
+    result = handout.result
     if options.how_rare is not None:
-        write_table(options.out, rarity_table(model, checked_value(options.how_rare)))
+        write_table(options.out, result.rarity_table(checked_value(options.how_rare)))
     elif ending == ".csv":
         write_table(options.out, handout.table(options.table or "stations"))
     else:
         write_atomically(options.out, export(handout, ending))
     say(handout.summary)
-    _say_choices(model)
+    _say_choices(result)
     say_notes(handout.notes)
 
 
-def _say_choices(model: Model) -> None:
-    settings, fusion, cutoff = model.settings, model.fusion, model.grouping.cutoff
+def _say_choices(result: FitResult) -> None:
+    settings, cutoff = result.settings, result.cutoff
 
     def origin(setting: float | str) -> str:
         return " (by BIC)" if setting == "auto" else ""
@@ -61,11 +60,11 @@ def _say_choices(model: Model) -> None:
     if cutoff is not None:
         graph = f"Cut-off {cutoff:g}{origin(settings.cutoff)}"
     if settings.threshold_is_automatic:
-        say(f"Thresholds for {model.rule.value:g} events a year (by QQ risk).")
-    if len(model.peaks.fitted) == 1:
+        say(f"Thresholds for {result.events_per_year:g} events a year (by QQ risk).")
+    if len(result.fitted_stations) == 1:
         return
     say(
-        f"{graph}: {counted(len(fusion.edges), 'link')}. "
-        f"Lambda {fusion.penalty:g}{origin(settings.penalty)}: "
-        f"{counted(fusion.group_count, 'group')}. BIC {fusion.bic:.2f}."
+        f"{graph}: {counted(result.link_count, 'link')}. "
+        f"Lambda {result.penalty:g}{origin(settings.penalty)}: "
+        f"{counted(result.group_count, 'group')}. BIC {result.bic:.2f}."
     )

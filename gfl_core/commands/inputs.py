@@ -1,7 +1,7 @@
 """From the command line to records and settings, out of files or a project."""
 
 import argparse
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -9,11 +9,11 @@ from gfl_core.commands.options import names_a_project, read_options
 from gfl_core.commands.output import check_destination, say_notes
 from gfl_core.exports.command import fit_command
 from gfl_core.exports.handout import Handout
-from gfl_core.fitting.pipeline import fit_model
 from gfl_core.reading.batches import read_edges, read_records
 from gfl_core.records.model import Records
+from gfl_core.results.result import result_of
 from gfl_core.sampling.season import parse_months
-from gfl_core.settings import AFTER_THE_FIT, Settings, overridden
+from gfl_core.settings import AFTER_THE_FIT, DECLARED, Settings, overridden
 from gfl_core.support.messages import InputError
 from gfl_core.workspace.project_file import read_project_file
 from gfl_core.workspace.states import resolve, without_choices
@@ -32,13 +32,13 @@ class Inputs:
     about: dict[str, Any]
 
     def handout(self, options: argparse.Namespace) -> Handout:
-        model = replace(fit_model(self.records, self.settled), settings=self.settings)
+        result = result_of(self.records, self.settled).described_by(self.settings)
         shown = {"shown_stations": options.show_station} if options.show_station else {}
-        return Handout(model, **self.about | shown)
+        return Handout(result, **self.about | shown)
 
 
 def load(options: argparse.Namespace, endings: tuple[str, ...]) -> Inputs:
-    paths = [*options.files, options.stations, options.edge_file]
+    paths = [*options.files, options.stations, options.edges]
     check_destination(options.out, paths, endings)
     if names_a_project(options):
         return _from_project(options)
@@ -46,7 +46,7 @@ def load(options: argparse.Namespace, endings: tuple[str, ...]) -> Inputs:
         raise InputError("--scenario names a scenario of a project. Give the project file.")
     records = read_records(options.files, options.stations, **read_options(options))
     settings = Settings(**_given(options, records))
-    named = {"stations": options.stations, "edges": options.edge_file}
+    named = {"stations": options.stations, "edges": options.edges}
     flags = read_options(options) | {flag: path and path.name for flag, path in named.items()}
     kinds = ["daily values"] * len(options.files) + ["stations", "edge list"]
     about = {
@@ -66,7 +66,7 @@ def _from_project(options: argparse.Namespace) -> Inputs:
     given = _given(options, records)
     if not given:
         say_notes(opened.drift(position))
-    edges = options.edge_file and options.edge_file.name
+    edges = options.edges and options.edges.name
     flags = {"scenario": options.scenario, **given, "edges": edges}
     about = {
         "title": opened.project.name,
@@ -77,18 +77,18 @@ def _from_project(options: argparse.Namespace) -> Inputs:
     }
     settled = overridden(saved, given)
     # Under other settings Auto might choose otherwise, so its old choices count as set by hand.
-    if not given.keys() <= set(AFTER_THE_FIT):
+    if not given.keys() <= AFTER_THE_FIT:
         return Inputs(records, settled, settled, about)
     automatic = resolve(dataset, without_choices(state))[1]
     return Inputs(records, overridden(automatic, given), settled, about)
 
 
 def _given(options: argparse.Namespace, records: Records) -> dict[str, Any]:
-    given = {field.name: getattr(options, field.name, None) for field in fields(Settings)}
+    given = {name: getattr(options, name) for name in DECLARED}
     if options.months is not None:
         given["months"] = parse_months(options.months)
     if options.threshold == "auto":
         given |= {"threshold": None, "events_per_year": "auto"}
-    if options.edge_file:
-        given["edges"] = read_edges(options.edge_file, records)
+    if options.edges:
+        given["edges"] = read_edges(options.edges, records)
     return {name: value for name, value in given.items() if value is not None}

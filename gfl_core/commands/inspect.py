@@ -11,8 +11,7 @@ from gfl_core.reading.batches import batch_of, combine, plain_questions, read_ba
 from gfl_core.reading.options import ReadOptions
 from gfl_core.reading.readers.sources import Budget
 from gfl_core.records.model import Records
-from gfl_core.results.words.doubts import find_doubts
-from gfl_core.sampling.season import select_season
+from gfl_core.results.quality import quality_of
 from gfl_core.support.arrays import Ints
 from gfl_core.workspace.project_file import read_project
 
@@ -42,7 +41,7 @@ def run(options: argparse.Namespace) -> None:
     for records in networks:
         say_notes(records.notes)
         if np.isfinite(records.values).any():
-            for found in find_doubts(records, select_season(records, None)):
+            for found in quality_of(records).doubts:
                 say(f"Check {found.station} ({found.kind}): {found.text}")
 
 

@@ -5,39 +5,39 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from gfl_core.fitting.fit import Model
-from gfl_core.fitting.grouping import find_groups
+from gfl_core.fitting.fit import Fit
+from gfl_core.fitting.grouping import Tuning, find_groups
 from gfl_core.graphs.chi import ChiGraphs
 from gfl_core.graphs.geographic import distances_km
 from gfl_core.graphs.tail_dependence import TailDependence, tail_dependence
-from gfl_core.settings import Choice
+from gfl_core.settings import Choice, part_of
 
 _MOST_PAIRS = 4000
 
 
-def chi_of(model: Model) -> TailDependence:
+def chi_of(fit: Fit) -> TailDependence:
     """Among the fitted stations, whatever the graph in use."""
-    return tail_dependence(model.season, model.settings.chi_level, model.peaks.fitted)
+    return tail_dependence(fit.season, fit.settings.chi_level, fit.sample.fitted)
 
 
-def cutoff_scan(model: Model, penalty: Choice) -> pd.DataFrame:
+def cutoff_scan(fit: Fit, penalty: Choice) -> pd.DataFrame:
     """Over the automatic range and a little beyond, with λ given or chosen anew each time."""
-    graphs, rows = model.grouping.graphs, []
+    graphs, current, rows = fit.grouping.graphs, part_of(fit.settings, Tuning), []
     assert isinstance(graphs, ChiGraphs)
     low, high = graphs.candidates[0], graphs.candidates[-1]
     beyond = round(0.93 * low, 3), round((high + graphs.strongest) / 2, 3)
-    for cutoff in sorted({*graphs.candidates, *beyond, model.grouping.cutoff or 0}):
-        settings = replace(model.settings, cutoff=cutoff, penalty=penalty, solver="cuts")
-        fusion = find_groups(model.profile.curves, graphs, model.grouping.edits, settings).fusion
+    for cutoff in sorted({*graphs.candidates, *beyond, fit.grouping.cutoff or 0}):
+        tuning = replace(current, cutoff=cutoff, penalty=penalty, solver="cuts")
+        fusion = find_groups(fit.family.curves, graphs, fit.grouping.edits, tuning).fusion
         stranded = int((graphs.best <= cutoff).sum())
         rows.append((cutoff, len(fusion.edges), stranded, fusion.penalty, fusion.bic))
     return pd.DataFrame(rows, columns=["cutoff", "links", "stranded", "penalty", "bic"])
 
 
-def chi_by_distance(model: Model) -> pd.DataFrame:
+def chi_by_distance(fit: Fit) -> pd.DataFrame:
     """All pairs with coordinates or, of a large network, the strongest and a random sample."""
-    chi, fitted = chi_of(model), model.peaks.fitted
-    located = np.flatnonzero(model.records.located[fitted])
+    chi, fitted = chi_of(fit), fit.sample.fitted
+    located = np.flatnonzero(fit.records.located[fitted])
     if len(located) ** 2 <= 2 * _MOST_PAIRS:
         first, second = located[np.array(np.triu_indices(len(located), 1))]
     else:
@@ -47,7 +47,7 @@ def chi_by_distance(model: Model) -> pd.DataFrame:
         second[: len(some)] = np.argsort(chi.rows(some))[
             np.arange(len(some)), -rng.integers(1, 20, len(some))
         ]
-    km = distances_km(model.records.lon[fitted], model.records.lat[fitted], first, second)
+    km = distances_km(fit.records.lon[fitted], fit.records.lat[fitted], first, second)
     return pd.DataFrame(
         {"km": np.where(first == second, np.nan, km), "chi": chi.between(first, second)}
     ).dropna()

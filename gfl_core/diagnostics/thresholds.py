@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from gfl_core.families.gpd import profile_likelihood
-from gfl_core.fitting.fit import Model
+from gfl_core.families.family import Family
+from gfl_core.fitting.fit import Fit
 from gfl_core.fitting.threshold_choice import risk_path
 from gfl_core.inference.estimates import Estimates
 from gfl_core.sampling.event_rate import event_ladder
@@ -18,33 +18,30 @@ _FEWEST_EVENTS = 10
 
 
 @cached
-def risk_table(season: Season, decluster: int) -> pd.DataFrame:
-    path = list(risk_path(ladder_of(season, decluster), decluster))
+def risk_table(season: Season, decluster: int, family: type[Family]) -> pd.DataFrame:
+    path = list(risk_path(ladder_of(season, decluster), decluster, family))
     return pd.DataFrame(path, columns=["events_per_year", "risk"])
 
 
-def threshold_scan(model: Model, station: int) -> pd.DataFrame:
+def threshold_scan(fit: Fit, station: int) -> pd.DataFrame:
     """A fitted station's own fit at thresholds from a fifth to five times as many events."""
-    settings, position = model.settings, model.peaks.fitted[station]
-    rates = model.grouped.tails.events_per_year[station] * np.geomspace(0.2, 5, 25)
-    ladder = event_ladder(_copies(model.season, position, 1), settings.decluster)
+    settings, position = fit.settings, fit.sample.fitted[station]
+    rates = fit.sample.events_per_year[station] * np.geomspace(0.2, 5, 25)
+    ladder = event_ladder(_copies(fit.season, position, 1), settings.decluster)
     levels = np.unique([ladder.thresholds(rate) for rate in rates])
     # Each threshold stands in for a station, so that all are fitted at once.
-    season = _copies(model.season, position, len(levels))
-    peaks = find_peaks(
-        season, levels, settings.decluster, min(_FEWEST_EVENTS, settings.min_exceedances)
-    )
-    excesses, everyone = peaks.excesses, np.arange(len(peaks.fitted))
-    fit = Estimates(season, peaks, profile_likelihood(excesses), None)
-    method = settings.interval, settings.confidence
-    shapes = fit.shapes(*method)
-    found = fit.levels(everyone, np.full(len(everyone), settings.return_period), *method)
+    season = _copies(fit.season, position, len(levels))
+    fewest = min(_FEWEST_EVENTS, settings.min_exceedances)
+    sample = find_peaks(season, levels, settings.decluster, fewest).sample
+    excesses, estimates = sample.extremes, Estimates(fit.family.of(sample))
+    shapes = estimates.shapes(fit.method)
+    found = estimates.levels_everywhere(settings.return_period, fit.method)
     mean = excesses.mean(excesses.values)
     variance = excesses.mean((excesses.values - excesses.spread(mean)) ** 2) / (excesses.counts - 1)
     margin = ndtri((1 + settings.confidence) / 2) * np.sqrt(variance)
     return pd.DataFrame({
-        "threshold": fit.tails.threshold,
-        "events_per_year": fit.tails.events_per_year,
+        "threshold": sample.base,
+        "events_per_year": sample.events_per_year,
         "mean_excess": mean,
         **{"mean_excess_lower": mean - margin, "mean_excess_upper": mean + margin},
         **{"shape": shapes.estimate, "shape_lower": shapes.lower, "shape_upper": shapes.upper},

@@ -4,25 +4,17 @@ No quoting is safe in bash, PowerShell and cmd alike, so text that would need mo
 double quotes never enters a command: the project file is named in its place.
 """
 
-import csv
-import io
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from gfl_core.sampling.season import month_range
-from gfl_core.settings import Settings
+from gfl_core.setting_kinds import plain_text
+from gfl_core.settings import DECLARED, Settings, flag_of
 
 _BARE = r"[\w.=/+-]+"
 _SAFE_IN_QUOTES = r"[\w.=/+,@*:() -]+"
 _MOST_WORDS = 40
-_FLAGS = {
-    "penalty": "lambda",
-    "leave_out_values": "leave-out-value",
-    "cut_links": "cut-link",
-    "add_links": "add-link",
-}
 
 
 def fit_command(files: Sequence[str], options: Mapping[str, Any], settings: Settings) -> str | None:
@@ -46,31 +38,12 @@ def file_stem(name: str) -> str:
 
 
 def _flags(name: str, value: Any) -> Iterator[str]:
-    flag = "--" + _FLAGS.get(name, name.replace("_", "-"))
-    if value is True:
-        yield flag
-    elif name == "months":
-        yield f"{flag}={_months(value)}"
-    elif name == "years":
-        yield f"{flag}={value[0]}-{value[1]}"
-    elif value is not None and value is not False:
-        for each in value if isinstance(value, tuple | list) else [value]:
-            yield f"{flag}={_text(name, each)}"
-
-
-def _text(name: str, value: Any) -> str:
-    if name == "leave_out_values":
-        return "@".join(value)
-    if isinstance(value, tuple):
-        row = io.StringIO()
-        csv.writer(row, lineterminator="").writerow(value)
-        return row.getvalue()
-    return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
-
-
-def _months(months: tuple[int, ...]) -> str:
-    for first in months:
-        last = (first + len(months) - 2) % 12 + 1
-        if set(month_range(first, last)) == set(months):
-            return f"{first}-{last}"
-    return ",".join(map(str, months))
+    if value is None or isinstance(value, bool):
+        yield from [flag_of(name)] if value else []
+        return
+    write: Callable[[Any], str] = plain_text
+    repeated = isinstance(value, tuple | list)
+    if name in DECLARED:
+        write, repeated = DECLARED[name].kind.write, DECLARED[name].kind.repeated
+    for each in value if repeated else [value]:
+        yield f"{flag_of(name)}={write(each)}"

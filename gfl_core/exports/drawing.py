@@ -15,8 +15,6 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path as Outline
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from gfl_core.fitting.fit import Model
-from gfl_core.records.units import unit_label
 from gfl_core.results.maps import palette
 from gfl_core.results.maps.group_colours import LONE, PALETTE, station_colours
 from gfl_core.results.maps.layers import (
@@ -28,8 +26,7 @@ from gfl_core.results.maps.layers import (
 )
 from gfl_core.results.maps.palette import ACCENT, INK, MUTED
 from gfl_core.results.maps.projection import with_continuous_lon
-from gfl_core.results.tables.design import level_curve
-from gfl_core.results.words.notes import interval_name
+from gfl_core.results.result import FitResult
 from gfl_core.support.messages import InputError
 
 _BASEMAP = Path(__file__).parents[2] / "assets" / "basemap"
@@ -44,7 +41,7 @@ def map_proportions(table: pd.DataFrame) -> float:
     return float((north - south) / (east - west) / np.cos(np.radians((south + north) / 2)))
 
 
-def draw_map(axes: Axes, model: Model, table: pd.DataFrame, layer: Layer) -> None:
+def draw_map(axes: Axes, result: FitResult, table: pd.DataFrame, layer: Layer) -> None:
     colours = np.array([*PALETTE, LONE])[station_colours(table, None)]
     table = with_continuous_lon(with_layer_columns(table)).assign(colour=colours)
     _draw_ground(axes, _box(table))
@@ -65,19 +62,20 @@ def draw_map(axes: Axes, model: Model, table: pd.DataFrame, layer: Layer) -> Non
         dots = axes.scatter(fitted["lon"], fitted["lat"], c=values, zorder=4, **rim)
         bar = axes.figure.colorbar(dots, cax=axes.inset_axes((1.02, 0.1, 0.03, 0.8)))
         bar.set_ticks(ticks.values, labels=ticks.labels)
-        bar.set_label(fill_in(layer.legend, model))
+        bar.set_label(fill_in(layer.legend, result))
     doubtful = fitted[is_doubtful(fitted)]
     axes.scatter(doubtful["lon"], doubtful["lat"], s=area / 7, c=palette.DOUBTFUL, lw=0, zorder=5)
 
 
-def draw_curve(axes: Axes, model: Model, station: int) -> None:
-    periods, grouped, single, peak_periods, peaks = level_curve(model, station)
+def draw_curve(axes: Axes, result: FitResult, station: str) -> None:
+    grouped, single, peak_periods, peaks = result.level_curve(station)
+    periods = grouped.periods
     axes.plot(peak_periods, peaks, "o", ms=2.5, color=INK, label="Observed", zorder=4)
     axes.plot(periods, grouped.estimate, color=ACCENT, label="Grouped")
     axes.plot(periods, single.estimate, "--", color="#c25400", lw=1, label="Station-wise")
-    band: dict[str, Any] = {"color": ACCENT, "alpha": 0.17, "lw": 0, "label": interval_name(model)}
+    band: dict[str, Any] = {"color": ACCENT, "alpha": 0.17, "lw": 0, "label": result.interval_name}
     axes.fill_between(periods, grouped.lower, grouped.upper, **band)
-    unit = unit_label(model.records.unit)
+    unit = result.unit
     axes.set(
         xscale="log", xlabel="Return period (years)", ylabel=f"Level ({unit})" if unit else "Level"
     )

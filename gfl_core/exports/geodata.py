@@ -47,8 +47,7 @@ def geojson(handout: Handout) -> bytes:
 
 
 def _link_lines(handout: Handout) -> geopandas.GeoDataFrame:
-    model = handout.model
-    ends = handout.stations[["lon", "lat"]].to_numpy()[model.peaks.fitted][model.fusion.edges]
+    ends = handout.stations[["lon", "lat"]].to_numpy()[handout.result.links.in_use]
     # Across the date line, the short way.
     ends[:, 1, 0] -= 360 * np.round((ends[:, 1, 0] - ends[:, 0, 0]) / 360)
     located, lines = np.isfinite(ends).all(axis=(1, 2)), np.full(len(ends), None)

@@ -6,17 +6,11 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-import gfl_core
-from gfl_core.fitting.fit import Model
-from gfl_core.results.tables.design import PERIOD_MEANING, design_table
-from gfl_core.results.tables.stations import current_table, group_table, link_table
-from gfl_core.results.words import notes as explanation
-from gfl_core.results.words.description import FORMULA, SIGN_CONVENTION, describe_settings
-from gfl_core.support.arrays import Ints
+from gfl_core.results.result import FitResult
 from gfl_core.support.messages import InputError, Note, quoted
+from gfl_core.support.version import __version__
 
 TABLES = ("stations", "design", "groups", "links")
 SYNTHETIC = Note(
@@ -34,7 +28,7 @@ class Handout:
     validation: As `Validation.to_dict` gives it, if that was run on these settings.
     """
 
-    model: Model
+    result: FitResult
     title: str = "Return levels"
     files: Sequence[tuple[str, str]] = ()
     synthetic: bool = False
@@ -45,62 +39,60 @@ class Handout:
 
     @property
     def stations(self) -> pd.DataFrame:
-        return current_table(self.model)
+        return self.result.stations
 
     def table(self, name: str) -> pd.DataFrame:
         if name == "design":
-            return design_table(self.model)
+            return self.result.design_table()
         if name == "links":
-            return link_table(self.model)
+            return self.result.link_table()
         if name == "groups":
-            return group_table(self.stations)
+            return self.result.group_table()
         if name != "stations":
             raise InputError(f"The table must be one of {', '.join(TABLES)}.")
         return self.stations
 
     @property
     def summary(self) -> str:
-        return explanation.summary(self.model)
+        return self.result.summary
 
     @property
     def notes(self) -> list[Note]:
-        return [SYNTHETIC] * self.synthetic + list(explanation.notes(self.model))
+        return [SYNTHETIC] * self.synthetic + list(self.result.notes)
 
     @property
-    def shown_positions(self) -> Ints:
-        """Among the fitted stations. By default: the highest level, and the longest record."""
-        fitted = self.stations.iloc[self.model.peaks.fitted].reset_index()
-        positions = pd.Index(fitted["station"]).get_indexer(pd.Index(self.shown_stations))
-        for station, position in zip(self.shown_stations, positions, strict=True):
-            if position < 0:
+    def shown_rows(self) -> pd.DataFrame:
+        """Of the station table. By default: the highest level, and the longest record."""
+        for station in self.shown_stations:
+            if not self.result.is_fitted(station):
                 raise InputError(
-                    f"Station {quoted(station)} is unknown or not fitted, so it has no "
-                    "design table "
-                    "or curve. Choose another."
+                    f"Station {quoted(station)} is unknown or not fitted, so it has no design "
+                    "table or curve. Choose another."
                 )
-        usual = [fitted["return_level"].fillna(0).argmax(), fitted["years"].argmax()]
-        return np.array(list(dict.fromkeys(positions.tolist() or usual)), dtype=np.int64)
+        fitted = self.result.fitted_stations
+        positions = pd.Index(fitted["station"]).get_indexer(pd.Index(self.shown_stations))
+        usual = [int(fitted["return_level"].fillna(0).argmax()), int(fitted["years"].argmax())]
+        return fitted.iloc[list(dict.fromkeys(positions.tolist() or usual))]
 
     @cached_property
     def metadata(self) -> dict[str, Any]:
         """`settings` are the arguments of `Settings`, and `chosen` what stood in for "auto"."""
-        model = self.model
-        by_rate = model.rule.kind == "events_per_year"
+        result = self.result
         return {
-            "tailfuse_version": gfl_core.__version__,
+            "tailfuse_version": __version__,
             "summary": self.summary,
-            "unit": model.records.unit or "as in the files",
-            "formula": FORMULA,
-            "sign_convention": SIGN_CONVENTION,
-            "return_period_meaning": PERIOD_MEANING,
+            "unit": result.records.unit or "as in the files",
+            "formula": result.family.formula,
+            "sign_convention": result.family.sign_convention,
+            "return_period_meaning": result.family.period_meaning,
             "files": [name for name, _ in self.files],
             "command": self.command,
-            "description": describe_settings(model),
-            "settings": asdict(model.settings),
+            "description": result.description,
+            "settings": asdict(result.settings),
             "chosen": {
-                "events_per_year": model.rule.value if by_rate else None,
-                "cutoff": model.grouping.cutoff,
-                "penalty": model.fusion.penalty,
+                "events_per_year": result.events_per_year,
+                "cutoff": result.cutoff,
+                "penalty": result.penalty,
             },
             "notes": [note.text for note in self.notes],
         }

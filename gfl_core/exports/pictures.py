@@ -11,20 +11,18 @@ import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.font_manager import findfont, get_font
 
-import gfl_core
 from gfl_core.exports.drawing import draw_curve, draw_map, map_proportions
 from gfl_core.exports.handout import SYNTHETIC, Handout
 from gfl_core.exports.plain_text import csv_text
-from gfl_core.records.units import unit_label
 from gfl_core.results.maps.layers import CURVE, LAYERS, fill_in, map_caption
 from gfl_core.results.maps.palette import INK, MUTED
 from gfl_core.support.messages import station_title
+from gfl_core.support.version import __version__
 
 _STYLE: Any = {
     **{"font.size": 8, "text.color": INK, "axes.labelcolor": INK, "axes.edgecolor": MUTED},
     **{"text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "tailfuse"},
 }
-_PARAMETERS = ["station", "threshold", "scale", "shape", "events_per_year", "unit"]
 _WIDTH_INCHES = 7.0
 # Matplotlib's style is one for all threads.
 _style_lock = threading.Lock()
@@ -37,7 +35,7 @@ def paper(width: float, height: float) -> Iterator[Figure]:
 
 
 def saved(figure: Figure, kind: str, description: str | None = None) -> bytes:
-    content, maker = io.BytesIO(), f"TailFuse {gfl_core.__version__}"
+    content, maker = io.BytesIO(), f"TailFuse {__version__}"
     metadata = {"Description": description, "Software" if kind == "png" else "Creator": maker}
     figure.savefig(content, format=kind, dpi=220, metadata=metadata, bbox_inches="tight")
     return content.getvalue()
@@ -52,15 +50,14 @@ def svg(handout: Handout) -> bytes:
 
 
 def _picture(handout: Handout, kind: str) -> bytes:
-    model, table = handout.model, handout.stations
+    result, table = handout.result, handout.stations
     height = 4.6 if handout.figure == CURVE else min(5.8 * map_proportions(table) + 1.2, 8.5)
     with paper(_WIDTH_INCHES, height) as figure:
         axes = figure.add_subplot()
         if handout.figure == CURVE:
-            station = int(handout.shown_positions[0])
-            draw_curve(axes, model, station)
-            table = table.iloc[[model.peaks.fitted[station]]]
-            row, unit = table.iloc[0], unit_label(model.records.unit)
+            table = handout.shown_rows[:1]
+            row, unit = table.iloc[0], result.unit
+            draw_curve(axes, result, row["station"])
             title = _printable(station_title(row["station"], row["name"]), row["station"])
             caption = (
                 f"Threshold {row['threshold']:.5g} {unit}, scale {row['scale']:.5g} {unit}, shape "
@@ -69,21 +66,22 @@ def _picture(handout: Handout, kind: str) -> bytes:
             )
         else:
             layer = LAYERS[handout.figure]
-            draw_map(axes, model, table, layer)
-            title = fill_in(layer.legend, model) or layer.label
-            caption = f"{map_caption(model, table, layer)} Basemap: Natural Earth."
+            draw_map(axes, result, table, layer)
+            title = fill_in(layer.legend, result) or layer.label
+            caption = f"{map_caption(result, table, layer)} Basemap: Natural Earth."
         axes.set_title(title, loc="left", fontsize=11, fontweight="bold")
         words = [*[SYNTHETIC.text] * handout.synthetic, caption, _settings_line(handout)]
         footer = "\n".join(textwrap.fill(line, 120) for line in words)
         figure.supxlabel(footer, x=0.02, ha="left", fontsize=7, color=MUTED)
-        return saved(figure, kind, handout.metadata_json(stations=csv_text(table[_PARAMETERS])))
+        parameters = csv_text(table[["station", *result.parameter_names, "unit"]])
+        return saved(figure, kind, handout.metadata_json(stations=parameters))
 
 
 def _settings_line(handout: Handout) -> str:
     described = handout.metadata["description"]
     names = ("Years", "Season", "Threshold", "χ cut-off", "Penalty λ")
     parts = [f"{name}: {described[name]}." for name in names if name in described]
-    return " ".join([*parts, f"TailFuse {gfl_core.__version__}."])
+    return " ".join([*parts, f"TailFuse {__version__}."])
 
 
 def _printable(*texts: str) -> str:

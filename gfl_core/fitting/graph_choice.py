@@ -1,7 +1,10 @@
-"""The graph, or family of graphs, that the settings ask for, among the fitted stations."""
+"""The graph, or range of graphs, that the settings ask for, among the fitted stations."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
+from gfl_core.families.family import Family
 from gfl_core.fusion.curves import Curves
 from gfl_core.graphs.chi import PARTNERS, ChiGraphs, strongest_pairs
 from gfl_core.graphs.edge_list import listed_graph
@@ -10,31 +13,43 @@ from gfl_core.graphs.geographic import distance_graph, nearest_graph
 from gfl_core.graphs.homogeneity import homogeneity_graph
 from gfl_core.graphs.tail_dependence import tail_dependence
 from gfl_core.records.model import Records
-from gfl_core.sampling.peaks import Peaks
+from gfl_core.sampling.sample import Sample
 from gfl_core.sampling.season import Season
-from gfl_core.settings import DEFAULT_NEIGHBOURS, Settings
+from gfl_core.settings import DEFAULT_NEIGHBOURS
 from gfl_core.support.caching import cached
 
 Graphs = ChiGraphs | FixedGraph
 
 
-def build_graphs(
-    records: Records, season: Season, peaks: Peaks, curves: Curves, settings: Settings
-) -> Graphs:
-    if settings.edges is not None:
-        return _listed(records, peaks, settings.edges)
-    if settings.graph == "nearest":
-        return _nearest(records, peaks, settings.neighbours or DEFAULT_NEIGHBOURS)
-    if settings.graph == "distance":
-        return _within(records, peaks, settings.distance)
-    if settings.graph == "homogeneity":
-        return _alike(curves, settings.delta, settings.links)
-    return chi_graphs(season, peaks, settings.chi_level, settings.graph == "partners")
+@dataclass(frozen=True)
+class GraphChoice:
+    graph: str
+    chi_level: float
+    neighbours: int | None
+    distance: float | None
+    delta: float | None
+    links: int | None
+    edges: tuple[tuple[str, str], ...] | None
+
+    @property
+    def is_from_shapes(self) -> bool:
+        return self.graph == "homogeneity" and self.edges is None
 
 
-def chi_graphs(season: Season, peaks: Peaks, level: float, partners: bool) -> ChiGraphs:
-    """Thresholds that leave the same stations fitted share one."""
-    return _chi_graphs(season, peaks.fitted.tobytes(), level, partners)
+def build_graphs(records: Records, season: Season, family: Family, choice: GraphChoice) -> Graphs:
+    sample = family.sample
+    if choice.edges is not None:
+        return _listed(records, sample, choice.edges)
+    if choice.graph == "nearest":
+        return _nearest(records, sample, choice.neighbours or DEFAULT_NEIGHBOURS)
+    if choice.graph == "distance":
+        return _within(records, sample, choice.distance)
+    if choice.graph == "homogeneity":
+        return _alike(family.curves, choice.delta, choice.links)
+    # Thresholds that leave the same stations fitted share one χ.
+    return _chi_graphs(
+        season, sample.fitted.tobytes(), choice.chi_level, choice.graph == "partners"
+    )
 
 
 @cached
@@ -44,18 +59,18 @@ def _chi_graphs(season: Season, fitted: bytes, level: float, partners: bool) -> 
 
 
 @cached
-def _listed(records: Records, peaks: Peaks, pairs: tuple[tuple[str, str], ...]) -> FixedGraph:
-    return listed_graph(pairs, records.ids, peaks.fitted)
+def _listed(records: Records, sample: Sample, pairs: tuple[tuple[str, str], ...]) -> FixedGraph:
+    return listed_graph(pairs, records.ids, sample.fitted)
 
 
 @cached
-def _nearest(records: Records, peaks: Peaks, neighbours: int) -> FixedGraph:
-    return nearest_graph(records.lon[peaks.fitted], records.lat[peaks.fitted], neighbours)
+def _nearest(records: Records, sample: Sample, neighbours: int) -> FixedGraph:
+    return nearest_graph(records.lon[sample.fitted], records.lat[sample.fitted], neighbours)
 
 
 @cached
-def _within(records: Records, peaks: Peaks, km: float | None) -> FixedGraph:
-    return distance_graph(records.lon[peaks.fitted], records.lat[peaks.fitted], km)
+def _within(records: Records, sample: Sample, km: float | None) -> FixedGraph:
+    return distance_graph(records.lon[sample.fitted], records.lat[sample.fitted], km)
 
 
 @cached

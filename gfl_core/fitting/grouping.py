@@ -4,14 +4,15 @@ from dataclasses import dataclass, field
 
 from gfl_core.fitting.graph_choice import Graphs
 from gfl_core.fusion.curves import Curves
-from gfl_core.fusion.fit import Fusion, Progress, fuse
+from gfl_core.fusion.fit import Fusion, fuse
 from gfl_core.fusion.selection import candidate_penalties, penalties_around, select_by_bic
 from gfl_core.fusion.weights import Weighting
 from gfl_core.graphs.chi import ChiGraphs
 from gfl_core.graphs.link_edits import LinkEdits
-from gfl_core.settings import Settings
+from gfl_core.settings import Choice
 from gfl_core.support.arrays import Ints
 from gfl_core.support.caching import cached
+from gfl_core.support.progress import Progress
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +26,16 @@ class Grouping:
 
 
 @dataclass(frozen=True)
+class Tuning:
+    cutoff: Choice
+    penalty: Choice
+    weights: str
+    a: float | None
+    reweight: bool
+    solver: str
+
+
+@dataclass(frozen=True)
 class _Observer:
     """Carries a progress callback through a cache without becoming part of its key."""
 
@@ -35,24 +46,22 @@ def find_groups(
     curves: Curves,
     graphs: Graphs,
     edits: LinkEdits,
-    settings: Settings,
+    tuning: Tuning,
     progress: Progress | None = None,
 ) -> Grouping:
-    """BIC always searches with the exact solver; the one in the settings makes the final fit."""
+    """BIC always searches with the exact solver; the one that was asked for makes the final fit."""
     weighting, observer = (
-        Weighting(settings.weights, settings.a, settings.reweight),
+        Weighting(tuning.weights, tuning.a, tuning.reweight),
         _Observer(progress),
     )
     cutoffs: tuple[float | None, ...] = (None,)
     if isinstance(graphs, ChiGraphs):
-        cutoffs = graphs.candidates if settings.cutoff == "auto" else (settings.cutoff,)
-    penalties = (
-        candidate_penalties(weighting) if settings.penalty == "auto" else (settings.penalty,)
-    )
+        cutoffs = graphs.candidates if tuning.cutoff == "auto" else (tuning.cutoff,)
+    penalties = candidate_penalties(weighting) if tuning.penalty == "auto" else (tuning.penalty,)
     chosen = cutoffs[0], penalties[0]
     if len(cutoffs) * len(penalties) > 1:
         chosen = _search(curves, graphs, edits, cutoffs, penalties, weighting, observer)
-    return _grouping(curves, graphs, edits, *chosen, weighting, settings.solver, observer)
+    return _grouping(curves, graphs, edits, *chosen, weighting, tuning.solver, observer)
 
 
 @cached

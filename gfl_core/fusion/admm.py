@@ -4,7 +4,6 @@ The objective is divided by the mean number of events, so that the two residuals
 step-size rule compares are of one size.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +13,7 @@ from scipy.sparse.linalg import splu
 from gfl_core.fusion.curves import Curves
 from gfl_core.graphs.components import components
 from gfl_core.support.arrays import Floats, Ints, sum_by
+from gfl_core.support.progress import Progress
 
 MU = 5
 TOLERANCE = 1e-8
@@ -38,7 +38,7 @@ def solve_by_admm(
     curves: Curves,
     edges: Ints,
     strengths: Floats,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> AdmmRun:
     """Stops when neither residual has an entry above TOLERANCE, or after MOST_ITERATIONS."""
     shapes = curves.minimisers

@@ -21,12 +21,14 @@ class Curves:
         coefficients: (stations, nodes, 6) of powers of the distance from the node on the left.
         bounds: The lowest and highest shape allowed.
         counts: (stations,) observations behind each curve.
+        free_parameters: How many a station has beside its shape, which BIC counts.
     """
 
     nodes: Floats
     coefficients: Floats
     bounds: tuple[float, float]
     counts: Ints
+    free_parameters: int
 
     @classmethod
     def through(
@@ -37,6 +39,7 @@ class Curves:
         curvature: Floats,
         bounds: tuple[float, float],
         counts: Ints,
+        free_parameters: int,
     ) -> "Curves":
         """Hermite interpolation of tables of shape (stations, nodes)."""
         width = np.diff(nodes)
@@ -50,7 +53,8 @@ class Curves:
         coefficients[3, :, :-1] = (10 * miss - 4 * slope_miss + curvature_miss / 2) / width**3
         coefficients[4, :, :-1] = (-15 * miss + 7 * slope_miss - curvature_miss) / width**4
         coefficients[5, :, :-1] = (6 * miss - 3 * slope_miss + curvature_miss / 2) / width**5
-        return cls(nodes, np.ascontiguousarray(coefficients.transpose(1, 2, 0)), bounds, counts)
+        by_station = np.ascontiguousarray(coefficients.transpose(1, 2, 0))
+        return cls(nodes, by_station, bounds, counts, free_parameters)
 
     def __len__(self) -> int:
         return len(self.counts)

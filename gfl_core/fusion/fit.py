@@ -1,6 +1,5 @@
 """One fused fit: a graph and a λ give shapes, groups and a BIC."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,11 +12,10 @@ from gfl_core.fusion.optimality import optimality_gap
 from gfl_core.fusion.weights import Weighting
 from gfl_core.graphs.components import components
 from gfl_core.support.arrays import Floats, Ints
+from gfl_core.support.progress import Progress
 
 MOST_REWEIGHTINGS = 200
 _WEIGHT_TOLERANCE = 1e-6
-
-Progress = Callable[[int, int], None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +97,8 @@ def gaps(shapes: Floats, edges: Ints) -> Floats:
 
 def bic(curves: Curves, shapes: Floats, group_count: int) -> float:
     loss = curves.value(np.arange(len(curves)), shapes).sum()
-    return float(2 * loss + (len(curves) + group_count) * np.log(curves.counts.sum()))
+    parameters = curves.free_parameters * len(curves) + group_count
+    return float(2 * loss + parameters * np.log(curves.counts.sum()))
 
 
 def _active(curves: Curves, edges: Ints, weights: Floats, penalty: float) -> tuple[Ints, Floats]:

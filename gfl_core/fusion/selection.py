@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from gfl_core.fusion.curves import Curves
-from gfl_core.fusion.fit import Fusion, Progress, bic, fuse, gaps
+from gfl_core.fusion.fit import Fusion, bic, fuse, gaps
 from gfl_core.fusion.weights import Weighting
 from gfl_core.graphs.components import components
 from gfl_core.support.arrays import Ints
+from gfl_core.support.progress import Progress
 
 # SCAD and MCP cut nearly every link below λ = 0.01; the other weights still act there.
 _LOWEST_POWER = {"scad": -2, "mcp": -2, "none": -3, "adaptive": -4}

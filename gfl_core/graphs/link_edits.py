@@ -7,11 +7,19 @@ from itertools import chain
 import numpy as np
 
 from gfl_core.graphs.fixed import fixed_graph
-from gfl_core.settings import Settings
 from gfl_core.support.arrays import Ints
 from gfl_core.support.messages import InputError, quoted
 
 Pairs = tuple[tuple[int, int], ...]
+
+
+@dataclass(frozen=True)
+class NamedEdits:
+    """As the user gives them, by the stations' ids."""
+
+    cut_links: tuple[tuple[str, str], ...]
+    add_links: tuple[tuple[str, str], ...]
+    keep_alone: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -30,9 +38,9 @@ class LinkEdits:
         return edges[~np.isin(edges, self.alone).any(axis=1)] if self.alone else edges
 
 
-def link_edits(settings: Settings, ids: tuple[str, ...], fitted: Ints) -> LinkEdits:
+def link_edits(edits: NamedEdits, ids: tuple[str, ...], fitted: Ints) -> LinkEdits:
     """An edit of a station that is not fitted has nothing to act on."""
-    named = [*settings.keep_alone, *chain(*settings.cut_links, *settings.add_links)]
+    named = [*edits.keep_alone, *chain(*edits.cut_links, *edits.add_links)]
     if not named:
         return LinkEdits()
     if unknown := sorted(set(named) - set(ids)):
@@ -45,5 +53,5 @@ def link_edits(settings: Settings, ids: tuple[str, ...], fitted: Ints) -> LinkEd
         ends = [(position[a], position[b]) for a, b in links if a in position and b in position]
         return tuple((min(pair), max(pair)) for pair in ends)
 
-    alone = tuple(position[station] for station in settings.keep_alone if station in position)
-    return LinkEdits(pairs(settings.cut_links), pairs(settings.add_links), alone)
+    alone = tuple(position[station] for station in edits.keep_alone if station in position)
+    return LinkEdits(pairs(edits.cut_links), pairs(edits.add_links), alone)

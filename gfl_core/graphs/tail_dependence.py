@@ -40,7 +40,7 @@ class TailDependence:
 
 def tail_dependence(season: Season, level: float, stations: Ints) -> TailDependence:
     marked = season.values > by_quantile(season, level)[:, None]
-    return TailDependence(_packed(marked)[stations], _packed(~np.isnan(season.values))[stations])
+    return TailDependence(_packed(marked)[stations], _packed(season.observed)[stations])
 
 
 def _packed(days: Bools) -> Bits:

@@ -1,10 +1,7 @@
-"""How the server is reached, as the environment says. docs/hosting.md lists the variables."""
+"""Who can reach the server, as the environment says. docs/hosting.md lists the variables."""
 
 import ipaddress
 import os
-import re
-
-from gfl_core.support.messages import InputError
 
 
 def is_loopback(host: str) -> bool:
@@ -17,14 +14,6 @@ def is_loopback(host: str) -> bool:
 
 def allowed_hosts() -> list[str]:
     return os.environ.get("TAILFUSE_HOSTS", "").lower().replace(",", " ").split()
-
-
-def url_prefix() -> str:
-    """With a slash at each end."""
-    given = os.environ.get("TAILFUSE_URL_PREFIX", "").strip("/")
-    if not re.fullmatch(r"[A-Za-z0-9_~/-]*", given):
-        raise InputError(f"TAILFUSE_URL_PREFIX must be a path such as /tailfuse, not {given!r}.")
-    return f"/{given}/" if given else "/"
 
 
 def exposure_warning(host: str) -> str | None:

@@ -9,10 +9,6 @@ from gfl_core.fusion.fit import Fusion
 from gfl_core.inference.dependence import Dependence
 from gfl_core.support.arrays import Floats
 
-# The deviance of a true GPD shape averages about 1 + this / n, not 1 (Bartlett's correction).
-# Simulation of single stations gives 5 to 11, for shapes of −0.15 to 0.3 and n of 25 to 120.
-BARTLETT = 7
-
 
 @dataclass(frozen=True)
 class Borrowing:
@@ -27,7 +23,7 @@ class Borrowing:
     heterogeneity: float = 0.0
 
 
-def assess_borrowing(fusion: Fusion, dependence: Dependence) -> Borrowing:
+def assess_borrowing(fusion: Fusion, dependence: Dependence, bartlett: float) -> Borrowing:
     """Stein's unbiased estimate of the fused shapes' squared error, split into its two causes."""
     saving = float((1 - dependence.sample_share).sum())
     if saving < 1e-6:
@@ -35,7 +31,7 @@ def assess_borrowing(fusion: Fusion, dependence: Dependence) -> Borrowing:
     selection = float(np.clip(_selection_covariance(fusion, dependence) / saving, 0, 1))
     curves, everyone = fusion.curves, np.arange(len(fusion.shapes))
     misfit = curves.value(everyone, fusion.shapes) - curves.value(everyone, curves.minimisers)
-    deviance = 2 * misfit / dependence.sample_inflation / (1 + BARTLETT / curves.counts)
+    deviance = 2 * misfit / dependence.sample_inflation / (1 + bartlett / curves.counts)
     dispersion = deviance.sum() / max(saving * (1 - selection), 1e-9)
     freedom = min(_degrees_of_freedom(dependence), len(everyone) - fusion.group_count)
     return Borrowing(selection, _real_share(dispersion, freedom))

@@ -1,6 +1,6 @@
 """How much less the events say than independent ones would, in time and between stations.
 
-Each event has a score for the shape, one for the scale, and a count for the rate. Summed within
+Each event has a score for the shape, one for the scale, and one for the location. Summed within
 storm blocks and divided by their spread over single events, their sums of squares and products
 are variance ratios: 1 and 0 for independent events.
 """
@@ -9,8 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gfl_core.inference.return_levels import Tails
-from gfl_core.sampling.peaks import Excesses
+from gfl_core.families.family import Tails
 from gfl_core.sampling.storm_blocks import StormBlocks
 from gfl_core.support.arrays import Floats, Ints, sum_by, sum_rows_by
 
@@ -20,14 +19,14 @@ class Dependence:
     """Arrays have the stations on their first axis.
 
     Attributes:
-        information: n / (1 + γ)², about the shape, if the events were independent.
+        information: About the shape, if the events were independent.
         shape_inflation: Of the own shape's variance, by storms of several days.
         sample_inflation: The same as this very sample shows it, which is on the low side.
         pooled_share: The variance of the group's shape over that of the station's own.
         sample_share: The same as this very sample shows it.
         own_errors, group_errors: (stations, blocks) each block's part in the error of the
             station's and of its group's shape, without the inflation.
-        others: (stations, 2, 2) covariance of the standardised errors of scale and rate.
+        others: (stations, 2, 2) covariance of the standardised errors of scale and location.
         own_cross, group_cross: (stations, 2) their covariance with those two shapes' errors.
         effective_stations: The size of the group over its design effect.
     """
@@ -45,10 +44,10 @@ class Dependence:
     effective_stations: Floats
 
 
-def measure_dependence(excesses: Excesses, blocks: StormBlocks, tails: Tails) -> Dependence:
-    group, counts = tails.group, excesses.counts
-    shape, scale, rate, within_event = _block_scores(excesses, blocks, tails)
-    information = counts / (1 + tails.shape) ** 2
+def measure_dependence(tails: Tails, group: Ints, blocks: StormBlocks) -> Dependence:
+    """Stations with one label in `group` share their shape."""
+    counts, information = tails.sample.extremes.counts, tails.information
+    shape, scale, location, within_event = tails.scores(blocks)
     weight = information / sum_by(group, information)[group]
 
     def group_mean(values: Floats) -> Floats:
@@ -69,14 +68,17 @@ def measure_dependence(excesses: Excesses, blocks: StormBlocks, tails: Tails) ->
     sample_inflation, scale_inflation = serial(shape, shape).clip(1), serial(scale, scale).clip(1)
     pooled_share = _steadied(sample_share, errors(scale)[2])
 
-    between = serial(scale, rate).clip(0)
-    others = np.array([[scale_inflation, between], [between, serial(rate, rate).clip(1)]])
-    own_cross = np.array([serial(shape, scale, within_event), serial(shape, rate)])
+    between = serial(scale, location).clip(0)
+    others = np.array([[scale_inflation, between], [between, serial(location, location).clip(1)]])
+    own_cross = np.array([serial(shape, scale, within_event), serial(shape, location)])
     own_cross /= np.sqrt(information)
     inflated = group_errors * np.sqrt(group_mean(_dot(shape, shape)))[:, None]
     # The likelihood itself allows for how the two scores of one event go together.
     same_event = within_event * sample_share / np.sqrt(information)
-    group_cross = [group_mean(_dot(inflated, scale) - same_event), group_mean(_dot(inflated, rate))]
+    group_cross = [
+        group_mean(_dot(inflated, scale) - same_event),
+        group_mean(_dot(inflated, location)),
+    ]
     size = np.bincount(group)[group]
     return Dependence(
         information=information,
@@ -99,42 +101,6 @@ def _steadied(by_shape: Floats, by_scale: Floats) -> Floats:
     Scale scores are tamer and, far in the tail, just as correlated; nearer in they overstate it.
     """
     return np.maximum(by_shape, np.sqrt(by_shape * by_scale))
-
-
-def _block_scores(
-    excesses: Excesses, blocks: StormBlocks, tails: Tails
-) -> tuple[Floats, Floats, Floats, Floats]:
-    """Three (stations, blocks) arrays, and the correlation of one event's two scores."""
-    shapes, counts = excesses.spread(tails.shape), excesses.counts
-    relative = excesses.values / excesses.spread(tails.scale)
-    product = shapes * relative
-    damped = relative / (1 + product)
-    scale = (1 + shapes) * damped - 1
-    # In the orthogonal parameters, where the two scores of one event are uncorrelated.
-    shape = relative**2 * _log_remainder(product) - damped - scale / (1 + shapes)
-    shape, scale = _standardised(excesses, shape), _standardised(excesses, scale)
-
-    surplus = blocks.sums(np.ones(len(shape))) - blocks.exposure * counts[:, None]
-    rate = surplus / np.sqrt(rate_variance(counts, tails.valid_days) * counts**2 + 1e-9)[:, None]
-    return blocks.sums(shape), blocks.sums(scale), rate, excesses.mean(shape * scale) * counts
-
-
-def rate_variance(counts: Ints, valid_days: Ints) -> Floats:
-    """Of the log of the rate, if days were independent."""
-    variance: Floats = (1 - counts / valid_days) / counts
-    return variance
-
-
-def _log_remainder(x: Floats) -> Floats:
-    """(log(1 + x) − x / (1 + x)) / x², continuous at 0."""
-    near_zero = np.abs(x) < 1e-4
-    safe = np.where(near_zero, 1, x)
-    return np.where(near_zero, 1 / 2 - 2 * x / 3, (np.log1p(safe) - safe / (1 + safe)) / safe**2)
-
-
-def _standardised(excesses: Excesses, scores: Floats) -> Floats:
-    centred = scores - excesses.spread(excesses.mean(scores))
-    return centred / excesses.spread(np.sqrt(excesses.mean(centred**2) * excesses.counts))
 
 
 def _dot(first: Floats, second: Floats) -> Floats:

@@ -5,23 +5,19 @@ from functools import cached_property
 
 import numpy as np
 
-from gfl_core.families.gpd import Profile
-from gfl_core.families.shape_grid import shape_grid
+from gfl_core.families.family import Family, Tails
 from gfl_core.fusion.fit import Fusion
 from gfl_core.inference.adjusted_interval import AdjustedInterval
 from gfl_core.inference.borrowing import Borrowing, assess_borrowing
 from gfl_core.inference.dependence import Dependence, measure_dependence
-from gfl_core.inference.paper_interval import paper_levels, paper_shapes
-from gfl_core.inference.return_levels import Bounded, Tails
+from gfl_core.inference.levels import Bounded, IntervalMethod, Levels
+from gfl_core.inference.paper_interval import PaperInterval
 from gfl_core.inference.shape_pivot import shape_pivot
-from gfl_core.sampling.peaks import Peaks
-from gfl_core.sampling.season import Season
 from gfl_core.sampling.storm_blocks import storm_blocks
 from gfl_core.support.arrays import Floats, Ints
 from gfl_core.support.caching import cached
 
 _blocks = cached(storm_blocks)
-_grid = cached(shape_grid)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,49 +28,49 @@ class Estimates:
     `graph_from_shapes` pooling is given no credit at all.
     """
 
-    season: Season
-    peaks: Peaks
-    profile: Profile
-    fusion: Fusion | None
+    family: Family
+    fusion: Fusion | None = None
     graph_from_shapes: bool = False
 
     @cached_property
     def tails(self) -> Tails:
-        fitted, counts = self.peaks.fitted, self.peaks.excesses.counts
-        shapes = self.fusion.shapes if self.fusion else self.profile.curves.minimisers
-        return Tails(
-            threshold=self.peaks.thresholds[fitted],
-            shape=shapes,
-            scale=self.profile.scales(shapes),
-            events_per_year=counts / self.season.years[fitted],
-            exceedances=counts,
-            valid_days=self.season.valid_days[fitted],
-            group=self.fusion.groups if self.fusion else np.arange(len(fitted)),
-        )
+        return self.family.tails(self.fusion.shapes) if self.fusion else self.family.own_tails
+
+    @property
+    def groups(self) -> Ints:
+        return self.fusion.groups if self.fusion else np.arange(len(self.family.sample))
 
     @cached_property
     def dependence(self) -> Dependence:
-        return measure_dependence(self.peaks.excesses, _blocks(self.season, self.peaks), self.tails)
+        return measure_dependence(self.tails, self.groups, _blocks(self.family.sample))
 
     @cached_property
     def borrowing(self) -> Borrowing:
         if self.graph_from_shapes:
             return Borrowing(selection=1)
-        return assess_borrowing(self.fusion, self.dependence) if self.fusion else Borrowing()
+        if self.fusion is None:
+            return Borrowing()
+        return assess_borrowing(self.fusion, self.dependence, self.family.bartlett)
 
-    def shapes(self, interval: str, confidence: float) -> Bounded:
-        if interval == "paper":
-            return paper_shapes(self.tails, confidence)
-        return self._adjusted.shapes(confidence)
+    def shapes(self, method: IntervalMethod) -> Bounded:
+        return self._interval(method).shapes(method.confidence)
 
-    def levels(self, stations: Ints, periods: Floats, interval: str, confidence: float) -> Bounded:
+    def levels(self, stations: Ints, periods: Floats, method: IntervalMethod) -> Levels:
         """One level for each pair of station and period."""
-        if interval == "paper":
-            return paper_levels(self.tails, stations, periods, confidence)
-        return self._adjusted.levels(stations, periods, confidence)
+        found = self._interval(method).levels(stations, periods, method.confidence)
+        chances = self.family.annual_probability(periods)
+        return Levels(found.estimate, found.lower, found.upper, stations, periods, chances)
+
+    def levels_everywhere(self, period: float, method: IntervalMethod) -> Levels:
+        size = len(self.family.sample)
+        return self.levels(np.arange(size), np.full(size, float(period)), method)
+
+    def _interval(self, method: IntervalMethod) -> PaperInterval | AdjustedInterval:
+        if method.interval == "paper":
+            return PaperInterval(self.tails, self.groups)
+        return self._adjusted
 
     @cached_property
     def _adjusted(self) -> AdjustedInterval:
-        grid, dependence = _grid(self.profile), self.dependence
-        pivot = shape_pivot(self.profile.curves, grid, self.tails, dependence, self.borrowing)
-        return AdjustedInterval(self.tails, grid, dependence, pivot)
+        pivot = shape_pivot(self.family, self.tails, self.groups, self.dependence, self.borrowing)
+        return AdjustedInterval(self.family, self.tails, self.dependence, pivot)

@@ -1,33 +1,26 @@
 """The reverse of a return level: the mean time between events above a given value."""
 
-from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
-from gfl_core.inference.return_levels import Bounded, Tails, log_rarity
+from gfl_core.inference.estimates import Estimates
+from gfl_core.inference.levels import Bounded, IntervalMethod
 from gfl_core.support.arrays import Floats, Ints
 
 LONGEST_PERIOD = 100_000
 _BISECTIONS = 24
 
 
-def annual_probability(periods: Floats) -> Floats:
-    """Of one event or more in a year, if events come independently at this mean spacing."""
-    probability: Floats = -np.expm1(-1 / periods)
-    return probability
-
-
 def return_periods(
-    tails: Tails, stations: Ints, value: float, levels: Callable[[Ints, Floats], Bounded]
+    estimates: Estimates, stations: Ints, value: float, method: IntervalMethod
 ) -> Bounded:
-    """NaN where the value is not above the threshold; infinite beyond LONGEST_PERIOD.
+    """NaN where the value is not above the base; infinite beyond LONGEST_PERIOD.
 
-    The interval holds the periods whose own interval, from `levels`, holds the value.
+    The interval holds the periods whose own interval holds the value.
     """
-    shape, rate = tails.shape[stations], tails.events_per_year[stations]
-    excess = (value - tails.threshold[stations]) / tails.scale[stations]
-    with np.errstate(over="ignore"):
-        estimate = np.exp(log_rarity(shape, excess)) / rate
+    sample, levels = estimates.family.sample, partial(estimates.levels, method=method)
+    rate, estimate = sample.events_per_year[stations], estimates.tails.periods(stations, value)
     estimate[estimate > LONGEST_PERIOD] = np.inf
 
     def period_at_which(bound: str) -> Floats:
@@ -41,4 +34,5 @@ def return_periods(
 
     shortest = np.minimum(period_at_which("upper"), estimate)
     longest = np.maximum(period_at_which("lower"), estimate)
-    return Bounded(*(np.where(excess > 0, p, np.nan) for p in (estimate, shortest, longest)))
+    defined = value > sample.base[stations]
+    return Bounded(*(np.where(defined, p, np.nan) for p in (estimate, shortest, longest)))

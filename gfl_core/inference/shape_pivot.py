@@ -4,20 +4,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gfl_core.families.shape_grid import SHAPES, ShapeGrid
+from gfl_core.families.family import Family, Tails
+from gfl_core.families.shape_grid import ShapeGrid
 from gfl_core.fusion.curves import Curves
 from gfl_core.inference.borrowing import Borrowing
 from gfl_core.inference.dependence import Dependence
-from gfl_core.inference.return_levels import Tails
 from gfl_core.support.arrays import Floats, Ints, sum_by, sum_rows_by
 
 
 @dataclass(frozen=True, eq=False)
 class ShapePivot:
     """Attributes:
-    deviates: (stations, SHAPES) rising through 0; standard normal at the true shape.
+    deviates: (stations, grid) rising through 0; standard normal at the true shape.
     variance: (stations,) of the shape at which the deviate is 0.
-    cross: (stations, 2) that shape's covariance with the standardised scale and rate.
+    cross: (stations, 2) that shape's covariance with the standardised scale and location.
     """
 
     deviates: Floats
@@ -26,10 +26,11 @@ class ShapePivot:
 
 
 def shape_pivot(
-    curves: Curves, grid: ShapeGrid, tails: Tails, dependence: Dependence, borrowing: Borrowing
+    family: Family, tails: Tails, group: Ints, dependence: Dependence, borrowing: Borrowing
 ) -> ShapePivot:
     """A blend of the signed roots of the station's own likelihood and of its group's."""
-    group, information, real = tails.group, dependence.information, borrowing.heterogeneity
+    curves, grid = family.curves, family.grid
+    information, real = dependence.information, borrowing.heterogeneity
     everyone = np.arange(len(group))
     group_information = sum_by(group, information)[group]
     own_root, _ = _signed_root(curves, grid, everyone, curves.minimisers)
@@ -46,10 +47,10 @@ def shape_pivot(
     # True differences are symmetric about the fit; only sampling error has the likelihood's skew.
     spread = real / (1 - real) * (own_variance - noise)
     straight = (spread / (spread + noise))[:, None]
-    pooled = straight * (SHAPES - tails.shape[:, None]) + (1 - straight) * pooled
+    pooled = straight * (grid.shapes - tails.shape[:, None]) + (1 - straight) * pooled
 
     # Each estimated scale biases the shape downward, and pooling does not average that away.
-    slope_bias = dependence.others[:, 0, 0] / (1 + 2 * tails.shape.clip(-0.25))
+    slope_bias = tails.slope_bias(dependence.others[:, 0, 0])
     bias = sum_by(group, slope_bias)[group] / group_information * (1 - share)
 
     deviates = (real * own + (1 - real) * (pooled - bias[:, None])) / np.sqrt(variance)[:, None]
@@ -60,13 +61,15 @@ def shape_pivot(
 def _signed_root(
     curves: Curves, grid: ShapeGrid, group: Ints, fitted: Floats
 ) -> tuple[Floats, Floats]:
-    """±√deviance of each station's group: (stations, SHAPES), and (stations,) at `fitted`."""
+    """±√deviance of each station's group: (stations, grid), and (stations,) at `fitted`."""
     everyone = np.arange(len(group))
     loss = sum_rows_by(group, grid.loss)
-    best = curves.pooled(group, SHAPES[loss.argmin(axis=1)])[group]
+    best = curves.pooled(group, grid.shapes[loss.argmin(axis=1)])[group]
     least = sum_by(group, curves.value(everyone, best))[group]
     rise = sum_by(group, curves.value(everyone, fitted))[group] - least
-    on_grid = np.sign(SHAPES - best[:, None]) * np.sqrt(2 * (loss[group] - least[:, None]).clip(0))
+    on_grid = np.sign(grid.shapes - best[:, None]) * np.sqrt(
+        2 * (loss[group] - least[:, None]).clip(0)
+    )
     # Below this rise, the root would be that of rounding error.
     return on_grid, np.sign(fitted - best) * np.sqrt(2 * np.where(rise > 1e-9, rise, 0))
 

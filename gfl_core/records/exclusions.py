@@ -1,29 +1,31 @@
 """Stations, values and years that the user leaves out."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from gfl_core.records.model import Records
-from gfl_core.settings import EVERY_STATION, Settings
 from gfl_core.support.caching import cached
 from gfl_core.support.messages import InputError, quoted
 
+EVERY_STATION = "*"
 
-def after_exclusions(records: Records, settings: Settings) -> Records:
+
+@dataclass(frozen=True)
+class Exclusions:
+    leave_out: tuple[str, ...] = ()
+    leave_out_values: tuple[tuple[str, str], ...] = ()
+    years: tuple[int, int] | None = None
+
+
+def after_exclusions(records: Records, exclusions: Exclusions) -> Records:
     """What is left out becomes missing, so it does not count as observed time either."""
-    if not (settings.leave_out or settings.leave_out_values or settings.years):
-        return records
-    return _without(records, settings.leave_out, settings.leave_out_values, settings.years)
+    return records if exclusions == Exclusions() else _without(records, exclusions)
 
 
 @cached
-def _without(
-    records: Records,
-    stations: tuple[str, ...],
-    days: tuple[tuple[str, str], ...],
-    years: tuple[int, int] | None,
-) -> Records:
+def _without(records: Records, exclusions: Exclusions) -> Records:
+    stations, days, years = exclusions.leave_out, exclusions.leave_out_values, exclusions.years
     rows: dict[str, int | slice] = {EVERY_STATION: slice(None)}
     rows |= {station: at for at, station in enumerate(records.ids)}
     for station in (*stations, *(station for station, _ in days)):

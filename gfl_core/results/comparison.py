@@ -3,29 +3,27 @@
 import numpy as np
 import pandas as pd
 
-from gfl_core.fitting.fit import Model
-from gfl_core.results.tables.stations import current_table
-from gfl_core.results.words.description import describe_settings
+from gfl_core.results.result import FitResult
 from gfl_core.support.messages import InputError
 
 _COMPARED = ["station", "status", "group", "group_size", "return_level", "lower", "upper"]
 
 
-def differing_settings(first: Model, second: Model) -> list[tuple[str, str, str]]:
+def differing_settings(first: FitResult, second: FitResult) -> list[tuple[str, str, str]]:
     """The setting's name, and its words in each."""
-    before, after = describe_settings(first), describe_settings(second)
+    before, after = first.description, second.description
     rows = [(name, before.get(name, "none"), after.get(name, "none")) for name in before | after]
     return [row for row in rows if row[1] != row[2]]
 
 
-def compare(first: Model, second: Model) -> pd.DataFrame:
+def compare(first: FitResult, second: FitResult) -> pd.DataFrame:
     """One row a station of either, with columns ending in _a and _b, `change` and `regrouped`.
 
     `change` is in per cent, and NaN unless both have a level.
     """
     if first.records.unit != second.records.unit:
         raise InputError("One of these holds rain and the other flow, so they cannot be compared.")
-    a, b = current_table(first), current_table(second)
+    a, b = first.stations, second.stations
     places = pd.concat([b, a])[["station", "name", "lon", "lat"]].drop_duplicates("station")
     both = a[_COMPARED].merge(b[_COMPARED], "outer", "station", suffixes=("_a", "_b"))
     table = places.merge(both, on="station")

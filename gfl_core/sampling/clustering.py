@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gfl_core.sampling.peaks import Peaks
-from gfl_core.sampling.season import Season
+from gfl_core.sampling.sample import Sample
 from gfl_core.support.arrays import Floats
 
 CLUSTERED_BELOW = 0.5
@@ -26,12 +25,12 @@ class Clustering:
         return float(np.median(self.extremal_index))
 
 
-def measure_clustering(season: Season, peaks: Peaks) -> Clustering:
+def measure_clustering(sample: Sample) -> Clustering:
     """The intervals estimator of Ferro and Segers (2003). Time runs on valid days alone."""
     indices, windows = [], []
-    for position, station in enumerate(peaks.fitted):
-        days = np.sort(peaks.excesses.days[peaks.excesses.of(position)])
-        waits = np.diff(np.flatnonzero(~np.isnan(season.values[station])).searchsorted(days))
+    for position, station in enumerate(sample.fitted):
+        days = np.sort(sample.extremes.times[sample.extremes.of(position)])
+        waits = np.diff(np.flatnonzero(sample.observed[station]).searchsorted(days))
         if waits.max() > 2:
             index = 2 * (waits - 1).mean() ** 2 / ((waits - 1) * (waits - 2)).mean()
         else:

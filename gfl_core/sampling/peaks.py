@@ -1,85 +1,26 @@
 """Peaks over threshold: the events of each station, and which stations have enough of them."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from gfl_core.sampling.sample import Extremes, Sample
 from gfl_core.sampling.season import Season
 from gfl_core.support.arrays import Bools, Floats, Ints
 from gfl_core.support.messages import counted
 
 MIN_DISTINCT_EXCESSES = 5
 FITTED = "fitted"
-_BLOCK_EVENTS = 30_000
-
-
-@dataclass(frozen=True, eq=False)
-class Excesses:
-    """The excesses of several stations end to end, each station's in rising order.
-
-    Attributes:
-        values: (events,) peak minus threshold, all positive.
-        days: (events,) the peak's position in the season's dates.
-        counts: (stations,) events of each station, at least one.
-    """
-
-    values: Floats
-    days: Ints
-    counts: Ints
-
-    @cached_property
-    def starts(self) -> Ints:
-        return np.cumsum(self.counts) - self.counts
-
-    @property
-    def largest(self) -> Floats:
-        return self.values[self.starts + self.counts - 1]
-
-    @property
-    def stations(self) -> Ints:
-        """(events,) whose each is."""
-        return np.arange(len(self.counts)).repeat(self.counts)
-
-    @property
-    def ranks(self) -> Ints:
-        """(events,) from 0 for each station's smallest."""
-        return np.arange(len(self.values)) - self.starts.repeat(self.counts)
-
-    def of(self, station: int) -> slice:
-        return slice(self.starts[station], self.starts[station] + self.counts[station])
-
-    def in_blocks(self) -> Iterator[tuple[slice, "Excesses"]]:
-        """Runs of stations whose events fit the processor's cache."""
-        size = max(_BLOCK_EVENTS * len(self.counts) // len(self.values), 1)
-        for first in range(0, len(self.counts), size):
-            stations = slice(first, first + size)
-            events = slice(self.starts[first], self.starts[first] + self.counts[stations].sum())
-            yield stations, Excesses(self.values[events], self.days[events], self.counts[stations])
-
-    def spread(self, per_station: Floats) -> Floats:
-        """(stations,) to (events,)."""
-        return np.repeat(per_station, self.counts)
-
-    def mean(self, per_event: Floats) -> Floats:
-        """(events,) to (stations,)."""
-        means: Floats = np.add.reduceat(per_event, self.starts) / self.counts
-        return means
 
 
 @dataclass(frozen=True, eq=False)
 class Peaks:
-    """Attributes:
-    thresholds, counts, status: (stations,) for every station, fitted or not.
-    fitted: (fitted,) positions of the stations that `excesses` holds.
-    """
+    """`thresholds`, `counts` and `status` are (stations,) for every station, fitted or not."""
 
     thresholds: Floats
     counts: Ints
     status: tuple[str, ...]
-    fitted: Ints
-    excesses: Excesses
+    sample: Sample
 
 
 def find_events(season: Season, thresholds: Floats, decluster: int) -> tuple[Ints, Ints, Floats]:
@@ -108,8 +49,15 @@ def find_peaks(season: Season, thresholds: Floats, decluster: int, minimum: int)
         for j in range(len(thresholds))
     )
     keep = usable[stations]
-    kept = Excesses(excesses[keep], days[keep], counts[usable])
-    return Peaks(thresholds, counts, status, np.flatnonzero(usable), kept)
+    sample = Sample(
+        Extremes(excesses[keep], days[keep], counts[usable]),
+        fitted=np.flatnonzero(usable),
+        base=thresholds[usable],
+        years=season.years[usable],
+        dates=season.dates,
+        observed=season.observed,
+    )
+    return Peaks(thresholds, counts, status, sample)
 
 
 def _event_peaks(season: Season, stations: Ints, days: Ints, excesses: Floats, run: int) -> Ints:

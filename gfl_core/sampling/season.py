@@ -3,11 +3,12 @@
 import calendar
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from gfl_core.records.model import Records
-from gfl_core.support.arrays import Dates, Floats, Ints
+from gfl_core.support.arrays import Bools, Dates, Floats, Ints
 from gfl_core.support.messages import InputError
 
 MONTH_DAYS = (31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
@@ -29,6 +30,11 @@ class Season:
     values: Floats
     descending: Floats
     valid_days: Ints
+
+    @cached_property
+    def observed(self) -> Bools:
+        """(stations, days) True where there is a value."""
+        return ~np.isnan(self.values)
 
     @property
     def years(self) -> Floats:

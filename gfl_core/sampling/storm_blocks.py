@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gfl_core.sampling.peaks import Excesses, Peaks
-from gfl_core.sampling.season import Season
+from gfl_core.sampling.sample import Extremes, Sample
 from gfl_core.support.arrays import Floats, Ints, sum_by
 
 _USUAL_DAYS = 30
@@ -29,23 +28,25 @@ class StormBlocks:
         return sum_by(self.cells, per_event, self.exposure.size).reshape(self.exposure.shape)
 
 
-def storm_blocks(season: Season, peaks: Peaks) -> StormBlocks:
+def storm_blocks(sample: Sample) -> StormBlocks:
     """About a month each, or longer where floods are, and cut where the network is quietest."""
-    excesses, days = peaks.excesses, len(season.dates)
-    wanted = max(_USUAL_DAYS, _STORMS_A_BLOCK * storm_length(excesses), days / _MOST_BLOCKS)
+    extremes, days = sample.extremes, len(sample.dates)
+    wanted = max(_USUAL_DAYS, _STORMS_A_BLOCK * storm_length(extremes), days / _MOST_BLOCKS)
     length = max(int(min(wanted, days / _FEWEST_BLOCKS)), 1)
-    activity = np.bincount(excesses.days, minlength=days + length)
+    activity = np.bincount(extremes.times, minlength=days + length)
     choices = np.arange(length, days - length // 2, length)[:, None] + np.arange(length // 2 or 1)
     cuts = choices[np.arange(len(choices)), activity[choices].argmin(axis=1)]
 
-    cells = excesses.stations * (len(cuts) + 1) + np.searchsorted(cuts, excesses.days, side="right")
-    valid = ~np.isnan(season.values)[peaks.fitted]
+    cells = extremes.stations * (len(cuts) + 1) + np.searchsorted(
+        cuts, extremes.times, side="right"
+    )
+    valid = sample.observed[sample.fitted]
     observed = np.add.reduceat(valid, np.append(0, cuts), axis=1, dtype=np.int32)
     return StormBlocks(cells, observed / observed.sum(axis=1, keepdims=True))
 
 
-def storm_length(excesses: Excesses) -> float:
+def storm_length(extremes: Extremes) -> float:
     """The mean length of the run of consecutive days above the threshold that an event is in."""
-    times = np.sort(excesses.stations * (excesses.days.max() + 2) + excesses.days)
+    times = np.sort(extremes.stations * (extremes.times.max() + 2) + extremes.times)
     runs = np.diff(np.flatnonzero(np.diff(times, prepend=-2, append=-2) != 1))
     return float((runs**2).sum() / runs.sum())

@@ -1,17 +1,16 @@
-"""From the settings to each station's threshold and peaks."""
+"""From a rule to each station's threshold and peaks."""
 
 from typing import NamedTuple
 
-from gfl_core.fitting.threshold_choice import stable_rate
 from gfl_core.sampling import thresholds
 from gfl_core.sampling.event_rate import event_ladder
 from gfl_core.sampling.peaks import Peaks, find_peaks
 from gfl_core.sampling.season import Season
-from gfl_core.settings import Settings
 from gfl_core.support.caching import cached
 
+THRESHOLD_RULES = ("events_per_year", "quantile", "exceedances", "threshold")
+
 ladder_of = cached(event_ladder)
-_stable_rate = cached(stable_rate)
 
 
 class Rule(NamedTuple):
@@ -19,14 +18,6 @@ class Rule(NamedTuple):
 
     kind: str
     value: float
-
-
-def threshold_rule(season: Season, settings: Settings) -> Rule:
-    for kind in ("events_per_year", "quantile", "exceedances", "threshold"):
-        if getattr(settings, kind) not in (None, "auto"):
-            return Rule(kind, getattr(settings, kind))
-    ladder = ladder_of(season, settings.decluster)
-    return Rule("events_per_year", _stable_rate(ladder, settings.decluster))
 
 
 @cached

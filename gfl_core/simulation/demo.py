@@ -9,7 +9,7 @@ import shapely
 from scipy.spatial.distance import cdist
 from scipy.special import ndtr
 
-from gfl_core.inference.return_levels import growth
+from gfl_core.families.growth import growth
 from gfl_core.records.model import Records
 from gfl_core.support.arrays import Dates, Floats, Ints
 

@@ -8,7 +8,7 @@ from scipy.signal import lfilter
 from scipy.spatial.distance import cdist
 from scipy.special import log_ndtr, ndtri
 
-from gfl_core.inference.return_levels import growth
+from gfl_core.families.growth import growth
 from gfl_core.records.model import Records, unlocated_records
 from gfl_core.sampling.season import select_season
 from gfl_core.settings import Settings

@@ -2,7 +2,6 @@
 
 import multiprocessing
 import os
-from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
@@ -10,10 +9,12 @@ from functools import partial
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from gfl_core.fitting.pipeline import fit_model
+from gfl_core.fitting.pipeline import fit_network
+from gfl_core.inference.levels import IntervalMethod
 from gfl_core.settings import INTERVALS
 from gfl_core.simulation.designs import Design
 from gfl_core.support.arrays import Floats
+from gfl_core.support.progress import Progress
 
 FITS = ("grouped", "single")
 
@@ -41,7 +42,7 @@ def replicate(
     replications: int,
     seed: int,
     workers: int | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> Outcomes:
     """The outcome depends on the seed alone, not on the number of workers."""
     work, workers = partial(_replication, design, seed), workers or os.cpu_count() or 1
@@ -70,21 +71,15 @@ def _replication(design: Design, seed: int, number: int) -> Outcomes:
     levels: dict[tuple[str, str], Floats] = {}
     with threadpool_limits(1):
         trial = design(np.random.default_rng([seed, number]))
-        model = fit_model(trial.records, trial.settings)
-        fitted, confidence = model.peaks.fitted, trial.settings.confidence
-        everyone, periods = (
-            np.arange(len(fitted)),
-            np.full(len(fitted), trial.settings.return_period),
-        )
-        for name, fit in zip(FITS, (model.grouped, model.single), strict=True):
+        fit = fit_network(trial.records, trial.settings)
+        fitted, period = fit.sample.fitted, trial.settings.return_period
+        for name, estimates in zip(FITS, (fit.grouped, fit.single), strict=True):
             for interval in INTERVALS:
-                found = (
-                    fit.shapes(interval, confidence),
-                    fit.levels(everyone, periods, interval, confidence),
-                )
+                method = IntervalMethod(interval, trial.settings.confidence)
+                found = estimates.shapes(method), estimates.levels_everywhere(period, method)
                 for table, bounded in zip((shapes, levels), found, strict=True):
                     table[name, interval] = rows = np.full((1, 3, len(trial.shapes)), np.nan)
                     rows[0][:, fitted] = bounded.estimate, bounded.lower, bounded.upper
-    fusion = model.fusion
+    fusion = fit.fusion
     chosen = np.array([[fusion.penalty], [fusion.group_count]])
     return Outcomes(trial.shapes[None], trial.levels[None], shapes, levels, *chosen)

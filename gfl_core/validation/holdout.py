@@ -4,16 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gfl_core.fitting.fit import Model
-from gfl_core.fitting.pipeline import fit_model
-from gfl_core.fusion.fit import Progress
-from gfl_core.inference.return_levels import growth, log_events
+from gfl_core.families.family import Tails
+from gfl_core.fitting.fit import Fit
+from gfl_core.fitting.pipeline import fit_network
 from gfl_core.records.model import Records
 from gfl_core.sampling.peaks import find_events
 from gfl_core.sampling.season import select_season
 from gfl_core.support.arrays import Bools, Floats, sum_by
 from gfl_core.support.messages import InputError, counted
-from gfl_core.validation.lmoments import regional_gpd
+from gfl_core.support.progress import Progress
 
 METHODS = ("current settings", "station-wise", "one shape for all", "regional L-moments")
 PERIODS = (2, 5, 10)
@@ -37,10 +36,10 @@ class HeldOutScores:
 
 
 def score_halvings(
-    model: Model, halvings: int, seed: int, progress: Progress | None = None
+    fit: Fit, halvings: int, seed: int, progress: Progress | None = None
 ) -> HeldOutScores:
-    season = model.season
-    years = np.unique(season.year_of_day[~np.isnan(season.values).all(axis=0)])
+    season = fit.season
+    years = np.unique(season.year_of_day[season.observed.any(axis=0)])
     if len(years) < _FEWEST_YEARS:
         raise InputError(
             f"Validation holds out whole years and needs {_FEWEST_YEARS} or more, but the records "
@@ -52,36 +51,36 @@ def score_halvings(
             progress(halving, halvings)
         training_years = rng.permutation(years)[: (len(years) + 1) // 2]
         training = np.isin(season.year_of_day, training_years)
-        scores.append(_score(model, train(model, training), ~training))
+        scores.append(_score(fit, train(fit, training), ~training))
     return HeldOutScores(*(np.array(column) for column in zip(*scores, strict=True)))
 
 
-def train(model: Model, days: Bools) -> Model:
+def train(fit: Fit, days: Bools) -> Fit:
     """Thresholds, graph and whatever is on Auto all come from these days alone."""
     # The model's records already lack what is left out.
     settings = replace(
-        model.settings, months=model.season.months, years=None, leave_out=(), leave_out_values=()
+        fit.settings, months=fit.season.months, years=None, leave_out=(), leave_out_values=()
     )
     if settings.exceedances is not None:
         # The same events a year as in the full fit.
         settings = replace(settings, exceedances=max(round(settings.exceedances * days.mean()), 1))
     try:
-        return fit_model(_on_days(model, days), settings)
+        return fit_network(_on_days(fit, days), settings, distribution=type(fit.family))
     except InputError as error:
         raise InputError(f"Half of the years are too few for these settings. {error}") from None
 
 
-def _on_days(model: Model, days: Bools) -> Records:
-    season = model.season
-    return replace(model.records, dates=season.dates[days], values=season.values.compress(days, 1))
+def _on_days(fit: Fit, days: Bools) -> Records:
+    season = fit.season
+    return replace(fit.records, dates=season.dates[days], values=season.values.compress(days, 1))
 
 
-def _score(model: Model, trained: Model, days: Bools) -> tuple[Floats, Floats, Floats, int]:
-    fitted, tails = trained.peaks.fitted, trained.grouped.tails
-    held_out = select_season(_on_days(model, days), model.season.months)
-    thresholds = np.full(len(model.records.ids), np.nan)
-    thresholds[fitted] = tails.threshold
-    owners, _, excesses = find_events(held_out, thresholds, model.settings.decluster)
+def _score(fit: Fit, trained: Fit, days: Bools) -> tuple[Floats, Floats, Floats, int]:
+    fitted, everyone = trained.sample.fitted, np.arange(len(trained.sample))
+    held_out = select_season(_on_days(fit, days), fit.season.months)
+    thresholds = np.full(len(fit.records.ids), np.nan)
+    thresholds[fitted] = trained.sample.base
+    owners, _, excesses = find_events(held_out, thresholds, fit.settings.decluster)
     if not len(excesses):
         raise InputError(
             "In one halving no fitted station has an event in the held-out years. Lower the "
@@ -90,29 +89,26 @@ def _score(model: Model, trained: Model, days: Bools) -> tuple[Floats, Floats, F
     station = fitted.searchsorted(owners)
     totals = sum_by(station, excesses, len(fitted))
     scored = totals > 0
-    log_counts = log_events(tails.events_per_year[:, None], np.array(PERIODS, dtype=float))
+    hazards = trained.grouped.tails.period_hazards(
+        everyone[:, None], np.array(PERIODS, dtype=float)
+    )
 
     losses, observed = [], []
-    for shape, scale in _competitors(trained):
-        quantile = scale * growth(shape, -np.log([1 - SCORED_QUANTILE]))
+    for tails in _competitors(trained):
+        quantile = tails.quantiles(everyone, -np.log([1 - SCORED_QUANTILE]))
         miss = excesses - quantile[station]
         pinball = sum_by(station, miss * (SCORED_QUANTILE - (miss < 0)), len(fitted))
         losses.append(np.mean(pinball[scored] / totals[scored]))
-        levels = scale[:, None] * growth(shape[:, None], log_counts)
+        levels = tails.quantiles(everyone[:, None], hazards)
         observed.append((excesses[:, None] > levels[station]).sum(axis=0))
-    years = held_out.valid_days[fitted] / model.season.days_a_year
-    expected = years @ np.isfinite(log_counts) / PERIODS
+    years = held_out.valid_days[fitted] / fit.season.days_a_year
+    expected = years @ np.isfinite(hazards) / PERIODS
     return np.array(losses), np.array(observed), expected, int(scored.sum())
 
 
-def _competitors(trained: Model) -> list[tuple[Floats, Floats]]:
-    """Shapes and scales, in the order of METHODS."""
-    profile = trained.profile
-    one_group = np.zeros(len(profile.curves), dtype=np.int64)
-    common = profile.curves.pooled(one_group, profile.curves.minimisers.mean(keepdims=True))
-    return [
-        (trained.grouped.tails.shape, trained.grouped.tails.scale),
-        (trained.single.tails.shape, trained.single.tails.scale),
-        (common[one_group], profile.scales(common[one_group])),
-        regional_gpd(profile.excesses),
-    ]
+def _competitors(trained: Fit) -> list[Tails]:
+    """In the order of METHODS."""
+    family, curves = trained.family, trained.family.curves
+    one_group = np.zeros(len(curves), dtype=np.int64)
+    common = curves.pooled(one_group, curves.minimisers.mean(keepdims=True))[one_group]
+    return [trained.grouped.tails, family.own_tails, family.tails(common), family.regional_tails()]

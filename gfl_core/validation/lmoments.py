@@ -1,35 +1,14 @@
-"""Regional frequency analysis of the excesses by L-moments, after Hosking and Wallis."""
+"""Heterogeneity and discordancy by L-moments, after Hosking and Wallis."""
 
 import numpy as np
 from scipy.special import fdtri
 
-from gfl_core.sampling.peaks import Excesses
 from gfl_core.support.arrays import Floats, Ints
 from gfl_core.validation.kappa import kappa_matching
 
 # With fewer stations, D is the same for all or undefined.
 FEWEST_FOR_DISCORDANCY = 5
 _SIMULATED_REGIONS = 500
-
-
-def lmoment_ratios(excesses: Excesses) -> Floats:
-    """(stations, 3) the unbiased sample L-CV, L-skewness and L-kurtosis."""
-    ranks, sizes = excesses.ranks, excesses.counts.repeat(excesses.counts)
-    weighted = [excesses.values]
-    for order in (1, 2, 3):
-        weighted.append(weighted[-1] * (ranks - order + 1) / (sizes - order))
-    b0, b1, b2, b3 = (excesses.mean(values) for values in weighted)
-    l2, l3, l4 = 2 * b1 - b0, 6 * b2 - 6 * b1 + b0, 20 * b3 - 30 * b2 + 12 * b1 - b0
-    return np.column_stack([l2 / b0, l3 / l2, l4 / l2])
-
-
-def regional_gpd(excesses: Excesses) -> tuple[Floats, Floats]:
-    """Shapes and scales by the index-flood method, with all stations as one region.
-
-    The index is the mean excess. Excesses start at 0, so the regional L-CV fixes the shape.
-    """
-    shape = 2 - 1 / np.average(lmoment_ratios(excesses)[:, 0], weights=excesses.counts)
-    return np.full(len(excesses.counts), shape), (1 - shape) * excesses.mean(excesses.values)
 
 
 def heterogeneity(ratios: Floats, counts: Ints, rng: np.random.Generator) -> float:

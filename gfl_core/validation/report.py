@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from gfl_core.fitting.pipeline import fit_model
-from gfl_core.fusion.fit import Progress
+from gfl_core.fitting.pipeline import fit_network
 from gfl_core.records.model import Records
 from gfl_core.settings import Settings
 from gfl_core.support.arrays import Floats
 from gfl_core.support.messages import InputError
+from gfl_core.support.progress import Progress
 from gfl_core.validation.checks import group_checks, station_checks
 from gfl_core.validation.holdout import METHODS, PERIODS, HeldOutScores, score_halvings
 
@@ -63,10 +63,10 @@ def validate(
             return None
         return lambda done, total: progress(first + (last - first) * done // total, _STEPS)
 
-    model = fit_model(records, settings or Settings())
-    scores = score_halvings(model, halvings, seed, part(0, _HOLDOUT_STEPS))
-    groups = group_checks(model, seed, part(_HOLDOUT_STEPS, _STEPS))
-    return Validation(verdict(scores), method_table(scores), groups, station_checks(model, seed))
+    fit = fit_network(records, settings or Settings())
+    scores = score_halvings(fit, halvings, seed, part(0, _HOLDOUT_STEPS))
+    groups = group_checks(fit, seed, part(_HOLDOUT_STEPS, _STEPS))
+    return Validation(verdict(scores), method_table(scores), groups, station_checks(fit, seed))
 
 
 def method_table(scores: HeldOutScores) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""Deleting projects with what only they use, leftovers, and hosted data that have expired."""
+"""Deleting projects with what only they use, and leftovers."""
 
 import json
 import os
@@ -8,12 +8,10 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from gfl_core.support import limits
 from gfl_core.support.caching import clear_cache
 from gfl_core.support.messages import InputError
 from gfl_core.workspace.files import storing
-from gfl_core.workspace.home import VISITORS, Home, data_root, is_token
-from gfl_core.workspace.jobs.progress import running_folder
+from gfl_core.workspace.home import Home
 from gfl_core.workspace.projects import load_project, project_ids
 
 DAY = 24 * 3600
@@ -30,7 +28,7 @@ def delete_project(home: Home, project_id: str) -> None:
         if (others := _in_use(home, project_ids(home))) is not None:
             for path in _stored(home):
                 if path.stem in own - others:
-                    _remove(path)
+                    remove(path)
     clear_cache()
 
 
@@ -55,27 +53,8 @@ def sweep(home: Home) -> None:
     with suppress(OSError), home.lock():
         if (used := _in_use(home, project_ids(home))) is not None:
             for path in (*_stored(home), *(home.root / "projects").glob(".*")):
-                if path.stem not in used and _idle_seconds(path) > _LEFTOVER_SECONDS:
-                    _remove(path)
-
-
-def expire_visitors() -> int:
-    """Returns how many visitors' data were removed."""
-    expired = [
-        folder
-        for folder in (data_root() / VISITORS).glob("*")
-        if is_token(folder.name) and _idle_seconds(folder) > limits.KEEP_DAYS.value * DAY
-    ]
-    for folder in expired:
-        _remove(folder)
-    return len(expired)
-
-
-def forget_dead_jobs() -> None:
-    """A killed process leaves its progress file behind."""
-    for path in running_folder("").glob("*/*-*"):
-        if _idle_seconds(path) > DAY:
-            path.unlink(missing_ok=True)
+                if path.stem not in used and idle_seconds(path) > _LEFTOVER_SECONDS:
+                    remove(path)
 
 
 def _stored(home: Home) -> list[Path]:
@@ -102,14 +81,14 @@ def _in_use(home: Home, projects: Iterable[str]) -> set[str] | None:
     return used
 
 
-def _idle_seconds(path: Path) -> float:
+def idle_seconds(path: Path) -> float:
     try:
         return time.time() - path.stat().st_mtime
     except FileNotFoundError:
         return 0
 
 
-def _remove(path: Path) -> None:
+def remove(path: Path) -> None:
     if path.is_dir():
         shutil.rmtree(path, ignore_errors=True)
     else:

@@ -1,18 +1,16 @@
 """The JSON that is stored. Every later release must read it: see docs/projects.md."""
 
 import json
-from dataclasses import fields
 from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from gfl_core.settings import EDITS, Settings
+from gfl_core.settings import DECLARED
 from gfl_core.support.messages import InputError
 
 FORMAT_VERSION = 1
 MOST_SCENARIOS = 50
-# The rest come from a state's other fields.
-_STORED_SETTINGS = {field.name for field in fields(Settings)} - {"months", "edges", *EDITS}
+_STORED_SETTINGS = {name for name, declared in DECLARED.items() if declared.stored == "by name"}
 
 Name = Annotated[str, Field(min_length=1, max_length=120)]
 Id = Annotated[str, Field(pattern="^([0-9a-f]{32}|demo)$")]

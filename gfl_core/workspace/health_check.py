@@ -5,7 +5,7 @@ import http.client
 import os
 import sys
 
-from gfl_core.hosting.exposure import url_prefix
+from gfl_core.support.environment import url_prefix
 
 
 def is_healthy(port: int) -> bool:

@@ -7,11 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
-import gfl_core
 from gfl_core.reading.batches import batch_of, plain_questions, read_batch
 from gfl_core.reading.options import ReadOptions
 from gfl_core.reading.readers.sources import Budget, File
 from gfl_core.support.messages import InputError, Note, counted
+from gfl_core.support.version import __version__
 from gfl_core.workspace.datasets import Dataset, assemble
 from gfl_core.workspace.documents import Project, State
 from gfl_core.workspace.home import Home
@@ -29,7 +29,7 @@ from gfl_core.workspace.uploads import save_upload
 def import_project(home: Home, opened: ProjectFile) -> tuple[Saved, list[Note]]:
     """Under new ids, so that nothing stored is touched. The notes warn of changed levels."""
     # Within one version, the current result speaks for the scenarios.
-    checked = 1 if opened.version == gfl_core.__version__ else len(opened.project.states)
+    checked = 1 if opened.version == __version__ else len(opened.project.states)
     notes = []
     for position in range(checked):
         try:

@@ -10,9 +10,9 @@ from zipfile import BadZipFile
 import numpy as np
 from platformdirs import user_cache_path
 
-import gfl_core
 from gfl_core.records.model import Records
 from gfl_core.simulation.demo import TRUE_SHAPES, Demo, demo_network
+from gfl_core.support.version import __version__
 from gfl_core.workspace.files import new_file
 
 
@@ -29,9 +29,9 @@ def kept_demo() -> Demo:
 
 
 def _recipe() -> str:
-    digest = hashlib.sha256(f"{gfl_core.__version__} {np.__version__}".encode())
-    for name in ("demo.py", "japan.json"):
-        digest.update(files("gfl_core.simulation").joinpath(name).read_bytes())
+    digest = hashlib.sha256(f"{__version__} {np.__version__}".encode())
+    digest.update(files("gfl_core.simulation").joinpath("demo.py").read_bytes())
+    digest.update(files("gfl_core.simulation").joinpath("japan.json").read_bytes())
     return digest.hexdigest()
 
 

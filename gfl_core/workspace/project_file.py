@@ -14,17 +14,16 @@ from typing import IO, Any
 import numpy as np
 import pandas as pd
 
-import gfl_core
 from gfl_core.exports.plain_text import csv_text
 from gfl_core.records.model import Records
-from gfl_core.results.tables.stations import current_table
 from gfl_core.settings import Settings
 from gfl_core.support import limits
 from gfl_core.support.messages import InputError, Note, counted, listed, quoted
+from gfl_core.support.version import __version__
 from gfl_core.workspace.dataset_format import read_dataset, write_dataset
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import Project, State, parse
-from gfl_core.workspace.states import model_of, resolve
+from gfl_core.workspace.states import resolve, result_for
 
 SUFFIX = ".tailfuse"
 _DESCRIPTION = "project.json"
@@ -81,7 +80,7 @@ class ProjectFile:
 
 def write_project(stream: IO[bytes], project: Project, datasets: Mapping[str, Dataset]) -> None:
     fields = project.model_dump(exclude={"validation"})
-    described = _Described(**fields, tailfuse=gfl_core.__version__)
+    described = _Described(**fields, tailfuse=__version__)
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
 
         def create(folder: str, name: str) -> IO[bytes]:
@@ -163,7 +162,7 @@ def _read(archive: zipfile.ZipFile, name: str) -> ProjectFile:
 
 
 def _result(dataset: Dataset, state: State) -> pd.DataFrame:
-    return current_table(model_of(dataset, state))
+    return result_for(dataset, state).stations
 
 
 def _result_name(position: int) -> str:

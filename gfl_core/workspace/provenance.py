@@ -10,19 +10,20 @@ from gfl_core.support.messages import InputError
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import Project, State
 from gfl_core.workspace.home import Home
+from gfl_core.workspace.jobs.kinds import VALIDATION
 from gfl_core.workspace.jobs.queue import outcome
 from gfl_core.workspace.project_file import SUFFIX
-from gfl_core.workspace.states import model_of
+from gfl_core.workspace.states import result_for
 from gfl_core.workspace.store import dataset_of
 from gfl_core.workspace.uploads import files_of
 
 
 def handout_of(home: Home, project: Project, fit: State) -> Handout:
     dataset = dataset_of(home, fit.dataset)
-    model = model_of(dataset, fit)
-    command = _from_files(home, dataset, fit, model.settings)
+    result = result_for(dataset, fit)
+    command = _from_files(home, dataset, fit, result.settings)
     return Handout(
-        model,
+        result,
         title=project.name,
         files=dataset.files,
         synthetic=dataset.synthetic,
@@ -34,7 +35,7 @@ def handout_of(home: Home, project: Project, fit: State) -> Handout:
 
 def validates(tested: State, fit: State) -> bool:
     def scored(state: State) -> dict[str, Any]:
-        return state.model_dump(exclude={"chosen": True, "settings": set(AFTER_THE_FIT)})
+        return state.model_dump(exclude={"chosen": True, "settings": AFTER_THE_FIT})
 
     return scored(tested) == scored(fit)
 
@@ -42,7 +43,7 @@ def validates(tested: State, fit: State) -> bool:
 def _validation(home: Home, project: Project, fit: State) -> dict[str, Any] | None:
     if not project.validation or not validates(project.validation.state, fit):
         return None
-    found = outcome(home, project.validation.job)
+    found = outcome(home, VALIDATION, project.validation.job)
     return found if "verdict" in found else None
 
 

@@ -3,17 +3,15 @@
 The caches only save time: any process can rebuild everything from a state and the disk.
 """
 
-from dataclasses import replace
 from typing import Any
 
-from gfl_core.fitting.fit import Model
-from gfl_core.fitting.pipeline import fit_model
-from gfl_core.fusion.fit import Progress
 from gfl_core.records.model import Records
 from gfl_core.records.units import in_standard_unit
+from gfl_core.results.result import FitResult, result_of
 from gfl_core.sampling.season import month_range
 from gfl_core.settings import Settings
 from gfl_core.support.caching import cached
+from gfl_core.support.progress import Progress
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import State
 
@@ -43,10 +41,10 @@ def records_in(dataset: Dataset, unit: str) -> Records:
     return dataset.records if dataset.records.unit else _converted(dataset.records, unit)
 
 
-def with_choices(state: State, model: Model) -> State:
-    chosen = {"cutoff": model.grouping.cutoff or 0, "penalty": model.fusion.penalty}
-    if model.settings.threshold_is_automatic:
-        chosen["events_per_year"] = model.rule.value
+def with_choices(state: State, result: FitResult) -> State:
+    chosen = {"cutoff": result.cutoff or 0, "penalty": result.penalty}
+    if result.settings.threshold_is_automatic and result.events_per_year is not None:
+        chosen["events_per_year"] = result.events_per_year
     return state.model_copy(update={"chosen": chosen})
 
 
@@ -54,14 +52,9 @@ def without_choices(state: State) -> State:
     return state.model_copy(update={"chosen": {}})
 
 
-def model_of(dataset: Dataset, state: State, progress: Progress | None = None) -> Model:
+def result_for(dataset: Dataset, state: State, progress: Progress | None = None) -> FitResult:
     """Choices already made need no new search, but the settings tell that Auto made them."""
-    model = fit_model(*resolve(dataset, state), progress)
+    result = result_of(*resolve(dataset, state), progress)
     if not state.chosen:
-        return model
-    return _as_given(model, resolve(dataset, without_choices(state))[1])
-
-
-@cached
-def _as_given(model: Model, settings: Settings) -> Model:
-    return replace(model, settings=settings)
+        return result
+    return result.described_by(resolve(dataset, without_choices(state))[1])

@@ -2,12 +2,11 @@
 
 from contextlib import suppress
 
-from gfl_core.results.words import notes as explanation
 from gfl_core.support.messages import InputError
 from gfl_core.workspace.documents import State
 from gfl_core.workspace.home import Home
 from gfl_core.workspace.projects import load_project, project_ids
-from gfl_core.workspace.states import model_of, without_choices
+from gfl_core.workspace.states import result_for, without_choices
 from gfl_core.workspace.store import DEMO, dataset_of
 
 
@@ -17,6 +16,5 @@ def fit_first_project(home: Home) -> None:
     with suppress(InputError):
         last = project_ids(home)[:1]
         state = load_project(home, last[0]).project.current if last else State(dataset=DEMO)
-        model = model_of(dataset_of(home, state.dataset), without_choices(state))
-        explanation.summary(model)
-        explanation.notes(model)
+        result = result_for(dataset_of(home, state.dataset), without_choices(state))
+        _ = result.summary, result.notes

@@ -2,18 +2,20 @@
 
 import numpy as np
 
-from gfl_core.fusion.fit import Fusion
 from gfl_core.results.maps.palette import ACCENT, INK
+from gfl_core.results.result import FitResult
+from gfl_core.support.arrays import Ints
 from layouts.figures.charts import CURRENT, axis, chart, line, listed
 from layouts.figures.style import Figure
 
 _MOST_PATHS = 300
 
 
-def bic_chart(path: list[Fusion], current: Fusion, by_groups: bool) -> Figure:
-    penalties, counts = [f.penalty for f in path], [f.group_count for f in path]
-    above = np.array([f.bic for f in path]) - min(f.bic for f in path)
-    labels = [f"λ = {f.penalty:g}, {f.group_count:,} groups" for f in path]
+def bic_chart(current: FitResult, by_groups: bool) -> Figure:
+    path = current.diagnostics.penalty_path()
+    penalties, counts = path.penalties, path.group_counts
+    above = path.bics - path.bics.min()
+    labels = [f"λ = {p:g}, {n:,} groups" for p, n in zip(penalties, counts, strict=True)]
     trace = line(
         counts if by_groups else penalties,
         above,
@@ -26,8 +28,9 @@ def bic_chart(path: list[Fusion], current: Fusion, by_groups: bool) -> Figure:
     return chart([trace], x, axis("BIC above its minimum"), at)
 
 
-def paths_chart(path: list[Fusion], current: Fusion, station: int) -> Figure:
-    penalties, shapes = np.array([f.penalty for f in path]), np.array([f.shapes for f in path]).T
+def paths_chart(current: FitResult, station: int) -> Figure:
+    path = current.diagnostics.penalty_path()
+    penalties, shapes = path.penalties, path.shapes
     some = shapes[np.argsort(shapes[:, 0])][
         np.unique(np.linspace(0, len(shapes) - 1, _MOST_PATHS).astype(int))
     ]
@@ -46,9 +49,10 @@ def paths_chart(path: list[Fusion], current: Fusion, station: int) -> Figure:
     )
 
 
-def sizes_chart(current: Fusion, station: int) -> Figure:
-    sizes = np.bincount(current.groups)
-    colours = np.where(np.arange(len(sizes)) == current.groups[station], CURRENT, ACCENT)
+def sizes_chart(groups: Ints, station: int) -> Figure:
+    """`groups` count from 1."""
+    sizes = np.bincount(groups)[1:]
+    colours = np.where(np.arange(len(sizes)) == groups[station] - 1, CURRENT, ACCENT)
     bars = {
         "type": "bar",
         "x": listed(np.arange(1, len(sizes) + 1)),
@@ -56,5 +60,5 @@ def sizes_chart(current: Fusion, station: int) -> Figure:
         "marker": {"color": listed(colours)},
         "hovertemplate": "Group %{x}: %{y} stations<extra></extra>",
     }
-    groups = axis("Group, from the largest", **({"dtick": 1} if len(sizes) <= 12 else {}))
-    return chart([bars], groups, axis("Stations"))
+    by_size = axis("Group, from the largest", **({"dtick": 1} if len(sizes) <= 12 else {}))
+    return chart([bars], by_size, axis("Stations"))

@@ -7,9 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gfl_core.fitting.fit import Model
 from gfl_core.records.model import Records
-from gfl_core.records.units import unit_label
 from gfl_core.results.maps.group_colours import LONE, PALETTE
 from gfl_core.results.maps.layers import (
     GROUPED,
@@ -21,7 +19,7 @@ from gfl_core.results.maps.layers import (
 )
 from gfl_core.results.maps.palette import DOUBTFUL, INK, MUTED
 from gfl_core.results.maps.projection import extent, with_continuous_lon
-from gfl_core.results.words.notes import interval_name
+from gfl_core.results.result import FitResult
 from gfl_core.support.arrays import Floats, Ints
 from gfl_core.support.messages import station_title
 from layouts.figures.colour_scales import colour_axis
@@ -41,7 +39,7 @@ class MapChoices:
 
 
 def network_map(
-    model: Model, table: pd.DataFrame, colours: Ints | None, choices: MapChoices
+    result: FitResult, table: pd.DataFrame, colours: Ints | None, choices: MapChoices
 ) -> Figure:
     """`table` has the layers' columns and a station with coordinates. Groups need `colours`."""
     layer = choices.layer
@@ -55,7 +53,7 @@ def network_map(
     if layer.column != "group":
         shown = fitted[[column for _, column in panes]].to_numpy().ravel()
         layout["coloraxis"] = colour_axis(
-            colour_ticks(layer, shown, table), fill_in(layer.legend, model)
+            colour_ticks(layer, shown, table), fill_in(layer.legend, result)
         )
 
     traces: list[Trace] = []
@@ -70,9 +68,9 @@ def network_map(
         if len(panes) > 1:
             layout["annotations"].append(_pane_title(title, left))
         pane = [
-            *(_links(model, table, choices) if title == GROUPED else []),
+            *(_links(result, table, choices) if title == GROUPED else []),
             *_left_out(located[located["group"].isna()], choices.station),
-            *_stations(model, fitted, title, column, choices),
+            *_stations(result, fitted, title, column, choices),
         ]
         # Even an empty trace costs the browser time at every redraw.
         traces += [
@@ -115,7 +113,7 @@ def _with_slots(style: dict[str, Any]) -> dict[str, Any]:
 
 
 def _stations(
-    model: Model, fitted: pd.DataFrame, pane: str, column: str, choices: MapChoices
+    result: FitResult, fitted: pd.DataFrame, pane: str, column: str, choices: MapChoices
 ) -> list[Trace]:
     chosen = (fitted["station"] == choices.station).to_numpy()
     lit = fitted["group"].isin(fitted["group"][chosen]).to_numpy(dtype=bool)
@@ -128,7 +126,7 @@ def _stations(
     stations = _discs("stations", places, 0, {**fill, "opacity": opacity.tolist()}, rim=MUTED)
     return [
         _discs("group", places[lit], 3.2, {"color": INK}),
-        stations | _labels(fitted) | _hover(model, fitted, pane, column, choices.layer),
+        stations | _labels(fitted) | _hover(result, fitted, pane, column, choices.layer),
         _discs("undefined", places[fitted[column].isna()], 0, {"color": LONE}),
         _discs("chosen rim", places[chosen], 15, {"color": INK}),
         _discs("chosen ring", places[chosen], 11, {"color": "white"}),
@@ -168,12 +166,12 @@ def _labels(stations: pd.DataFrame) -> Trace:
     return {"ids": ids, "text": titles, "hoverinfo": "text"}
 
 
-def _hover(model: Model, fitted: pd.DataFrame, pane: str, column: str, layer: Layer) -> Trace:
+def _hover(result: FitResult, fitted: pd.DataFrame, pane: str, column: str, layer: Layer) -> Trace:
     """Numbers and one template: a sentence for each station would be most of what is sent."""
     prefix = "single_" if pane == STATION_WISE else ""
     levels = fitted[[prefix + name for name in ("return_level", "lower", "upper")]].to_numpy()
     others = fitted[[prefix + "shape", "group", "group_size"]].to_numpy(dtype=float)
-    unit = unit_label(model.records.unit)
+    unit = result.unit
     extra = {
         "threshold": f"<br>Threshold %{{marker.color:.4~g}} {unit}",
         "change": "<br>%{marker.color:+.1f} % from station-wise",
@@ -185,8 +183,8 @@ def _hover(model: Model, fitted: pd.DataFrame, pane: str, column: str, layer: La
         # Plotly would show the placeholder itself for an empty text.
         "hovertext": [f"<br>⚠ {flags}" if flags else " " for flags in fitted["flags"].tolist()],
         "hovertemplate": (
-            f"<b>%{{text}}</b><br>{fill_in('{period}-year level', model)} %{{customdata[0]:,}} "
-            f"{unit} (%{{customdata[1]:,}} to %{{customdata[2]:,}}), {interval_name(model)}<br>"
+            f"<b>%{{text}}</b><br>{fill_in('{period}-year level', result)} %{{customdata[0]:,}} "
+            f"{unit} (%{{customdata[1]:,}} to %{{customdata[2]:,}}), {result.interval_name}<br>"
             f"Shape %{{customdata[3]:.2f}}, {company}{extra}%{{hovertext}}<extra></extra>"
         ),
     }
@@ -199,16 +197,16 @@ def _three_digits(values: Floats) -> Floats:
     return shortened
 
 
-def _links(model: Model, table: pd.DataFrame, choices: MapChoices) -> list[Trace]:
+def _links(result: FitResult, table: pd.DataFrame, choices: MapChoices) -> list[Trace]:
     """The chosen station's own links, and those edited by hand, are always drawn."""
-    edges, edits = model.fusion.edges, model.grouping.edits
-    fused = model.fusion.groups[edges[:, 0]] == model.fusion.groups[edges[:, 1]]
-    fitted = table.iloc[model.peaks.fitted]
-    own = (fitted["station"] == choices.station).to_numpy()[edges].any(axis=1)
-    points = fitted[["lon", "lat"]].to_numpy()
+    edges, cut, added = result.links
+    groups = table["group"].to_numpy(dtype=float)
+    fused = groups[edges[:, 0]] == groups[edges[:, 1]]
+    own = (table["station"] == choices.station).to_numpy()[edges].any(axis=1)
+    points = table[["lon", "lat"]].to_numpy()
 
-    def lines(name: str, pairs: Any, colour: str, width: float = 1) -> Trace:
-        ends = points[np.array(pairs, dtype=np.int64).reshape(-1, 2)]
+    def lines(name: str, pairs: Ints, colour: str, width: float = 1) -> Trace:
+        ends = points[pairs]
         ends = ends[np.isfinite(ends).all(axis=(1, 2))]
         lon, lat = np.concatenate([ends, np.full((len(ends), 1, 2), np.nan)], 1).reshape(-1, 2).T
         path = {"lon": lon.tolist(), "lat": lat.tolist(), "line": {"color": colour, "width": width}}
@@ -218,8 +216,8 @@ def _links(model: Model, table: pd.DataFrame, choices: MapChoices) -> list[Trace
         lines("links within groups", edges[fused & choices.links], "rgba(60,72,88,0.3)"),
         lines("links between groups", edges[~fused & choices.links], "rgba(123,50,200,0.6)"),
         lines("own links", edges[own], "rgba(31,42,55,0.75)", 1.4),
-        lines("cut links", edits.cut, "#d55e00", 2.5),
-        lines("added links", edits.added, "#0072b2", 2.5),
+        lines("cut links", cut, "#d55e00", 2.5),
+        lines("added links", added, "#0072b2", 2.5),
     ]
 
 

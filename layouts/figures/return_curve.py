@@ -2,19 +2,15 @@
 
 from typing import Any
 
-from gfl_core.fitting.fit import Model
-from gfl_core.records.units import unit_label
 from gfl_core.results.maps.palette import ACCENT, INK
-from gfl_core.results.tables.design import level_curve
-from gfl_core.results.words.notes import interval_name
+from gfl_core.results.result import FitResult
 from gfl_core.support.arrays import Floats
 from layouts.figures.style import FONT, HOVER_LABEL, Figure
 
 
-def return_curve(model: Model, station: int) -> Figure:
-    """`station` counts among the fitted ones."""
-    periods, grouped, single, peak_periods, peaks = level_curve(model, station)
-    period, unit = model.settings.return_period, unit_label(model.records.unit)
+def return_curve(result: FitResult, station: str) -> Figure:
+    grouped, single, peak_periods, peaks = result.level_curve(station)
+    periods, period, unit = grouped.periods, result.settings.return_period, result.unit
 
     def trace(name: str, x: Floats, y: Floats, **style: Any) -> dict[str, Any]:
         hover = f"%{{y:.3r}} {unit}, %{{x:.3r}} years<extra>{name}</extra>"
@@ -29,7 +25,7 @@ def return_curve(model: Model, station: int) -> Figure:
     return {
         "data": [
             trace("Lower bound", periods, grouped.lower, showlegend=False, **edge),
-            trace(interval_name(model), periods, grouped.upper, **edge, **band),
+            trace(result.interval_name, periods, grouped.upper, **edge, **band),
             trace("Station-wise", periods, single.estimate, mode="lines", line=dashed),
             trace("Grouped", periods, grouped.estimate, mode="lines", line={"color": ACCENT}),
             trace("Observed", peak_periods, peaks, mode="markers", marker=dots),

@@ -1,30 +1,24 @@
 """Charts of one station's data."""
 
-import numpy as np
 import pandas as pd
 
-from gfl_core.fitting.fit import Model
 from gfl_core.results.maps.group_colours import LONE
 from gfl_core.results.maps.palette import ACCENT, INK
+from gfl_core.support.arrays import Floats
 from layouts.figures.charts import Trace, axis, band, chart, line, listed
 from layouts.figures.style import Figure
 
 
-def record_chart(model: Model, station: int, peaks: pd.DataFrame, unit: str) -> Figure:
-    season = model.season
-    days = (season.dates - season.dates[0]).astype(int)
-    daily = np.full(days[-1] + 1, np.nan)
-    daily[days] = season.values[model.peaks.fitted[station]]
+def record_chart(
+    first_date: str, daily: Floats, peaks: pd.DataFrame, threshold: float, unit: str
+) -> Figure:
     record = {
-        **{"x0": str(season.dates[0]), "dx": 86_400_000, "y": listed(daily)},
+        **{"x0": first_date, "dx": 86_400_000, "y": listed(daily)},
         **{"mode": "lines", "line": {"color": LONE, "width": 0.7}, "hoverinfo": "skip"},
     }
     dots: Trace = {"mode": "markers", "marker": {"size": 4.5, "color": ACCENT}}
     events = line(peaks["date"], peaks["observed"], f"%{{x|%Y-%m-%d}}: %{{y:.4~g}} {unit}", **dots)
-    time, threshold = (
-        axis("", type="date", fixedrange=False),
-        model.grouped.tails.threshold[station],
-    )
+    time = axis("", type="date", fixedrange=False)
     return chart(
         [record, events], time, axis(f"Daily value ({unit})"), at_y=threshold, hovermode="closest"
     )

@@ -2,17 +2,16 @@
 
 import pandas as pd
 
-from gfl_core.fitting.threshold_choice import STABLE_RISK
 from gfl_core.results.maps.group_colours import LONE
 from layouts.figures.charts import Trace, axis, band, chart, line
 from layouts.figures.style import Figure
 
 
-def risk_chart(path: pd.DataFrame, current_rate: float) -> Figure:
+def risk_chart(path: pd.DataFrame, current_rate: float, stable_risk: float) -> Figure:
     rates = path["events_per_year"]
     dotted: Trace = {"mode": "lines", "line": {"color": LONE, "dash": "dot"}, "hoverinfo": "skip"}
     traces: list[Trace] = [
-        {"x": [rates.min(), rates.max()], "y": [STABLE_RISK] * 2, **dotted},
+        {"x": [rates.min(), rates.max()], "y": [stable_risk] * 2, **dotted},
         line(rates, path["risk"], "%{x} events a year: R = %{y:.2f}", ("events-per-year", rates)),
     ]
     risk = axis("R, relative to its start", range=[0, min(1.05 * path["risk"].max(), 2)])

@@ -2,13 +2,12 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from gfl_core.families.gpd import profile_likelihood
-from tests.networks import excesses_of, scipy_profile
+from tests.networks import gpd_of, scipy_profile
 
 
 def fit(samples):
-    profile = profile_likelihood(excesses_of(samples))
-    return profile.curves.minimisers, profile.scales(profile.curves.minimisers)
+    profile = gpd_of(samples)
+    return profile.curves.minimisers, profile.tails(profile.curves.minimisers).scale
 
 
 def test_fits_match_scipy():
@@ -33,18 +32,18 @@ def test_fits_match_scipy():
 def test_curve_and_scale_hold_at_every_shape(size, outlier):
     sample = np.random.default_rng(size).exponential(5, size)
     sample[0] = outlier or sample[0]
-    profile = profile_likelihood(excesses_of([sample]))
+    profile = gpd_of([sample])
     for shape in (-0.5, -0.3, -0.05, -0.01, -1e-3, -1e-9, 0, 1e-9, 1e-3, 0.2, 1):
         loss, scale = scipy_profile(sample, shape)
         at = np.array([float(shape)])
         assert profile.curves.value(np.array([0]), at)[0] == pytest.approx(loss, abs=1e-3)
-        assert profile.scales(at)[0] == pytest.approx(scale, rel=1e-5)
+        assert profile.tails(at).scale[0] == pytest.approx(scale, rel=1e-5)
 
 
 def test_scale_at_shape_zero_is_the_mean():
     sample = np.random.default_rng(2).exponential(5, 100)
-    profile = profile_likelihood(excesses_of([sample]))
-    assert profile.scales(np.zeros(1))[0] == pytest.approx(sample.mean(), rel=1e-13)
+    profile = gpd_of([sample])
+    assert profile.tails(np.zeros(1)).scale[0] == pytest.approx(sample.mean(), rel=1e-13)
 
 
 @pytest.mark.parametrize("factor", [1e-9, 25.4, 1e9])

@@ -212,28 +212,3 @@ def test_the_geodataframe_has_points_only_where_known():
     frame = analyse(replace(records, lon=np.array([8.0, np.nan]))).to_geodataframe()
     assert frame.crs.to_epsg() == 4326
     assert (frame.geometry[0].x, frame.geometry[0].y, frame.geometry[1]) == (8, 48, None)
-
-
-@pytest.mark.parametrize(
-    ("arguments", "message"),
-    [
-        ({"quantile": 98}, "quantile must lie between 0 and 1"),
-        ({"quantile": 0.9, "threshold": 3}, "one way only"),
-        ({"exceedances": 2.5}, "whole number"),
-        ({"threshold": float("nan")}, "must be a number"),
-        ({"months": ()}, "no months"),
-        ({"months": "5-10"}, "must be numbers"),
-        ({"cutoff": 1.5}, "from 0 to 1"),
-        ({"penalty": -1}, "λ must be from 0"),
-        ({"return_period": 0}, "above 0"),
-        ({"graph": "other"}, "graph must be one of partners, chi"),
-        ({"distance": 30}, "for the distance graph"),
-        ({"graph": "homogeneity", "delta": 0.1, "links": 5}, "not both"),
-        ({"a": 1}, "a must be above 1"),
-        ({"weights": "none", "a": 3}, "have no a"),
-        ({"edges": ["ab"]}, "pair of station ids"),
-    ],
-)
-def test_impossible_settings_are_refused(arguments, message):
-    with pytest.raises(InputError, match=message):
-        Settings(**arguments)

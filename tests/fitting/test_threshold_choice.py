@@ -5,12 +5,13 @@ import pytest
 from scipy import stats
 
 from gfl_core import Settings, analyse, read_records
+from gfl_core.families.gpd import Gpd
 from gfl_core.fitting.threshold_choice import qq_risk, risk_path
 from gfl_core.sampling.event_rate import event_ladder
 from gfl_core.sampling.peaks import find_peaks
 from gfl_core.sampling.season import select_season
 from gfl_core.simulation.designs import paper_chain
-from tests.networks import excesses_of, network, records_of
+from tests.networks import gpd_of, network, records_of
 
 
 @pytest.mark.parametrize("decluster", [0, 1, 4, 9])
@@ -28,14 +29,14 @@ def test_the_risk_is_the_papers():
     sample = stats.genpareto.rvs(0.1, scale=8, size=100, random_state=0)
     fitted = stats.genpareto.isf(np.arange(1, 101) / 100.5, *stats.genpareto.fit(sample, floc=0))
     expected = np.mean((np.sort(sample)[::-1] - fitted) ** 2)
-    assert qq_risk(excesses_of([sample]))[0] == pytest.approx(expected, rel=1e-2)
+    assert qq_risk(gpd_of([sample]).own_tails)[0] == pytest.approx(expected, rel=1e-2)
 
 
 def test_neither_the_unit_nor_one_very_wet_station_moves_the_path():
     values = network(0).values
     wetter = values * np.append(1e4, np.full(23, 0.01))[:, None]
     paths = [
-        list(risk_path(event_ladder(select_season(records_of(v), None), 0), 0))
+        list(risk_path(event_ladder(select_season(records_of(v), None), 0), 0, Gpd))
         for v in (values, wetter)
     ]
     np.testing.assert_allclose(*paths, rtol=1e-6)

@@ -3,7 +3,6 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from gfl_core.families.gpd import profile_likelihood
 from gfl_core.fusion.admm import next_step_size
 from gfl_core.fusion.curves import Curves
 from gfl_core.fusion.cuts import solve_by_cuts
@@ -12,7 +11,7 @@ from gfl_core.fusion.optimality import OPTIMALITY_TOLERANCE, optimality_gap
 from gfl_core.fusion.selection import candidate_penalties, select_by_bic
 from gfl_core.fusion.weights import Weighting
 from gfl_core.settings import WEIGHTS
-from tests.networks import excesses_of, scipy_profile
+from tests.networks import gpd_of, scipy_profile
 
 
 def random_edges(rng, size, links):
@@ -31,7 +30,7 @@ def parabolas(centres, steepness):
     nodes = np.tile([-0.7, 0.1, 1.2], (len(centres), 1))
     offset, bend = nodes - centres[:, None], np.tile(steepness[:, None], 3)
     counts = np.full(len(centres), 100)
-    return Curves.through(nodes, bend * offset**2 / 2, bend * offset, bend, (-0.5, 1.0), counts)
+    return Curves.through(nodes, bend * offset**2 / 2, bend * offset, bend, (-0.5, 1.0), counts, 1)
 
 
 def cvxpy_solution(centres, steepness, edges, strengths):
@@ -61,7 +60,7 @@ def test_the_gpd_problem_matches_newton_steps_by_scipy_and_cvxpy(penalty):
     samples = gpd_samples(rng, np.repeat([0.0, 0.3], 6), rng.integers(80, 200, 12))
     edges = random_edges(rng, 12, 30)
     own = np.array([stats.genpareto.fit(sample, floc=0)[0] for sample in samples])
-    fusion = fuse(profile_likelihood(excesses_of(samples)).curves, edges, penalty, Weighting())
+    fusion = fuse(gpd_of(samples).curves, edges, penalty, Weighting())
     gaps = np.abs(own[edges[:, 0]] - own[edges[:, 1]])
     weights = np.clip((3.7 * penalty - gaps) / (2.7 * penalty), 0, 1)
     np.testing.assert_allclose(fusion.weights, weights, atol=5e-3)
@@ -83,7 +82,7 @@ def test_the_gpd_problem_matches_newton_steps_by_scipy_and_cvxpy(penalty):
 def test_short_wild_records_still_meet_the_optimality_conditions(seed):
     rng = np.random.default_rng(seed)
     samples = gpd_samples(rng, rng.uniform(-0.9, 1.4, 80), rng.integers(5, 60, 80))
-    curves, edges = profile_likelihood(excesses_of(samples)).curves, random_edges(rng, 80, 160)
+    curves, edges = gpd_of(samples).curves, random_edges(rng, 80, 160)
     for penalty in (0.01, 0.1, 0.3, 1, 1e9):
         assert fuse(curves, edges, penalty, Weighting()).optimality_gap <= OPTIMALITY_TOLERANCE
 
@@ -116,7 +115,7 @@ def test_weights_follow_their_definitions(weighting, expected):
 def test_reweighting_ends_at_a_fixed_point(kind):
     rng = np.random.default_rng(0)
     samples = gpd_samples(rng, np.repeat([-0.1, 0.3], 20), 150)
-    curves, edges = profile_likelihood(excesses_of(samples)).curves, random_edges(rng, 40, 80)
+    curves, edges = gpd_of(samples).curves, random_edges(rng, 40, 80)
     penalty = 0.003 if kind == "adaptive" else 0.05
     once, again = (fuse(curves, edges, penalty, Weighting(kind, None, r)) for r in (False, True))
     renewed = Weighting(kind).weights(np.abs(np.diff(again.shapes[edges])[:, 0]), penalty)
@@ -129,7 +128,7 @@ def test_reweighting_ends_at_a_fixed_point(kind):
 def test_admm_agrees_with_the_cuts_with_shapes_on_the_bounds_too(seed):
     rng = np.random.default_rng(seed)
     samples = gpd_samples(rng, rng.uniform(-0.7, 0.5, 50), rng.integers(40, 200, 50))
-    problem = profile_likelihood(excesses_of(samples)).curves, random_edges(rng, 50, 90)
+    problem = gpd_of(samples).curves, random_edges(rng, 50, 90)
     for penalty in (0, 0.03, 0.1, 20):
         exact, admm = (fuse(*problem, penalty, Weighting(), solver) for solver in ("cuts", "admm"))
         assert admm.admm.converged
@@ -146,7 +145,7 @@ def test_the_step_size_follows_the_papers_rule():
 def test_the_search_finds_what_fitting_every_pair_finds(seed, weighting):
     rng = np.random.default_rng(seed)
     samples = gpd_samples(rng, np.repeat([-0.1, 0.15, 0.4], 15), 150)
-    curves = profile_likelihood(excesses_of(samples)).curves
+    curves = gpd_of(samples).curves
     chains = [[(j, k) for j in range(45) for k in range(j + 1, min(j + r, 45))] for r in (6, 3, 2)]
     graphs = [random_edges(rng, 45, 20), *map(np.array, chains)]
     penalties = candidate_penalties(weighting)

@@ -6,13 +6,12 @@ import pytest
 from scipy import optimize, stats
 
 from gfl_core import Settings, analyse
-from gfl_core.families.gpd import profile_likelihood
-from gfl_core.fitting.pipeline import fit_model
-from gfl_core.inference.borrowing import BARTLETT
+from gfl_core.families.gpd import Gpd
+from gfl_core.fitting.pipeline import fit_network
 from gfl_core.simulation import designs
 from gfl_core.simulation.coverage import coverage_table
 from gfl_core.simulation.replication import replicate
-from tests.networks import excesses_of, network, records_of, scipy_profile
+from tests.networks import gpd_of, network, records_of, scipy_profile
 
 HALF_CHI_SQUARE = stats.chi2.ppf(0.95, 1) / 2
 
@@ -63,13 +62,13 @@ def test_for_independent_events_it_is_the_profile_likelihood_interval(shape, cou
     values[:: 7305 // count][:count] = stats.genpareto.rvs(
         shape, scale=8, size=count, random_state=1
     )
-    model = fit_model(records_of(values), Settings(threshold=0))
+    model = fit_network(records_of(values), Settings(threshold=0))
     fit, excesses = independent(model), values[values > 0]
-    found = model.levels(fit, np.array([0]), np.array([period]))
+    found = fit.levels(np.array([0]), np.array([period]), model.method)
     expected = profile_bounds(excesses, 7305, period * 365.25)
     assert (found.lower[0], found.upper[0]) == pytest.approx(expected, rel=0.01)
 
-    shapes = model.shapes(fit)
+    shapes = fit.shapes(model.method)
     least = scipy_profile(excesses, shapes.estimate[0])[0]
     for end in (shapes.lower[0], shapes.upper[0]):
         assert scipy_profile(excesses, end)[0] - least == pytest.approx(HALF_CHI_SQUARE, abs=0.01)
@@ -136,9 +135,9 @@ def test_intervals_are_finite_nested_and_hold_the_estimate_even_for_wild_records
 
 def test_the_bartlett_constant_is_that_of_a_single_gpd():
     samples = stats.genpareto.rvs(0.1, size=(10_000, 50), random_state=0)
-    curves, everyone = profile_likelihood(excesses_of(list(samples))).curves, np.arange(10_000)
+    curves, everyone = gpd_of(list(samples)).curves, np.arange(10_000)
     rise = curves.value(everyone, np.full(10_000, 0.1)) - curves.value(everyone, curves.minimisers)
-    assert 50 * (2 * rise.mean() - 1) == pytest.approx(BARTLETT, abs=2)
+    assert 50 * (2 * rise.mean() - 1) == pytest.approx(Gpd.bartlett, abs=2)
 
 
 @pytest.mark.parametrize(

@@ -5,10 +5,9 @@ import plotly.graph_objects as go
 import pytest
 
 from gfl_core import Settings
-from gfl_core.fitting.pipeline import fit_model
 from gfl_core.results.maps.group_colours import NO_COLOUR, colour_groups, station_colours
 from gfl_core.results.maps.layers import LAYERS, with_layer_columns
-from gfl_core.results.tables.stations import station_table
+from gfl_core.results.result import result_of
 from gfl_core.support.messages import rounded
 from layouts.figures.basemap import map_style
 from layouts.figures.network_map import MapChoices, network_map
@@ -20,10 +19,10 @@ GRID = np.mgrid[:20, :20].reshape(2, -1).T.astype(float)
 
 
 def draw(records, layer, **choices):
-    model = fit_model(records, Settings(penalty=0.05))
-    table = with_layer_columns(station_table(model, 50)).assign(true_shape=0.1)
+    result = result_of(records, Settings(penalty=0.05))
+    table = with_layer_columns(result.stations).assign(true_shape=0.1)
     chosen = MapChoices(LAYERS[layer], map_style("outline", "/assets"), **choices)
-    figure = network_map(model, table, station_colours(table, None), chosen)
+    figure = network_map(result, table, station_colours(table, None), chosen)
     return figure, [trace for trace in figure["data"] if trace["name"] == "stations"], table
 
 
@@ -52,12 +51,12 @@ def test_a_network_across_the_date_line_stays_in_one_piece():
 
 
 def test_the_return_curve_passes_through_the_tables_level():
-    model = fit_model(network(0), Settings())
-    traces = {trace.name: trace for trace in go.Figure(return_curve(model, 5)).data}
-    row = station_table(model, 50).iloc[5]
+    result = result_of(network(0), Settings())
+    traces = {trace.name: trace for trace in go.Figure(return_curve(result, "G5")).data}
+    row = result.stations.iloc[5]
     for name, column in (("Grouped", "return_level"), ("Station-wise", "single_return_level")):
         assert traces[name].y[traces[name].x.index(50)] == pytest.approx(row[column])
-    assert max(traces["Observed"].y) == pytest.approx(np.nanmax(model.records.values[5]))
+    assert max(traces["Observed"].y) == pytest.approx(np.nanmax(result.records.values[5]))
 
 
 def test_neighbouring_groups_differ_and_lone_stations_have_no_colour():

@@ -5,9 +5,8 @@ import pandas as pd
 import pytest
 
 from gfl_core import InputError, Settings, analyse
-from gfl_core.fitting.pipeline import fit_model
 from gfl_core.results.comparison import _regrouped, compare, differing_settings
-from gfl_core.results.tables.stations import link_table
+from gfl_core.results.result import result_of
 from tests.networks import network
 
 RECORDS = network(0)
@@ -16,7 +15,7 @@ BASE = Settings(quantile=0.97, cutoff=0.5, penalty=0.2)
 
 def links(settings):
     return set(
-        link_table(fit_model(RECORDS, settings))[["from", "to"]].itertuples(index=False, name=None)
+        result_of(RECORDS, settings).link_table()[["from", "to"]].itertuples(index=False, name=None)
     )
 
 
@@ -67,7 +66,7 @@ def test_a_comparison_names_the_settings_and_follows_stations_by_id():
         **{name: getattr(RECORDS, name)[::-1] for name in ("ids", "names", "lon", "lat", "values")},
     )
     other = replace(BASE, penalty=0.02, leave_out=["G2"])
-    first, second = fit_model(RECORDS, BASE), fit_model(turned, other)
+    first, second = result_of(RECORDS, BASE), result_of(turned, other)
     assert differing_settings(first, second) == [
         ("Penalty λ", "0.2, set by hand", "0.02, set by hand"),
         ("Stations left out", "none", "G2"),
@@ -75,7 +74,7 @@ def test_a_comparison_names_the_settings_and_follows_stations_by_id():
     a, b = (analyse(RECORDS, s).to_frame()["return_level"] for s in (BASE, other))
     change = compare(first, second).set_index("station")["change"][list(RECORDS.ids)]
     np.testing.assert_allclose(change, 100 * (b - a) / a, atol=1e-6)
-    assert not compare(first, fit_model(turned, BASE))["regrouped"].any()
+    assert not compare(first, result_of(turned, BASE))["regrouped"].any()
 
 
 @pytest.mark.parametrize(

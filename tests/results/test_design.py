@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from gfl_core import InputError, Settings, analyse, read_records
-from gfl_core.inference.rarity import annual_probability
+from gfl_core.families.gpd import Gpd
 from tests.networks import network
 
 
@@ -29,7 +29,7 @@ def test_design_levels_are_scipys_quantiles_with_the_station_tables_intervals(re
 
 def test_the_annual_probability_is_the_share_of_simulated_years_with_an_event():
     times = np.random.default_rng(0).exponential(2, 200_000).cumsum()
-    assert annual_probability(np.array([2.0])) == pytest.approx(
+    assert Gpd.annual_probability(np.array([2.0])) == pytest.approx(
         len(set(times // 1)) / times[-1], abs=0.003
     )
 

@@ -1,13 +1,12 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 import pytest
 
-from gfl_core import InputError, Settings, analyse
+from gfl_core import Settings, analyse
 from gfl_core.results.words.doubts import find_doubts
 from gfl_core.sampling.season import select_season
-from tests.networks import network, records_of
+from tests.networks import network
 
 RECORDS = network(0, stations=10)
 DAY, MONTH = np.arange(4000), RECORDS.dates.astype("datetime64[M]").astype(int) % 12 + 1
@@ -46,35 +45,6 @@ def test_each_fault_is_found_at_its_station_alone_and_can_be_left_out(kind):
         True,
         False,
     ]
-
-
-def test_leaving_out_is_the_same_as_never_having_had_it():
-    settings = Settings(
-        years=(2001, 2009),
-        leave_out=["G1"],
-        leave_out_values=[("G3", "2002-01-01"), ("*", "2002-01-02")],
-    )
-    values = RECORDS.values.copy()
-    values[1] = values[3, 731] = values[:, 732] = np.nan
-    expected = analyse(records_of(values[:, 366:3653], "2001-01-01")).to_frame()
-    found = analyse(RECORDS, settings).to_frame()
-    pd.testing.assert_frame_equal(
-        found.loc[:, "years":"single_upper"], expected.loc[:, "years":"single_upper"]
-    )
-    assert found["status"][1] == "left out by choice"
-
-
-@pytest.mark.parametrize(
-    ("settings", "message"),
-    [
-        ({"leave_out": ["X"]}, "'X' cannot be left out"),
-        ({"years": (1900, 1950)}, "run from 2000 to 2010"),
-        ({"leave_out_values": [("G0", "1950-01-01")]}, "lack that day"),
-    ],
-)
-def test_leaving_out_what_is_not_there_is_refused(settings, message):
-    with pytest.raises(InputError, match=message):
-        analyse(RECORDS, Settings(**settings))
 
 
 @pytest.mark.parametrize(("runs", "ending"), [(2, "1 more such run."), (3, "2 more such runs.")])

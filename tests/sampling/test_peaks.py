@@ -38,7 +38,7 @@ def test_declustering_matches_a_day_by_day_walk(run):
                 quiet = 0
             else:
                 quiet += 1
-        found = peaks.excesses.values[peaks.excesses.of(station)]
+        found = peaks.sample.extremes.values[peaks.sample.extremes.of(station)]
         np.testing.assert_array_equal(found, np.sort(events) - 12)
 
 
@@ -59,7 +59,7 @@ def test_each_useless_gauge_has_its_reason():
         "stuck: 3 distinct excesses, 5 needed",
         f"stuck: the largest value, 9, occurs {np.sum(good >= 9)} times",
     )
-    assert peaks.fitted.tolist() == [0]
+    assert peaks.sample.fitted.tolist() == [0]
 
 
 @pytest.mark.parametrize(("decluster", "spans"), [(0, [(2, 5), (5, 7)]), (2, [(2, 7), (10, 11)])])

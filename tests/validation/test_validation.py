@@ -4,22 +4,17 @@ from scipy import integrate, stats
 from scipy.ndimage import maximum_filter1d
 
 from gfl_core import InputError, Settings, read_records, validate
-from gfl_core.families.gpd import profile_likelihood
-from gfl_core.fitting.pipeline import fit_model
+from gfl_core.families.gpd import Gpd, GpdTails
+from gfl_core.fitting.pipeline import fit_network
+from gfl_core.sampling.lmoments import lmoment_ratios
 from gfl_core.sampling.season import select_season
 from gfl_core.simulation.demo import demo_network
 from gfl_core.validation.goodness import anderson_darling, fit_p_values
 from gfl_core.validation.holdout import score_halvings, train
 from gfl_core.validation.kappa import kappa_matching
-from gfl_core.validation.lmoments import (
-    critical_discordancy,
-    discordancy,
-    heterogeneity,
-    lmoment_ratios,
-    regional_gpd,
-)
+from gfl_core.validation.lmoments import critical_discordancy, discordancy, heterogeneity
 from gfl_core.validation.report import method_table, verdict
-from tests.networks import excesses_of, network, records_of
+from tests.networks import excesses_of, gpd_of, network, records_of
 
 
 def gpd(shapes, size, seed=0):
@@ -29,17 +24,15 @@ def gpd(shapes, size, seed=0):
 
 def test_training_never_sees_the_held_out_years():
     records = network(0)
-    model = fit_model(records, Settings(exceedances=80))
+    model = fit_network(records, Settings(exceedances=80))
     days = model.season.year_of_day % 2 == 0
-    changed = fit_model(
+    changed = fit_network(
         records_of(np.where(days, records.values, 3 * records.values[::-1])), model.settings
     )
     first, second = train(model, days), train(changed, days)
     np.testing.assert_array_equal(first.fusion.edges, second.fusion.edges)
     np.testing.assert_array_equal(first.grouped.tails.scale, second.grouped.tails.scale)
-    assert first.grouped.tails.events_per_year == pytest.approx(
-        model.grouped.tails.events_per_year, rel=0.1
-    )
+    assert first.sample.events_per_year == pytest.approx(model.sample.events_per_year, rel=0.1)
 
 
 def test_a_winter_is_held_out_whole():
@@ -50,7 +43,7 @@ def test_a_winter_is_held_out_whole():
 
 def test_station_wise_scores_match_a_plain_calculation():
     records = network(1, stations=4, days=7305)
-    scores = score_halvings(fit_model(records, Settings(quantile=0.98)), 1, seed=3)
+    scores = score_halvings(fit_network(records, Settings(quantile=0.98)), 1, seed=3)
     years = records.dates.astype("datetime64[Y]").astype(int) + 1970
     training = np.isin(years, np.random.default_rng(3).permutation(np.unique(years))[:10])
     losses, observed, expected = [], 0, 0
@@ -76,14 +69,14 @@ def test_station_wise_scores_match_a_plain_calculation():
     ],
 )
 def test_the_verdict_follows_the_truth(shapes, penalty, opening):
-    model = fit_model(records_of(gpd(shapes, 7305)), Settings(penalty=penalty, cutoff=0))
+    model = fit_network(records_of(gpd(shapes, 7305)), Settings(penalty=penalty, cutoff=0))
     assert verdict(score_halvings(model, 10, 0)).startswith(opening)
 
 
 def test_the_verdict_warns_of_levels_that_long_floods_exceed_far_too_often():
     floods = records_of(maximum_filter1d(gpd([0.1] * 12, 7305), 40, axis=1))
     raw, declustered = (
-        verdict(score_halvings(fit_model(floods, settings), 10, 0))
+        verdict(score_halvings(fit_network(floods, settings), 10, 0))
         for settings in (Settings(quantile=0.7), Settings(quantile=0.5, decluster=3))
     )
     assert "But the 10-year level was exceeded" in raw
@@ -104,9 +97,9 @@ def test_lmoments_match_scipy():
 
 
 def test_the_regional_fit_recovers_shape_and_scales():
-    shapes, scales = regional_gpd(excesses_of(gpd([0.2] * 3, 50_000) * [[1], [5], [9]]))
-    np.testing.assert_allclose(shapes, 0.2, atol=0.01)
-    np.testing.assert_allclose(scales, [1, 5, 9], rtol=0.02)
+    tails = gpd_of(gpd([0.2] * 3, 50_000) * [[1], [5], [9]]).regional_tails()
+    np.testing.assert_allclose(tails.shape, 0.2, atol=0.01)
+    np.testing.assert_allclose(tails.scale, [1, 5, 9], rtol=0.02)
 
 
 @pytest.mark.parametrize(
@@ -150,16 +143,16 @@ def test_anderson_darling_matches_scipy():
     sample = gpd(0.2, 80)[0]
     known = {"c": 0.1, "loc": 0, "scale": 1.2}
     expected = stats.goodness_of_fit(stats.genpareto, sample, known_params=known, n_mc_samples=1)
-    found = anderson_darling(excesses_of([sample]), np.array([0.1]), np.array([1.2]))
+    found = anderson_darling(GpdTails(gpd_of([sample]).sample, np.array([0.1]), np.array([1.2])))
     assert found[0] == pytest.approx(expected.statistic)
 
 
 def test_fit_p_values_are_uniform_for_a_gpd_and_tiny_for_a_hump():
     samples = [*gpd([0.1] * 600, 150), np.random.default_rng(0).gamma(3, size=150)]
-    profile = profile_likelihood(excesses_of(samples))
+    profile = gpd_of(samples)
     own, rng = profile.curves.minimisers, np.random.default_rng(1)
     for shapes, alone in ((own, True), (np.full(601, 0.1), False)):
-        p = fit_p_values(profile.excesses, shapes, profile.scales(shapes), np.full(601, alone), rng)
+        p = fit_p_values(Gpd, profile.tails(shapes), np.full(601, alone), rng)
         assert stats.kstest(p[:-1], "uniform").statistic < 0.07
         assert p[-1] <= 0.01
 
@@ -177,13 +170,13 @@ def test_the_defaults_hold_their_own_against_one_shape(
     reference_data, name, decluster, halvings, least_ratio
 ):
     records = read_records(reference_data / name / "observations.csv.gz")
-    model = fit_model(records, Settings(quantile=0.98, decluster=decluster))
+    model = fit_network(records, Settings(quantile=0.98, decluster=decluster))
     gain = method_table(score_halvings(model, halvings, 0))["gain"]
     assert gain[0] > max(least_ratio * gain[2], 0)
 
 
 def test_on_the_demo_the_defaults_beat_one_shape():
     gain = method_table(
-        score_halvings(fit_model(demo_network().records, Settings(quantile=0.98)), 5, 0)
+        score_halvings(fit_network(demo_network().records, Settings(quantile=0.98)), 5, 0)
     )["gain"]
     assert gain[0] > gain[2] > 0

@@ -16,7 +16,7 @@ from gfl_core.workspace.home import Home
 from gfl_core.workspace.importing import import_project
 from gfl_core.workspace.project_file import read_project_file, write_project
 from gfl_core.workspace.projects import load_project
-from gfl_core.workspace.states import model_of, resolve, with_choices
+from gfl_core.workspace.states import resolve, result_for, with_choices
 from gfl_core.workspace.store import dataset_of
 from tests.networks import network
 
@@ -82,7 +82,7 @@ def test_a_scenario_says_that_bic_chose_only_while_that_holds(options, by_bic, c
 
 def test_validating_a_project_lets_each_half_make_its_own_choices(tmp_path, capsys):
     dataset, state = Dataset(network(0)), State(dataset="a" * 32)
-    fitted = with_choices(state, model_of(dataset, state))
+    fitted = with_choices(state, result_for(dataset, state))
     with new_file(tmp_path / "p.tailfuse") as stream:
         write_project(stream, Project(name="P", current=fitted), {state.dataset: dataset})
     assert cli.main(["validate", str(tmp_path / "p.tailfuse"), "--halvings", "3"]) == 0

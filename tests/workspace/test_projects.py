@@ -90,16 +90,6 @@ def test_only_old_leftovers_are_swept_and_none_beside_a_project_that_cannot_be_r
     assert [has_dataset(home, dataset) for dataset in (used, old, fresh)] == [True, False, True]
 
 
-def test_hosted_data_expire_after_the_last_visit_and_local_data_never():
-    local, away, back = Home.of(), Home.of(new_token()), Home.of(new_token())
-    for home in (local, away, back):
-        save_project(home, project())
-        age(home.root, 31)
-    deletion.note_visit(back)
-    assert deletion.expire_visitors() == 1
-    assert [len(project_ids(home)) for home in (local, away, back)] == [1, 0, 1]
-
-
 @pytest.mark.parametrize("limit", ["VISITOR_MB", "DISK_MB", "PROJECTS"])
 def test_hosted_storage_is_bounded_but_a_saved_project_can_still_be_changed(monkeypatch, limit):
     home = Home.of(new_token())

@@ -10,7 +10,7 @@ from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import Project, State
 from gfl_core.workspace.home import Home
 from gfl_core.workspace.projects import save_project
-from gfl_core.workspace.states import model_of
+from gfl_core.workspace.states import result_for
 from gfl_core.workspace.store import dataset_of, save_dataset
 from gfl_core.workspace.warming import fit_first_project
 from tests.networks import network, save
@@ -35,7 +35,7 @@ def test_the_demo_is_made_once_and_again_for_other_code(made, monkeypatch):
     assert_a_start_gives_the_demo()
     assert_a_start_gives_the_demo()
     assert len(made) == 1
-    monkeypatch.setattr("gfl_core.__version__", "later")
+    monkeypatch.setattr(keeping, "__version__", "later")
     assert_a_start_gives_the_demo()
     assert len(made) == 2
 
@@ -69,4 +69,8 @@ def test_the_last_project_is_fitted_before_the_page_asks(tmp_path, monkeypatch):
     clear_cache()
     fit_first_project(home)
     monkeypatch.setattr(grouping, "select_by_bic", lambda *_: pytest.fail("It searched again"))
-    assert model_of(dataset_of(home, state.dataset), state).rule == ("quantile", 0.97)
+    assert (
+        result_for(dataset_of(home, state.dataset), state)
+        .description["Threshold"]
+        .startswith("The 0.97 quantile")
+    )

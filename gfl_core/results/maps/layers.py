@@ -6,10 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from gfl_core.fitting.fit import Model
-from gfl_core.records.units import unit_label
+from gfl_core.results.result import FitResult
 from gfl_core.results.words.flags import HEAVY, ON_BOUND, SHORT_LONE
-from gfl_core.results.words.notes import interval_name
 from gfl_core.support.arrays import Floats
 from gfl_core.support.messages import counted
 
@@ -19,7 +17,7 @@ STATION_WISE, GROUPED = "Station-wise", "Grouped"
 @dataclass(frozen=True)
 class Layer:
     """Attributes:
-    legend, caption: May hold {period}, {unit} and {interval}.
+    legend, caption: May hold {family}, {period}, {unit} and {interval}.
     column: Of the result table, with the derived columns of `with_layer_columns`.
     pair: (title, column) for the two maps that stand side by side, if the layer has two.
     """
@@ -39,7 +37,7 @@ def _both(column: str) -> tuple[tuple[str, str], ...]:
 LAYERS = {
     "shape": Layer(
         "Shape",
-        "GPD shape γ",
+        "{family} shape γ",
         "Above 0 the tail is heavy; below 0 it is bounded.",
         "shape",
         _both("shape"),
@@ -84,11 +82,11 @@ LAYERS = {
         centred=True,
     ),
     "threshold": Layer(
-        "Threshold", "Threshold ({unit})", "The GPD describes values above this.", "threshold"
+        "Threshold", "Threshold ({unit})", "The {family} describes values above this.", "threshold"
     ),
     "truth": Layer(
         "True shape",
-        "GPD shape γ",
+        "{family} shape γ",
         "The shapes from which the synthetic demo was generated.",
         "true_shape",
         (("True", "true_shape"), (GROUPED, "shape")),
@@ -108,21 +106,22 @@ def with_layer_columns(table: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def fill_in(text: str, model: Model) -> str:
+def fill_in(text: str, result: FitResult) -> str:
     return text.format(
-        period=f"{model.settings.return_period:g}",
-        unit=unit_label(model.records.unit),
-        interval=interval_name(model),
+        family=result.family.name,
+        period=f"{result.settings.return_period:g}",
+        unit=result.unit,
+        interval=result.interval_name,
     )
 
 
-def map_caption(model: Model, table: pd.DataFrame, layer: Layer) -> str:
-    parts = [fill_in(layer.caption, model)]
-    if len(model.peaks.fitted) < len(model.records.ids):
+def map_caption(result: FitResult, table: pd.DataFrame, layer: Layer) -> str:
+    parts = [fill_in(layer.caption, result)]
+    if table["group"].isna().any():
         parts.append("Hollow stations are left out.")
     if is_doubtful(table).any():
         parts.append("A red dot marks a doubtful level.")
-    if unlocated := int((~model.records.located).sum()):
+    if unlocated := int((~result.records.located).sum()):
         parts.append(f"Not shown, for lack of coordinates: {counted(unlocated, 'station')}.")
     return " ".join(parts)
 

@@ -1,111 +1,68 @@
 """Design tables: levels for the usual periods, and how rare a given value is."""
 
 from collections.abc import Sequence
-from functools import partial
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from gfl_core.fitting.fit import Model
-from gfl_core.inference.rarity import LONGEST_PERIOD, annual_probability, return_periods
-from gfl_core.inference.return_levels import Bounded
-from gfl_core.support.arrays import Floats, Ints
-from gfl_core.support.messages import rounded
+from gfl_core.fitting.fit import Fit
+from gfl_core.inference.rarity import return_periods
+from gfl_core.support.arrays import Ints
 
 DESIGN_PERIODS = (2, 5, 10, 20, 50, 100, 200)
-PERIOD_MEANING = (
-    "A return period T is the mean time between events above the level, not a schedule. The "
-    "annual exceedance probability (AEP) is the chance of one or more in a year, 1 − exp(−1/T)."
-)
 
 
-def design_table(
-    model: Model, periods: Sequence[float] = DESIGN_PERIODS, stations: Ints | None = None
-) -> pd.DataFrame:
-    """One row a fitted station and period. `stations` count among the fitted ones."""
-    stations = np.arange(len(model.peaks.fitted)) if stations is None else stations
+def design_table(fit: Fit, periods: Sequence[float], stations: Ints) -> pd.DataFrame:
+    """One row a station and period. `stations` count among the fitted ones."""
     # A period at a time, since the intervals take much working memory.
-    levels = [model.levels(model.grouped, stations, np.full(len(stations), p)) for p in periods]
-    each = np.tile(np.array(periods, dtype=float), len(stations))
+    levels = [
+        fit.grouped.levels(stations, np.full(len(stations), float(period)), fit.method)
+        for period in periods
+    ]
+
+    def by_station(name: str) -> Any:
+        return np.column_stack([getattr(each, name) for each in levels]).ravel()
+
     return _with_tails(
-        model,
-        stations.repeat(len(periods)),
-        return_period=each,
-        annual_probability=annual_probability(each),
-        return_level=np.column_stack([level.estimate for level in levels]).ravel(),
-        lower=np.column_stack([level.lower for level in levels]).ravel(),
-        upper=np.column_stack([level.upper for level in levels]).ravel(),
+        fit,
+        by_station("places"),
+        return_period=by_station("periods"),
+        annual_probability=by_station("annual_probability"),
+        return_level=by_station("estimate"),
+        lower=by_station("lower"),
+        upper=by_station("upper"),
     )
 
 
-def rarity_table(model: Model, value: float, stations: Ints | None = None) -> pd.DataFrame:
-    """One row a fitted station. `times_observed` is known only above the threshold."""
-    stations = np.arange(len(model.peaks.fitted)) if stations is None else stations
-    tails, excesses = model.grouped.tails, model.peaks.excesses
-    periods = return_periods(tails, stations, value, partial(model.levels, model.grouped))
+def rarity_table(fit: Fit, value: float, stations: Ints) -> pd.DataFrame:
+    """One row a station. `times_observed` is known only above the threshold."""
+    extremes = fit.sample.extremes
+    periods = return_periods(fit.grouped, stations, value, fit.method)
     # A value typed from the record counts, whatever a change of unit did to its last digit.
-    above = excesses.values >= excesses.spread(value - 1e-9 * abs(value) - tails.threshold)
-    observed = np.add.reduceat(above, excesses.starts, dtype=np.int64)[stations]
+    above = extremes.values >= extremes.spread(value - 1e-9 * abs(value) - fit.sample.base)
+    observed = np.add.reduceat(above, extremes.starts, dtype=np.int64)[stations]
     return _with_tails(
-        model,
+        fit,
         stations,
         value=value,
         return_period=periods.estimate,
         period_lower=periods.lower,
         period_upper=periods.upper,
-        annual_probability=annual_probability(periods.estimate),
+        annual_probability=fit.family.annual_probability(periods.estimate),
         times_observed=pd.Series(observed, dtype="Int64").mask(np.isnan(periods.estimate)),
     )
 
 
-class LevelCurve(NamedTuple):
-    periods: Floats
-    grouped: Bounded
-    single: Bounded
-    peak_periods: Floats
-    peaks: Floats
-
-
-def level_curve(model: Model, station: int) -> LevelCurve:
-    """One fitted station's level against the period, and its peaks at their plotting positions."""
-    tails, excesses = model.grouped.tails, model.profile.excesses
-    rate, period = tails.events_per_year[station], model.settings.return_period
-    peaks = tails.threshold[station] + excesses.values[excesses.of(station)]
-    peak_periods = (len(peaks) + 1) / np.arange(len(peaks), 0, -1) / rate
-    shortest = max(1.2 / rate, min(0.5, period))
-    periods = np.geomspace(shortest, max(200, 2 * period, 1.2 * peak_periods[-1]), 40)
-    periods = np.union1d(periods, [max(period, shortest)])
-    same, seen = np.full(len(periods), station), peak_periods >= shortest
-    grouped, single = (model.levels(fit, same, periods) for fit in (model.grouped, model.single))
-    return LevelCurve(periods, grouped, single, peak_periods[seen], peaks[seen])
-
-
-def period_text(years: float) -> str:
-    """Two digits: a period is never known better."""
-    if years == np.inf:
-        return f"over {LONGEST_PERIOD:,}"
-    return rounded(float(f"{years:.2g}"), 2)
-
-
-def probability_text(probability: float) -> str:
-    if probability < 1 / LONGEST_PERIOD:
-        return f"under {100 / LONGEST_PERIOD:g} %"
-    return "over 99 %" if probability > 0.99 else f"{rounded(100 * probability, 2)} %"
-
-
-def _with_tails(model: Model, stations: Ints, **columns: object) -> pd.DataFrame:
+def _with_tails(fit: Fit, stations: Ints, **columns: object) -> pd.DataFrame:
     """Beside each answer stands all that is needed to work it out by hand."""
-    records, tails, rows = model.records, model.grouped.tails, model.peaks.fitted[stations]
+    records, tails, rows = fit.records, fit.grouped.tails, fit.sample.fitted[stations]
     return pd.DataFrame({
         "station": [records.ids[row] for row in rows],
         "name": [records.names[row] for row in rows],
         **columns,
-        "threshold": tails.threshold[stations],
-        "scale": tails.scale[stations],
-        "shape": tails.shape[stations],
-        "events_per_year": tails.events_per_year[stations],
+        **{name: values[stations] for name, values in tails.parameters.items()},
         "unit": records.unit or "",
-        "interval": model.settings.interval,
-        "confidence": model.settings.confidence,
+        "interval": fit.settings.interval,
+        "confidence": fit.settings.confidence,
     })  # fmt: skip

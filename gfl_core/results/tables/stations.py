@@ -1,11 +1,11 @@
-"""The result as tables, with one row a station, a group or a link."""
+"""One row a station, or a group."""
 
 import numpy as np
 import pandas as pd
 
-from gfl_core.fitting.fit import Model
-from gfl_core.graphs.chi import ChiGraphs
+from gfl_core.fitting.fit import Fit
 from gfl_core.inference.estimates import Estimates
+from gfl_core.inference.levels import IntervalMethod
 from gfl_core.results.words.flags import station_flags
 from gfl_core.support.arrays import Floats
 from gfl_core.support.caching import cached
@@ -13,15 +13,9 @@ from gfl_core.support.caching import cached
 _MAIN_COLUMNS = ("shape", "scale", "return_level", "lower", "upper")
 
 
-@cached
-def current_table(model: Model) -> pd.DataFrame:
-    """For the period in the settings. It is shared, so leave it as it is."""
-    return station_table(model, model.settings.return_period)
-
-
-def station_table(model: Model, period: float) -> pd.DataFrame:
-    records, peaks, years = model.records, model.peaks, model.season.years
-    left_out = set(model.settings.leave_out)
+def station_table(fit: Fit, period: float) -> pd.DataFrame:
+    records, peaks, years = fit.records, fit.peaks, fit.season.years
+    left_out = set(fit.settings.leave_out)
     observed = pd.DataFrame({
         "station": records.ids,
         "name": records.names,
@@ -36,36 +30,35 @@ def station_table(model: Model, period: float) -> pd.DataFrame:
         "exceedances": peaks.counts,
         "events_per_year": peaks.counts / np.where(years > 0, years, np.nan),
     })  # fmt: skip
-    flags, settings = station_flags(model, period), model.settings
+    flags = station_flags(fit, period)
     grouped, single = (
-        _estimates(fit, period, settings.interval, settings.confidence)
-        for fit in (model.grouped, model.single)
+        _estimates(estimates, period, fit.method) for estimates in (fit.grouped, fit.single)
     )
-    words = np.full(len(peaks.fitted), "", dtype=object)
+    words = np.full(len(fit.sample), "", dtype=object)
     for flag, raised in flags.items():
         words[raised] = [f"{before}; {flag}" if before else flag for before in words[raised]]
     estimated = pd.DataFrame(
         {
-            "group": pd.array(model.fusion.groups + 1, dtype="Int64"),
-            "group_size": pd.array(model.fusion.group_sizes, dtype="Int64"),
+            "group": pd.array(fit.fusion.groups + 1, dtype="Int64"),
+            "group_size": pd.array(fit.fusion.group_sizes, dtype="Int64"),
             **{
                 prefix + name: columns[name]
                 for names in (_MAIN_COLUMNS, ("shape_lower", "shape_upper"))
                 for prefix, columns in (("", grouped), ("single_", single))
                 for name in names
             },
-            "effective_stations": model.grouped.dependence.effective_stations,
-            "extremal_index": model.clustering.extremal_index,
+            "effective_stations": fit.grouped.dependence.effective_stations,
+            "extremal_index": fit.clustering.extremal_index,
             "flags": words.tolist(),
         },
-        index=peaks.fitted,
+        index=fit.sample.fitted,
     )
     table = observed.join(estimated).fillna({"flags": ""})
     return table.assign(
         unit=records.unit or "",
         return_period=period,
-        interval=model.settings.interval,
-        confidence=model.settings.confidence,
+        interval=fit.settings.interval,
+        confidence=fit.settings.confidence,
     )
 
 
@@ -86,31 +79,13 @@ def group_table(stations: pd.DataFrame) -> pd.DataFrame:
     return groups.reset_index()
 
 
-def link_table(model: Model) -> pd.DataFrame:
-    """`chi` is NaN unless the graph comes from χ."""
-    fusion, graphs = model.fusion, model.grouping.graphs
-    first, second = fusion.edges.T
-    ids, added = np.array(model.records.ids)[model.peaks.fitted], set(model.grouping.edits.added)
-    return pd.DataFrame({
-        "from": ids[first],
-        "to": ids[second],
-        "chi": graphs.chi.between(first, second) if isinstance(graphs, ChiGraphs) else np.nan,
-        "weight": fusion.weights,
-        "same_group": fusion.groups[first] == fusion.groups[second],
-        "added": np.array([tuple(pair) in added for pair in fusion.edges.tolist()], dtype=bool),
-    })  # fmt: skip
-
-
 @cached
-def _estimates(
-    fit: Estimates, period: float, interval: str, confidence: float
-) -> dict[str, Floats]:
+def _estimates(estimates: Estimates, period: float, method: IntervalMethod) -> dict[str, Floats]:
     """Cached, since the station-wise ones outlast a new cut-off or λ."""
-    size, shapes = len(fit.tails.shape), fit.shapes(interval, confidence)
-    levels = fit.levels(np.arange(size), np.full(size, period), interval, confidence)
+    shapes, levels = estimates.shapes(method), estimates.levels_everywhere(period, method)
     return {
-        "shape": fit.tails.shape,
-        "scale": fit.tails.scale,
+        "shape": estimates.tails.shape,
+        "scale": estimates.tails.scale,
         "return_level": levels.estimate,
         "lower": levels.lower,
         "upper": levels.upper,

@@ -2,18 +2,15 @@
 
 import numpy as np
 
-from gfl_core.families.gpd import SHAPE_BOUNDS
-from gfl_core.fitting.fit import Model
-from gfl_core.inference.return_levels import Tails, log_rarity
-from gfl_core.sampling.peaks import Excesses
+from gfl_core.families.family import Tails
+from gfl_core.fitting.fit import Fit
+from gfl_core.sampling.sample import Extremes
 from gfl_core.support.arrays import Bools, Floats, sum_by
 from gfl_core.support.caching import cached
 
 SHORT_YEARS = 15
 FAR_MULTIPLE = 4
 RECORD_CHANCE = 0.001
-# Above this the GPD has no variance.
-HEAVY_SHAPE = 0.5
 
 SHORT_LONE = "short lone record"
 FAR_BEYOND = "period far beyond the record"
@@ -25,34 +22,36 @@ SINGLE_ON_BOUND = "station-wise shape on a bound"
 NO_LEVEL = "period too short for a level"
 
 
-def station_flags(model: Model, period: float) -> dict[str, Bools]:
+def station_flags(fit: Fit, period: float) -> dict[str, Bools]:
     """For each flag, the fitted stations that bear it."""
-    tails, years = model.grouped.tails, model.season.years[model.peaks.fitted]
+    tails, years = fit.grouped.tails, fit.sample.years
     # Two short records that saw the same storms are hardly less alone than one.
-    mean_years = sum_by(tails.group, years)[tails.group] / model.fusion.group_sizes
-    support = np.maximum(years, mean_years * model.grouped.dependence.effective_stations)
-    on_bound = np.isin(tails.shape, SHAPE_BOUNDS)
+    mean_years = sum_by(fit.fusion.groups, years)[fit.fusion.groups] / fit.fusion.group_sizes
+    support = np.maximum(years, mean_years * fit.grouped.dependence.effective_stations)
+    bounds = fit.family.curves.bounds
+    on_bound = np.isin(tails.shape, bounds)
     return {
         SHORT_LONE: support < SHORT_YEARS,
         FAR_BEYOND: period > FAR_MULTIPLE * years,
-        COARSE: _coarsely_rounded(model.peaks.excesses),
-        BEYOND_FIT: _chance_of_record(tails, model.peaks.excesses) < RECORD_CHANCE,
-        HEAVY: (tails.shape > HEAVY_SHAPE) & ~on_bound,
+        COARSE: _coarsely_rounded(fit.sample.extremes),
+        BEYOND_FIT: _chance_of_record(tails) < RECORD_CHANCE,
+        HEAVY: (tails.shape > fit.family.heavy_shape) & ~on_bound,
         ON_BOUND: on_bound,
-        SINGLE_ON_BOUND: np.isin(model.single.tails.shape, SHAPE_BOUNDS) & ~on_bound,
-        NO_LEVEL: tails.events_per_year * period <= 1,
+        SINGLE_ON_BOUND: np.isin(fit.single.tails.shape, bounds) & ~on_bound,
+        NO_LEVEL: fit.sample.events_per_year * period <= 1,
     }
 
 
-def _chance_of_record(tails: Tails, excesses: Excesses) -> Floats:
+def _chance_of_record(tails: Tails) -> Floats:
     """That the fit gives a value as large as the station's largest, in as many events."""
-    rarity = log_rarity(tails.shape, excesses.largest / tails.scale)
-    chance: Floats = -np.expm1(-excesses.counts * np.exp(-rarity))
+    extremes = tails.sample.extremes
+    rarity = tails.hazards(np.arange(len(tails.shape)), extremes.largest)
+    chance: Floats = -np.expm1(-extremes.counts * np.exp(-rarity))
     return chance
 
 
 @cached
-def _coarsely_rounded(excesses: Excesses) -> Bools:
+def _coarsely_rounded(excesses: Extremes) -> Bools:
     """Mostly ties, and no small excess: the GPD then takes the tail for lighter than it is."""
     tied = excesses.mean(1.0 * (np.diff(excesses.values, prepend=0) == 0))
     smallest = excesses.values[excesses.starts]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from gfl_core.fitting.fit import Model
+from gfl_core.fitting.fit import Fit
 from gfl_core.fitting.grouping import unedited_edges
 from gfl_core.graphs.chi import ChiGraphs
 from gfl_core.graphs.fixed import FixedGraph
@@ -10,15 +10,15 @@ from gfl_core.graphs.tail_dependence import MIN_COMMON_DAYS
 from gfl_core.support.messages import Note, counted
 
 
-def _fixed_graph_notes(model: Model, graph: FixedGraph) -> Iterator[Note]:
-    kind = model.settings.graph if model.settings.edges is None else None
+def _fixed_graph_notes(fit: Fit, graph: FixedGraph) -> Iterator[Note]:
+    kind = fit.settings.graph if fit.settings.edges is None else None
     text = f"The graph has {counted(len(graph.edges), 'link')} {graph.rule}"
-    text += " before your edits" * (len(graph.edges) != len(model.fusion.edges))
+    text += " before your edits" * (len(graph.edges) != len(fit.fusion.edges))
     if len(graph.edges):
         yield Note("fixed-graph", f"{text}; χ and its cut-off are not used.", "info")
     else:
         yield Note("no-links", f"{text}, so each station is fitted alone. Choose a wider graph.")
-    unlocated = int((~model.records.located[model.peaks.fitted]).sum())
+    unlocated = int((~fit.records.located[fit.sample.fitted]).sum())
     if kind in ("nearest", "distance") and unlocated:
         text = f"For lack of coordinates, {counted(unlocated, 'station')} cannot be linked."
         yield Note("unlocated", f"{text} Complete the station table, or use a χ graph.")
@@ -30,13 +30,13 @@ def _fixed_graph_notes(model: Model, graph: FixedGraph) -> Iterator[Note]:
         )
 
 
-def graph_notes(model: Model) -> Iterator[Note]:
-    graphs, cutoff, links = model.grouping.graphs, model.grouping.cutoff, len(model.fusion.edges)
-    if len(model.peaks.fitted) == 1:
+def graph_notes(fit: Fit) -> Iterator[Note]:
+    graphs, cutoff, links = fit.grouping.graphs, fit.grouping.cutoff, len(fit.fusion.edges)
+    if len(fit.sample) == 1:
         text = "One station has none to be grouped with, so the cut-off and λ have no effect."
         yield Note("one-station", text, "info")
     elif not isinstance(graphs, ChiGraphs):
-        yield from _fixed_graph_notes(model, graphs)
+        yield from _fixed_graph_notes(fit, graphs)
     elif graphs.strongest == 0:
         yield Note(
             "no-links",
@@ -57,9 +57,9 @@ def graph_notes(model: Model) -> Iterator[Note]:
         )
     # With one group, more links would change nothing.
     elif (
-        model.settings.cutoff == "auto"
+        fit.settings.cutoff == "auto"
         and cutoff in (graphs.candidates[0], graphs.candidates[-1])
-        and model.fusion.group_count > 1
+        and fit.fusion.group_count > 1
     ):
         end, way = ("low", "lower") if cutoff == graphs.candidates[0] else ("high", "higher")
         yield Note(
@@ -71,8 +71,8 @@ def graph_notes(model: Model) -> Iterator[Note]:
         )
 
 
-def link_edit_notes(model: Model) -> Iterator[Note]:
-    settings, grouping = model.settings, model.grouping
+def link_edit_notes(fit: Fit) -> Iterator[Note]:
+    settings, grouping = fit.settings, fit.grouping
     made = [
         f"{counted(len(edited), noun)} {verb}"
         for edited, noun, verb in (

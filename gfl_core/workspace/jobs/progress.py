@@ -5,7 +5,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from gfl_core.fusion.fit import Progress
+from gfl_core.support.progress import Progress
 from gfl_core.workspace.home import Home, data_root, is_token
 
 WAITING = -1.0
@@ -21,13 +21,13 @@ class Job:
 
     home: Home
     id: str
-    kind: str = "fits"
+    queue: str = "fits"
 
     @property
     def path(self) -> Path:
         if not is_token(self.id):
             raise FileNotFoundError(2, "No such id")
-        return running_folder(self.kind) / f"{self.home.visitor or 'local'}-{self.id}"
+        return running_folder(self.queue) / f"{self.home.visitor or 'local'}-{self.id}"
 
     def begin(self, share: float = 0) -> None:
         self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -57,8 +57,8 @@ class Job:
             self.path.unlink()
 
 
-def running_folder(kind: str) -> Path:
-    return data_root() / "running" / kind
+def running_folder(queue: str) -> Path:
+    return data_root() / "running" / queue
 
 
 @contextmanager

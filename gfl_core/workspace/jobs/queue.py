@@ -1,11 +1,10 @@
-"""The queue of validations: in this process or, if there is a broker, on Celery.
+"""The queue of long jobs: in this process or, if there is a broker, on Celery.
 
 Progress and outcome are files, so any replica can report on any job.
 """
 
 import json
 import logging
-import os
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -15,10 +14,11 @@ from typing import Any
 from filelock import FileLock
 
 from gfl_core.support import limits
+from gfl_core.support.environment import broker_url
 from gfl_core.support.messages import InputError
-from gfl_core.workspace.documents import State
 from gfl_core.workspace.files import storing
 from gfl_core.workspace.home import Home, new_token
+from gfl_core.workspace.jobs.kinds import JobKind
 from gfl_core.workspace.jobs.progress import WAITING, Job, running_folder
 from gfl_core.workspace.jobs.runner import PULSE, QUEUE, finish, supervise
 
@@ -27,44 +27,44 @@ _log = logging.getLogger(__name__)
 _local_queue = ThreadPoolExecutor(max_workers=1)
 
 
-def start_validation(home: Home, state: State) -> str:
+def start_job(home: Home, kind: JobKind, request: str) -> str:
+    """Returns the job's id."""
     job = Job(home, new_token(), QUEUE)
     _take_a_place(job)
-    if not os.environ.get("TAILFUSE_BROKER_URL"):
-        _local_queue.submit(supervise, job, state.model_dump_json())
+    if not broker_url():
+        _local_queue.submit(supervise, job, kind, request)
         return job.id
-    from gfl_core.workspace import worker  # Slow to import, and a local user needs none of it.
+    from gfl_core.workspace.jobs import broker  # Slow to import, and a local user needs none of it.
 
     try:
-        worker.validate.delay(home.visitor, job.id, state.model_dump_json())
-    except worker.BROKER_ERRORS as error:
+        broker.run_job.delay(home.visitor, job.id, kind.name, request)
+    except broker.BROKER_ERRORS as error:
         job.end()
         _log.error("The broker cannot be reached: %s", error)
         raise InputError(
-            "The validation cannot start, since the server has lost its job queue. Your work is "
-            "saved. Try again later."
+            f"The {kind.name} cannot start, since the server has lost its job queue. Your work "
+            "is saved. Try again later."
         ) from None
     return job.id
 
 
-def cancel_validation(home: Home, job_id: str) -> None:
+def cancel_job(home: Home, job_id: str) -> None:
     Job(home, job_id, QUEUE).end()
 
 
-def outcome(home: Home, job_id: str) -> dict[str, Any]:
-    """{"done": share or WAITING} meanwhile; then {"error": sentence}, or the verdict and TABLES."""
+def outcome(home: Home, kind: JobKind, job_id: str) -> dict[str, Any]:
+    """{"done": share or WAITING} meanwhile; then {"error": sentence}, or what it returned."""
     job = Job(home, job_id, QUEUE)
     # In this order: the outcome is written before the progress file goes.
     done = job.share_done()
     with suppress(FileNotFoundError):
         return dict(json.loads(home.find("jobs", job_id, ".json").read_bytes()))
     if done is None:
-        return {"error": "The validation was cancelled, or its result could not be stored."}
+        return {"error": f"The {kind.name} was cancelled, or its result could not be stored."}
     if not _is_abandoned(job.path):
         return {"done": done}
-    cause = (
-        "No worker took the validation" if done == WAITING else "The validation's worker stopped"
-    )
+    name = kind.name
+    cause = f"No worker took the {name}" if done == WAITING else f"The {name}'s worker stopped"
     lost = {"error": f"{cause}. Your work is saved. Try again."}
     _log.error("%s: job %s", cause, job_id[:8])
     finish(job, lost)
@@ -80,7 +80,7 @@ def _take_a_place(job: Job) -> None:
             live = [path.name for path in folder.glob("*-*") if not _is_abandoned(path)]
             own = sum(name.startswith(f"{job.home.visitor}-") for name in live)
             if len(live) >= limits.JOBS.value or own >= _MOST_FOR_ONE:
-                raise InputError("Too many validations are running or waiting. Try again later.")
+                raise InputError("Too many long jobs are running or waiting. Try again later.")
             job.begin(WAITING)
 
 

@@ -1,0 +1,93 @@
+"""What helps to choose the settings: their usual ranges, and the fit under other ones."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+import pandas as pd
+
+from gfl_core.diagnostics.graphs import chi_by_distance, chi_of, cutoff_scan
+from gfl_core.diagnostics.penalties import PenaltyPath, penalty_path
+from gfl_core.diagnostics.quantiles import quantile_table
+from gfl_core.diagnostics.thresholds import risk_table, threshold_scan
+from gfl_core.fitting.fit import Fit
+from gfl_core.fitting.threshold_choice import STABLE_RISK
+from gfl_core.fusion.selection import candidate_penalties
+from gfl_core.graphs.chi import ChiGraphs
+from gfl_core.sampling.storms import Storm, largest_storms
+from gfl_core.settings import Choice
+from gfl_core.support.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Diagnostics:
+    """A `station` is the id of a fitted one."""
+
+    _fit: Fit
+    _positions: Mapping[str, int]
+
+    stable_risk: ClassVar[float] = STABLE_RISK
+
+    @property
+    def declustering_window(self) -> int:
+        """In days: one that would leave independent events."""
+        return self._fit.clustering.window
+
+    @property
+    def cutoff_range(self) -> list[float] | None:
+        """The automatic range, widened to round ends and to the cut-off in use."""
+        graphs, cutoff = self._fit.grouping.graphs, self._fit.grouping.cutoff
+        if not isinstance(graphs, ChiGraphs) or cutoff is None:
+            return None
+        if graphs.strongest == 0:
+            return [0, 1]
+        low = min(graphs.candidates[0] - 0.01, cutoff)
+        high = max(graphs.candidates[-1] + 0.01, cutoff)
+        return [max(math.floor(low * 20) / 20, 0), min(math.ceil(high * 20) / 20, 1)]
+
+    @property
+    def lowest_penalty(self) -> float:
+        """That Auto tries."""
+        return candidate_penalties(self._fit.fusion.weighting)[0]
+
+    def risk_table(self) -> pd.DataFrame:
+        return risk_table(self._fit.season, self._fit.settings.decluster, type(self._fit.family))
+
+    def threshold_scan(self, station: str) -> pd.DataFrame:
+        return threshold_scan(self._fit, self._positions[station])
+
+    def cutoff_scan(self, penalty: Choice) -> pd.DataFrame:
+        return cutoff_scan(self._fit, penalty)
+
+    def chi_by_distance(self) -> pd.DataFrame:
+        return chi_by_distance(self._fit)
+
+    def chi_to(self, station: str) -> Floats:
+        """From each fitted station."""
+        chi: Floats = chi_of(self._fit).rows(np.array([self._positions[station]]))[0]
+        return chi
+
+    def penalty_path(self) -> PenaltyPath:
+        return penalty_path(self._fit.fusion)
+
+    def quantile_table(self, station: str) -> pd.DataFrame:
+        return quantile_table(self._fit, self._positions[station])
+
+    def daily_values(self, station: str) -> tuple[str, Floats]:
+        """The first date, and a value for every day from it; NaN outside the season."""
+        season = self._fit.season
+        days = (season.dates - season.dates[0]).astype(int)
+        daily = np.full(days[-1] + 1, np.nan)
+        daily[days] = season.values[self._row(station)]
+        return str(season.dates[0]), daily
+
+    def largest_storms(self, station: str, count: int) -> list[Storm]:
+        fit = self._fit
+        return largest_storms(
+            fit.season, fit.peaks, self._row(station), fit.settings.decluster, count
+        )
+
+    def _row(self, station: str) -> int:
+        return int(self._fit.sample.fitted[self._positions[station]])

@@ -1,0 +1,191 @@
+"""A fit as the screen, the exports and the command read it. Stations go by their ids."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from gfl_core.families.family import FamilyWords
+from gfl_core.fitting.fit import Fit
+from gfl_core.fitting.pipeline import fit_network
+from gfl_core.records.model import Records
+from gfl_core.records.units import unit_label
+from gfl_core.results.diagnostics import Diagnostics
+from gfl_core.results.quality import Quality
+from gfl_core.results.tables.curve import LevelCurve, level_curve
+from gfl_core.results.tables.design import DESIGN_PERIODS, design_table, rarity_table
+from gfl_core.results.tables.links import link_table
+from gfl_core.results.tables.stations import group_table, station_table
+from gfl_core.results.words.description import describe_settings
+from gfl_core.results.words.notes import notes
+from gfl_core.results.words.summary import summary
+from gfl_core.settings import Settings
+from gfl_core.support.arrays import Ints
+from gfl_core.support.caching import cached
+from gfl_core.support.messages import Note
+from gfl_core.support.progress import Progress
+
+
+class Links(NamedTuple):
+    """Each is (links, 2), of rows in the station table."""
+
+    in_use: Ints
+    cut: Ints
+    added: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class FitResult:
+    """It is cached and shared, so leave its tables as they are."""
+
+    _fit: Fit
+
+    def described_by(self, settings: Settings) -> "FitResult":
+        """The same numbers, under settings that say "auto" where they were given its choices."""
+        return _described(self._fit, settings)
+
+    # What went in, and what was chosen.
+
+    @property
+    def records(self) -> Records:
+        """Without what the settings leave out."""
+        return self._fit.records
+
+    @property
+    def settings(self) -> Settings:
+        return self._fit.settings
+
+    @property
+    def events_per_year(self) -> float | None:
+        """The rate that set the thresholds; None if they were set another way."""
+        return self._fit.rule.value if self._fit.rule.kind == "events_per_year" else None
+
+    @property
+    def cutoff(self) -> float | None:
+        """None for a graph that has none."""
+        return self._fit.grouping.cutoff
+
+    @property
+    def penalty(self) -> float:
+        return self._fit.fusion.penalty
+
+    @property
+    def link_count(self) -> int:
+        return len(self._fit.fusion.edges)
+
+    @property
+    def unlinked_count(self) -> int:
+        return len(self._fit.sample) - len(np.unique(self._fit.fusion.edges))
+
+    @property
+    def group_count(self) -> int:
+        return self._fit.fusion.group_count
+
+    @property
+    def bic(self) -> float:
+        return self._fit.fusion.bic
+
+    # Words.
+
+    @property
+    def summary(self) -> str:
+        return summary(self._fit, self.stations["return_level"].to_numpy())
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        return notes(self._fit)
+
+    @property
+    def description(self) -> dict[str, str]:
+        return describe_settings(self._fit)
+
+    @property
+    def family(self) -> FamilyWords:
+        return self._fit.family.words
+
+    @property
+    def unit(self) -> str:
+        return unit_label(self.records.unit)
+
+    @property
+    def interval_name(self) -> str:
+        return f"{100 * self.settings.confidence:g} % {self.settings.interval} interval"
+
+    # Tables.
+
+    @cached_property
+    def stations(self) -> pd.DataFrame:
+        """One row a station of the records, for the period in the settings."""
+        return self.stations_for(self.settings.return_period)
+
+    def stations_for(self, period: float) -> pd.DataFrame:
+        return station_table(self._fit, period)
+
+    @property
+    def fitted_stations(self) -> pd.DataFrame:
+        return self.stations.iloc[self._fit.sample.fitted]
+
+    def is_fitted(self, station: str | None) -> bool:
+        return station in self._positions
+
+    @property
+    def parameter_names(self) -> list[str]:
+        """The columns that the family's formula needs."""
+        return list(self._fit.grouped.tails.parameters)
+
+    def group_table(self) -> pd.DataFrame:
+        return group_table(self.stations)
+
+    def link_table(self) -> pd.DataFrame:
+        return link_table(self._fit)
+
+    @property
+    def links(self) -> Links:
+        fit, edits = self._fit, self._fit.grouping.edits
+        pairs = (np.asarray(each, np.int64) for each in (fit.fusion.edges, edits.cut, edits.added))
+        return Links(*(fit.sample.fitted[each.reshape(-1, 2)] for each in pairs))
+
+    def design_table(
+        self, periods: Sequence[float] = DESIGN_PERIODS, stations: Sequence[str] | None = None
+    ) -> pd.DataFrame:
+        return design_table(self._fit, periods, self._among_fitted(stations))
+
+    def rarity_table(self, value: float, stations: Sequence[str] | None = None) -> pd.DataFrame:
+        return rarity_table(self._fit, value, self._among_fitted(stations))
+
+    def level_curve(self, station: str) -> LevelCurve:
+        return level_curve(self._fit, self._positions[station])
+
+    # Evidence.
+
+    @property
+    def quality(self) -> Quality:
+        return Quality(self.records, self._fit.season)
+
+    @property
+    def diagnostics(self) -> Diagnostics:
+        return Diagnostics(self._fit, self._positions)
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        rows = self._fit.sample.fitted.tolist()
+        return {self.records.ids[row]: position for position, row in enumerate(rows)}
+
+    def _among_fitted(self, stations: Sequence[str] | None) -> Ints:
+        chosen = self._positions if stations is None else stations
+        return np.array([self._positions[station] for station in chosen], dtype=np.int64)
+
+
+def result_of(records: Records, settings: Settings, progress: Progress | None = None) -> FitResult:
+    return _result(fit_network(records, settings, progress))
+
+
+_result = cached(FitResult)
+
+
+@cached
+def _described(fit: Fit, settings: Settings) -> FitResult:
+    return FitResult(replace(fit, settings=settings))

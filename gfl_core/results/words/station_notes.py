@@ -1,0 +1,81 @@
+"""Notes that name the stations which are left out or flagged."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gfl_core.fitting.fit import Fit
+from gfl_core.results.words.flags import (
+    BEYOND_FIT,
+    COARSE,
+    FAR_BEYOND,
+    FAR_MULTIPLE,
+    HEAVY,
+    NO_LEVEL,
+    ON_BOUND,
+    RECORD_CHANCE,
+    SHORT_LONE,
+    SHORT_YEARS,
+    station_flags,
+)
+from gfl_core.support.arrays import Ints
+from gfl_core.support.messages import Note, counted, listed
+
+
+def station_notes(fit: Fit) -> Iterator[Note]:
+    def some(stations: Ints) -> str:
+        ids = [fit.records.ids[station] for station in stations]
+        return f"{counted(len(ids), 'station')} ({listed(ids)})"
+
+    fitted, period = fit.sample.fitted, fit.settings.return_period
+    left_out = np.setdiff1d(np.arange(len(fit.records.ids)), fitted)
+    if len(left_out):
+        text = f"Left out: {some(left_out)}. The status column gives each one's reason."
+        yield Note("left-out", text, "warning" if len(left_out) > len(fitted) else "info")
+    flags = station_flags(fit, period)
+    if flags[ON_BOUND].any():
+        bounds = "{:g} or {:g}".format(*fit.family.curves.bounds).replace("-", "−")
+        yield Note(
+            "shape-on-bound",
+            f"The shape lies on a bound ({bounds}) at {some(fitted[flags[ON_BOUND]])}, so level "
+            "and interval are unreliable there. Check those records, or try another threshold.",
+        )
+    if flags[HEAVY].any():
+        yield Note(
+            "very-heavy-tail",
+            f"The shape is above {fit.family.heavy_shape:g} at {some(fitted[flags[HEAVY]])}, so "
+            "levels climb steeply with the period. Check those records, or try another threshold.",
+        )
+    if flags[BEYOND_FIT].any():
+        yield Note(
+            "record-beyond-fit",
+            f"The largest value lies far above the fit at {some(fitted[flags[BEYOND_FIT]])}. "
+            "If it is right, the levels there may be too low.",
+            # In a large network a few do so by chance.
+            "warning" if flags[BEYOND_FIT].mean() > 10 * RECORD_CHANCE else "info",
+        )
+    if flags[SHORT_LONE].any():
+        yield Note(
+            "short-lone-record",
+            f"The level rests on under {SHORT_YEARS} years, with little help from a group, at "
+            f"{some(fitted[flags[SHORT_LONE]])}. Go by the interval there, or link more stations.",
+        )
+    if flags[FAR_BEYOND].any():
+        yield Note(
+            "far-beyond-record",
+            f"{period:g} years is over {FAR_MULTIPLE} times the record at "
+            f"{some(fitted[flags[FAR_BEYOND]])}. Those levels lean on the model, not on data.",
+            "warning" if flags[FAR_BEYOND].mean() > 0.5 else "info",
+        )
+    if flags[COARSE].any():
+        yield Note(
+            "coarse-rounding",
+            f"Values are coarsely rounded at {some(fitted[flags[COARSE]])}, which biases shape "
+            "and level low. Compare them with their neighbours.",
+        )
+    if flags[NO_LEVEL].any():
+        yield Note(
+            "no-level",
+            f"The {period:g}-year level would lie below the threshold at "
+            f"{some(fitted[flags[NO_LEVEL]])}. Choose a longer period or a lower threshold.",
+        )

@@ -1,0 +1,20 @@
+"""The kinds of long job."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class JobKind:
+    """Attributes:
+    name: As the user reads it, and as it travels to a worker.
+    work: "module:function". It takes the user's home, the request and a `Progress`. It returns
+        the outcome as plain JSON, without the keys "done" and "error", or raises InputError.
+    """
+
+    name: str
+    work: str
+
+
+VALIDATION = JobKind("validation", "gfl_core.workspace.validating:validate_state")
+# A worker runs only these, whatever its broker sends.
+KINDS = {kind.name: kind for kind in (VALIDATION,)}
