@@ -6,11 +6,16 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.extending import intrinsic
 
+from gfl_core.support.source_digest import source_digest
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def compiled(function: Function) -> Function:
     """Compiled at the first call, and kept on disk for later runs where a folder can be written."""
+    # Numba names its files after the function, and notices changes in that one source file only.
+    # But it builds in the kernels and constants of other files too.
+    function.__qualname__ += f"_{source_digest(function.__module__)}"
     options: Any = {"nogil": True, "error_model": "numpy"}
     try:
         return cast(Function, numba.njit(function, cache=True, **options))

@@ -12,6 +12,7 @@ from platformdirs import user_cache_path
 
 from gfl_core.records.model import Records
 from gfl_core.simulation.demo import TRUE_SHAPES, Demo, demo_network
+from gfl_core.support.source_digest import source_digest
 from gfl_core.support.version import __version__
 from gfl_core.workspace.files import new_file
 
@@ -30,7 +31,7 @@ def kept_demo() -> Demo:
 
 def _recipe() -> str:
     digest = hashlib.sha256(f"{__version__} {np.__version__}".encode())
-    digest.update(files("gfl_core.simulation").joinpath("demo.py").read_bytes())
+    digest.update(source_digest(Demo.__module__).encode())
     digest.update(files("gfl_core.simulation").joinpath("japan.json").read_bytes())
     return digest.hexdigest()
 
