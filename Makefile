@@ -1,18 +1,35 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint browser redis
+PYTEST := -m pytest -n 2 --dist worksteal
+QUICK := $(PYTEST) -m "not slow"
+
+.PHONY: run test quick lint oldest newest browser redis
 
 run: $(BIN)/tailfuse
 	$(BIN)/tailfuse-app $(ARGS)
 
 test: .venv/dev.stamp browser redis
-	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+	$(BIN)/python $(PYTEST) $(ARGS)
 
-lint: .venv/dev.stamp
+quick: .venv/dev.stamp
+	$(BIN)/python $(QUICK) $(ARGS)
+
+lint: .venv/dev.stamp node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-logo
+	node_modules/.bin/eslint --max-warnings 0
 	$(BIN)/mypy
+
+# The quick tests at either end of the ranges in pyproject.toml, each in an environment of its own.
+oldest: RESOLUTION := lowest-direct
+newest: RESOLUTION := highest
+oldest newest: .venv/dev.stamp
+	$(BIN)/uv venv --quiet --clear --python $(PYTHON) .venv-$@
+	$(BIN)/uv pip compile --quiet --python .venv-$@ --resolution $(RESOLUTION) pyproject.toml -o .venv-$@/pins.txt
+	$(BIN)/uv pip install --quiet --python .venv-$@ --compile-bytecode -c .venv-$@/pins.txt -e ".[dev]"
+	.venv-$@/bin/python $(QUICK) $(ARGS)
 
 browser: .venv/dev.stamp
 	$(BIN)/python -m tests.browser.chromium
@@ -34,3 +51,6 @@ $(BIN)/tailfuse: pyproject.toml .venv/runtime.stamp
 .venv/dev.stamp: requirements-dev.txt .venv/runtime.stamp
 	$(BIN)/pip install --quiet -r requirements-dev.txt
 	touch $@
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --silent --no-audit --no-fund

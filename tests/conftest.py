@@ -3,6 +3,14 @@ from pathlib import Path
 
 import pytest
 
+_SLOW_FIXTURES = {"browser", "team", "reference_data"}
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if _SLOW_FIXTURES & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
+
 
 @pytest.fixture(scope="session")
 def reference_data():

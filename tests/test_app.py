@@ -11,6 +11,7 @@ from tests.servers import GUNICORN, ROOT, serving
 from tests.visitor import Visitor
 
 
+@pytest.mark.slow
 def test_a_replica_that_never_saw_the_upload_gives_the_same_result(tmp_path, data_dir):
     with serving(GUNICORN, data_dir) as first, serving(GUNICORN, data_dir) as second:
         visitor = Visitor(first)
@@ -34,6 +35,7 @@ def installed(tmp_path_factory):
     return target
 
 
+@pytest.mark.slow
 def test_the_installed_commands_work_outside_the_checkout(installed, tmp_path, data_dir):
     observations, _ = save(network(0), tmp_path)
     path = {"PYTHONPATH": str(installed)}

@@ -171,6 +171,7 @@ def test_options_reach_the_settings(fit, tmp_path, options, settings):
     np.testing.assert_array_equal(pd.read_csv(io.StringIO(out))["upper"], expected["upper"])
 
 
+@pytest.mark.slow
 def test_study_writes_every_design_station_by_station(capsys):
     assert main(["study", "--replications", "2", "--workers", "1"]) == 0
     out, err = capsys.readouterr()

@@ -134,6 +134,7 @@ def test_without_coordinates_all_but_a_map_is_written(tmp_path):
     assert not (tmp_path / "r.png").exists()
 
 
+@pytest.mark.slow
 def test_the_ending_of_out_chooses_the_format_and_stray_options_are_refused(tmp_path, capsys):
     observations, stations = map(str, save(network(0), tmp_path))
     fit = ["fit", observations, "--stations", stations]
@@ -152,6 +153,7 @@ def test_the_ending_of_out_chooses_the_format_and_stray_options_are_refused(tmp_
         assert sentence in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_the_shown_command_gives_the_same_table_in_a_real_shell(tmp_path):
     records = replace(network(0), ids=("-1", "Upper Dam (old)", *network(0).ids[2:]))
     save(records, tmp_path)[0].rename(tmp_path / "-my rain.csv")

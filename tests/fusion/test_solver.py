@@ -54,6 +54,7 @@ def test_convex_problems_with_active_bounds_match_cvxpy(seed):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("penalty", [0.02, 0.06, 0.15])
 def test_the_gpd_problem_matches_newton_steps_by_scipy_and_cvxpy(penalty):
     rng = np.random.default_rng(5)

@@ -54,6 +54,7 @@ def profile_bounds(excesses, days, periods_of_days):
     return [optimize.brentq(lambda level: least(level) - target, *end, rtol=1e-5) for end in ends]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("shape", "count", "period"), [(0.15, 120, 50), (-0.15, 80, 100), (0.3, 40, 20), (0, 150, 2)]
 )
@@ -140,6 +141,7 @@ def test_the_bartlett_constant_is_that_of_a_single_gpd():
     assert 50 * (2 * rise.mean() - 1) == pytest.approx(Gpd.bartlett, abs=2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("design", "replications", "widest"),
     [
@@ -158,6 +160,7 @@ def test_coverage_in_small(design, replications, widest):
     assert 0.93 < table.loc["single", "adjusted"]["coverage"] < 0.97
 
 
+@pytest.mark.slow
 def test_replications_do_not_depend_on_the_number_of_workers():
     design = partial(designs.paper_chain, stations=30)
     one, two = (replicate(design, 3, seed=5, workers=workers) for workers in (1, 2))

@@ -6,6 +6,7 @@ from tests.release import cases
 from tests.release.kept import ANSWERS, assert_holds
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ANSWERS["commands"])
 def test_a_command_answers_as_it_did(kept, command):
     assert_holds(ANSWERS["commands"][command], cases.run(command))

@@ -15,6 +15,8 @@ from tests.release.record import stored_answers
 from tests.servers import GUNICORN, LOCAL, ROOT, Server, serving, wait_until
 from tests.visitor import Visitor
 
+pytestmark = pytest.mark.slow
+
 
 def health_check(server, **environment):
     command = [sys.executable, "-m", "gfl_core.workspace.health_check", str(server.port)]

@@ -17,6 +17,7 @@ def test_the_demo_is_seeded_and_plausible():
     assert 300 < np.nanmax(records.values) < 925  # Japan's record is 922.5 mm.
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("seed", "quantile"), [(2000, None), (1, None), (1, 0.98), (2, 0.98)])
 def test_auto_recovers_the_regions(seed, quantile):
     demo = demo_network(seed)

@@ -60,6 +60,7 @@ def test_station_wise_scores_match_a_plain_calculation():
     assert (scores.observed[0, 1, 1], scores.expected[0, 1]) == pytest.approx((observed, expected))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("shapes", "penalty", "opening"),
     [
@@ -119,6 +120,7 @@ def test_the_kappa_has_the_lmoments_asked_for(ratios):
     assert (l1, l2, l3 / l2, l4 / l2) == pytest.approx((1, *ratios), abs=1e-4)
 
 
+@pytest.mark.slow
 def test_h_is_standard_for_a_homogeneous_region_and_large_for_a_mixed_one():
     def measure(shapes, seed):
         excesses = excesses_of(gpd(shapes, 100, seed))
@@ -147,6 +149,7 @@ def test_anderson_darling_matches_scipy():
     assert found[0] == pytest.approx(expected.statistic)
 
 
+@pytest.mark.slow
 def test_fit_p_values_are_uniform_for_a_gpd_and_tiny_for_a_hump():
     samples = [*gpd([0.1] * 600, 150), np.random.default_rng(0).gamma(3, size=150)]
     profile = gpd_of(samples)
@@ -175,6 +178,7 @@ def test_the_defaults_hold_their_own_against_one_shape(
     assert gain[0] > max(least_ratio * gain[2], 0)
 
 
+@pytest.mark.slow
 def test_on_the_demo_the_defaults_beat_one_shape():
     gain = method_table(
         score_halvings(fit_network(demo_network().records, Settings(quantile=0.98)), 5, 0)
