@@ -247,7 +247,7 @@ DECLARED: dict[str, Declaration] = {
     each.name: each.metadata["declared"] for each in fields(Settings)
 }
 EDITS = {name for name, declared in DECLARED.items() if declared.stored == "as edits"}
-# These change neither the fit nor its held-out scores.
+# That section is for what changes neither the fit nor its held-out scores.
 AFTER_THE_FIT = {name for name, declared in DECLARED.items() if declared.section == "return level"}
 _OWN_GRAPH = {name: declared.for_graph for name, declared in DECLARED.items() if declared.for_graph}
 _REPLACES = {
