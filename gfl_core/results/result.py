@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +21,7 @@ from gfl_core.results.tables.stations import group_table, station_table
 from gfl_core.results.words.description import describe_settings
 from gfl_core.results.words.notes import notes
 from gfl_core.results.words.summary import summary
+from gfl_core.sampling.sample import Sample
 from gfl_core.settings import Settings
 from gfl_core.support.arrays import Ints
 from gfl_core.support.caching import cached
@@ -116,10 +116,10 @@ class FitResult:
 
     # Tables.
 
-    @cached_property
+    @property
     def stations(self) -> pd.DataFrame:
         """One row a station of the records, for the period in the settings."""
-        return self.stations_for(self.settings.return_period)
+        return _station_table(self._fit, self.settings.return_period)
 
     def stations_for(self, period: float) -> pd.DataFrame:
         return station_table(self._fit, period)
@@ -169,14 +169,14 @@ class FitResult:
     def diagnostics(self) -> Diagnostics:
         return Diagnostics(self._fit, self._positions)
 
-    @cached_property
+    @property
     def _positions(self) -> dict[str, int]:
-        rows = self._fit.sample.fitted.tolist()
-        return {self.records.ids[row]: position for position, row in enumerate(rows)}
+        return _positions_by_id(self.records, self._fit.sample)
 
     def _among_fitted(self, stations: Sequence[str] | None) -> Ints:
-        chosen = self._positions if stations is None else stations
-        return np.array([self._positions[station] for station in chosen], dtype=np.int64)
+        positions = self._positions
+        chosen = positions if stations is None else stations
+        return np.array([positions[station] for station in chosen], dtype=np.int64)
 
 
 def result_of(records: Records, settings: Settings, progress: Progress | None = None) -> FitResult:
@@ -184,6 +184,12 @@ def result_of(records: Records, settings: Settings, progress: Progress | None = 
 
 
 _result = cached(FitResult)
+_station_table = cached(station_table)
+
+
+@cached
+def _positions_by_id(records: Records, sample: Sample) -> dict[str, int]:
+    return {records.ids[row]: position for position, row in enumerate(sample.fitted.tolist())}
 
 
 @cached
