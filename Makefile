@@ -28,7 +28,9 @@ newest: RESOLUTION := highest
 oldest newest: .venv/dev.stamp
 	$(BIN)/uv venv --quiet --clear --python $(PYTHON) .venv-$@
 	$(BIN)/uv pip compile --quiet --python .venv-$@ --resolution $(RESOLUTION) pyproject.toml -o .venv-$@/pins.txt
-	$(BIN)/uv pip install --quiet --python .venv-$@ --compile-bytecode -c .venv-$@/pins.txt -e ".[dev]"
+	echo osqp > .venv-$@/unused.txt  # cvxpy does without it, and it is late for new Pythons.
+	$(BIN)/uv pip install --quiet --python .venv-$@ --compile-bytecode -e ".[dev]" \
+		--constraints .venv-$@/pins.txt --excludes .venv-$@/unused.txt
 	.venv-$@/bin/python $(QUICK) $(ARGS)
 
 browser: .venv/dev.stamp

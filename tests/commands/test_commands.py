@@ -17,6 +17,11 @@ COLUMNS = (
 )
 
 
+def read_exactly(text):
+    """The parser of pandas 3.0 can miss the last digit."""
+    return pd.read_csv(io.StringIO(text), converters={"upper": float})
+
+
 @pytest.fixture
 def fit(capsys):
     def fit(*arguments):
@@ -32,7 +37,7 @@ def test_the_command_prints_the_python_result_in_full(fit, tmp_path):
     options = "--exceedances 70 --months 11-8 --decluster 2 --cutoff 0.4 --lambda 0.1"
     options += " --confidence 0.9 --return-period 100"
     status, out, err = fit(observations, "--stations", stations, *options.split())
-    table = pd.read_csv(io.StringIO(out))
+    table = read_exactly(out)
     settings = Settings(
         exceedances=70,
         months=(11, 12, *range(1, 9)),
@@ -168,7 +173,7 @@ def test_options_reach_the_settings(fit, tmp_path, options, settings):
     observations, stations = save(network(0), tmp_path)
     out = fit(observations, "--stations", stations, *options.split())[1]
     expected = analyse(network(0), Settings(**settings)).to_frame()
-    np.testing.assert_array_equal(pd.read_csv(io.StringIO(out))["upper"], expected["upper"])
+    np.testing.assert_array_equal(read_exactly(out)["upper"], expected["upper"])
 
 
 @pytest.mark.slow
