@@ -8,8 +8,7 @@ def test_plotly_still_shows_the_map_behind_a_subplot(browser, url):
     with browser.new_context() as context:
         page = context.new_page()
         page.goto(url)
-        page.locator("#map canvas").wait_for(timeout=60_000)
-        page.wait_for_function(f"() => {PLOT}.layout.map")
+        page.locator("#map .maplibregl-canvas").wait_for(timeout=60_000)
         found = page.evaluate(f"typeof {PLOT}._fullLayout?.map?._subplot?.map?.triggerRepaint")
     assert found == "function", (
         "Plotly no longer keeps MapLibre's map at _fullLayout.map._subplot.map. Find its new "

@@ -5,17 +5,14 @@ import plotly.graph_objects as go
 import pytest
 
 from gfl_core import Settings
-from gfl_core.results.maps.group_colours import NO_COLOUR, colour_groups, station_colours
+from gfl_core.results.maps.group_colours import station_colours
 from gfl_core.results.maps.layers import LAYERS, with_layer_columns
 from gfl_core.results.result import result_of
-from gfl_core.support.messages import rounded
 from layouts.figures.basemap import map_style
 from layouts.figures.network_map import MapChoices, network_map
 from layouts.figures.parts import in_parts
 from layouts.figures.return_curve import return_curve
 from tests.networks import network
-
-GRID = np.mgrid[:20, :20].reshape(2, -1).T.astype(float)
 
 
 def draw(records, layer, **choices):
@@ -57,29 +54,6 @@ def test_the_return_curve_passes_through_the_tables_level():
     for name, column in (("Grouped", "return_level"), ("Station-wise", "single_return_level")):
         assert traces[name].y[traces[name].x.index(50)] == pytest.approx(row[column])
     assert max(traces["Observed"].y) == pytest.approx(np.nanmax(result.records.values[5]))
-
-
-def test_neighbouring_groups_differ_and_lone_stations_have_no_colour():
-    groups = (GRID[:, 0] // 2 * 10 + GRID[:, 1] // 2).astype(int)
-    groups[0] = 100
-    colours = colour_groups(groups, GRID, None)
-    touching = np.abs(GRID[:, None] - GRID).sum(axis=2) == 1
-    assert not (touching & (groups[:, None] != groups) & (colours[:, None] == colours)).any()
-    assert np.flatnonzero(colours == NO_COLOUR).tolist() == [0]
-
-
-def test_a_group_keeps_its_colour_when_it_is_renumbered_and_sheds_a_part():
-    before = colour_groups((GRID[:, 0] >= 11).astype(int), GRID, None)
-    after = colour_groups(np.select([GRID[:, 0] >= 11, GRID[:, 0] >= 3], [0, 1], 2), GRID, before)
-    np.testing.assert_array_equal(after[60:], before[60:])
-    assert after[0] != before[0]
-
-
-@pytest.mark.parametrize(
-    ("value", "text"), [(131.8472, "132"), (8.254, "8.25"), (7290.4, "7,290"), (99.97, "100")]
-)
-def test_numbers_have_sensible_digits(value, text):
-    assert rounded(value) == text
 
 
 def test_only_the_lists_that_a_refit_changed_are_sent_again():

@@ -41,6 +41,6 @@ def test_a_change_in_a_file_that_the_solver_calls_is_never_missed(tmp_path):
     change("results/words/flags.py", "SHORT_YEARS = 15", "SHORT_YEARS = 16")
     assert solve() == ["0.15", "0.45", "True"]
     change(
-        "fusion/curves.py", "return value, slope, curvature", "return value, slope - 0.1, curvature"
+        "fusion/flow.py", "flows[arc] = capacities[arc] if", "flows[arc] = 2 * capacities[arc] if"
     )
-    assert solve() == ["0.25", "0.55", "False"]
+    assert solve() == ["0.2", "0.4", "False"]

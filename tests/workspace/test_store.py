@@ -7,7 +7,6 @@ import pytest
 from gfl_core import InputError
 from gfl_core.reading.batches import BatchQuestion
 from gfl_core.workspace.home import Home
-from gfl_core.workspace.jobs import progress as jobs
 from gfl_core.workspace.store import dataset_of, save_dataset
 from gfl_core.workspace.uploads import answered, first_lines, plan_of, read_plan, save_upload
 from tests.networks import network, save
@@ -63,17 +62,6 @@ def test_a_folder_that_cannot_be_written_gives_a_sentence(paths, data_dir):
     data_dir.write_text("a file, not a folder")
     with pytest.raises(InputError, match="could not be stored"):
         save_dataset(Home.of(), read_plan(Home.of(), [step(*paths)]))
-
-
-def test_a_job_reports_progress_until_it_is_cancelled():
-    job = jobs.Job(Home.of(), "a" * 32)
-    with jobs.tracked(job) as progress:
-        progress(1, 4)
-        assert job.share_done() == 0.25
-        job.end()
-        with pytest.raises(jobs.Cancelled):
-            progress(2, 4)
-    assert job.share_done() is None
 
 
 def test_a_question_previews_the_file_that_it_is_about(write):

@@ -4,7 +4,7 @@ import geopandas
 import pytest
 
 from gfl_core import InputError, Question, read_records
-from tests.reading.test_own_tables import zipped
+from tests.reading.readers.test_own_tables import zipped
 
 RAIN = "date,007,B\n2001-03-01,1,2\n"
 POINTS = geopandas.GeoDataFrame(
