@@ -5,10 +5,11 @@ import dataclasses
 import inspect
 import io
 import json
+import pkgutil
 import re
 import shlex
 import sys
-from importlib.metadata import entry_points
+import tomllib
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -17,6 +18,7 @@ import pyogrio
 from PIL import Image
 
 import gfl_core
+from tests.servers import ROOT
 
 _NETWORK = "rain.csv --stations stations.csv --unit mm"
 _FIT = f"fit {_NETWORK}"
@@ -129,11 +131,12 @@ def _tailfuse(arguments):
 
 
 def _call(script, arguments):
-    (entry,) = entry_points(group="console_scripts", name=script)
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    main = pkgutil.resolve_name(project["scripts"][script])
     output, messages = io.TextIOWrapper(io.BytesIO(), "utf-8"), io.StringIO()
     with contextlib.redirect_stdout(output), contextlib.redirect_stderr(messages):
         try:
-            status = entry.load()(arguments)
+            status = main(arguments)
         except SystemExit as stop:
             status = stop.code
         sys.stdout.flush()
