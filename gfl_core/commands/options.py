@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from gfl_core.commands.output import add_output_option
-from gfl_core.reading.options import CHOICES, ReadOptions
+from gfl_core.reading.options import CHOICES, ROLES, ReadOptions, gives_options, number_or_word
 from gfl_core.sampling.threshold_rule import THRESHOLD_RULES
 from gfl_core.setting_kinds import plain_text
 from gfl_core.settings import (
@@ -35,13 +35,25 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--date-order", choices=CHOICES["date_order"], help="for dates such as 01/02/2003")
     add("--decimal", choices=CHOICES["decimal"], help="for numbers such as 1,234")
     add("--dash", choices=CHOICES["dash"], help="what a dash in a cell means")
-    add("--missing", type=float, action="append", metavar="CODE", help="a further code for missing")
+    code: Any = {"type": number_or_word, "action": "append", "metavar": "CODE"}
+    add("--missing", **code, help="a further number or word for missing")
+    add("--trace", **code, help="a further number or word for a trace, which is read as 0")
     add("--conflicts", choices=CHOICES["conflicts"], help="where a day has two values")
     add("--column", metavar="NAME", help="that holds the values, or * if each is a station")
     add("--encoding", metavar="NAME", help="of text that is not UTF-8")
     add("--epsg", type=int, metavar="CODE", help="of projected coordinates")
     add("--swap-coordinates", action="store_true", help="lon and lat are swapped")
     add("--match", action="append", metavar="NAME=ID", help="which listed station a name means")
+    add("--namesakes", choices=CHOICES["namesakes"], help="where one id has places far apart")
+    add("--coarse", choices=CHOICES["coarse"], help="monthly or weekly values among daily ones")
+    add("--stated-year", choices=CHOICES["stated_year"], help="of a yearbook's water years")
+    add = parser.add_argument_group(
+        "pointing", "for a table that is not understood; a COLUMN is its title, or #3 for the third"
+    ).add_argument
+    add("--header-row", type=int, metavar="N", help="counted from 1; 0 if there is none")
+    add("--layout", choices=CHOICES["layout"], help="long is a row a day, monthly a row a month")
+    add("--role", action="append", metavar="COLUMN=ROLE", help=f"one of {', '.join(ROLES)}")
+    add("--where", action="append", metavar="COLUMN=VALUE", help="read only these rows")
 
 
 def read_options(options: argparse.Namespace) -> dict[str, Any]:
@@ -53,7 +65,7 @@ def names_a_project(options: argparse.Namespace) -> bool:
     if not any(is_project_file(path, path.name) for path in options.files):
         return False
     check_alone(
-        len(options.files) > 1 or bool(options.stations) or any(read_options(options).values())
+        len(options.files) > 1 or bool(options.stations) or gives_options(read_options(options))
     )
     return True
 

@@ -13,7 +13,7 @@ from gfl_core.setting_kinds import plain_text
 from gfl_core.settings import DECLARED, Settings, flag_of
 
 _BARE = r"[\w.=/+-]+"
-_SAFE_IN_QUOTES = r"[\w.=/+,@*:() -]+"
+_SAFE_IN_QUOTES = r"[\w.=/+,@*:()# -]+"
 _MOST_WORDS = 40
 
 
@@ -24,10 +24,15 @@ def fit_command(files: Sequence[str], options: Mapping[str, Any], settings: Sett
     words = [f"./{name}" if name.startswith("-") else name for name in files]
     for name, value in (given | {"edges": None, **options}).items():
         words += _flags(name, value)
-    safe = all(re.fullmatch(_SAFE_IN_QUOTES, word) for word in words)
-    if not files or not safe or len(words) > _MOST_WORDS or any("*" in name for name in files):
+    joined = _joined(words)
+    if not files or not joined or len(words) > _MOST_WORDS or any("*" in name for name in files):
         return None
-    return " ".join(["tailfuse fit", *(w if re.fullmatch(_BARE, w) else f'"{w}"' for w in words)])
+    return f"tailfuse fit {joined}"
+
+
+def reading_flags(options: Mapping[str, Any]) -> str | None:
+    """None if one of them holds signs that some shell would act on."""
+    return _joined([flag for name, value in options.items() for flag in _flags(name, value)])
 
 
 def file_stem(name: str) -> str:
@@ -35,6 +40,12 @@ def file_stem(name: str) -> str:
     stem = re.sub(r"[\W_]+", "_", name).strip("_")[:60]
     reserved = re.fullmatch(r"|con|prn|aux|nul|com\d|lpt\d", stem, re.IGNORECASE)
     return f"{stem}_project".lstrip("_") if reserved else stem
+
+
+def _joined(words: list[str]) -> str | None:
+    if not all(re.fullmatch(_SAFE_IN_QUOTES, word) for word in words):
+        return None
+    return " ".join(word if re.fullmatch(_BARE, word) else f'"{word}"' for word in words)
 
 
 def _flags(name: str, value: Any) -> Iterator[str]:

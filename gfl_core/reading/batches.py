@@ -3,20 +3,22 @@
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from gfl_core.reading.identities import with_distinct_ids
 from gfl_core.reading.merging import Piece, merge
 from gfl_core.reading.options import Question, ReadOptions
 from gfl_core.reading.placing import place
 from gfl_core.reading.quality import reading_notes
+from gfl_core.reading.readers.csv_table import NoRows
 from gfl_core.reading.readers.edges import read_edge_table
 from gfl_core.reading.readers.outcome import Reading
-from gfl_core.reading.readers.recognition import read_file, read_tables
+from gfl_core.reading.readers.recognition import passed_over, read_file, read_tables
 from gfl_core.reading.readers.sources import Budget, File
 from gfl_core.records.model import Records
 from gfl_core.records.units import in_standard_unit
@@ -49,7 +51,8 @@ def read_records(
         files: One file or several, told apart by content. Pieces of one station are merged.
         stations: Names and coordinates: a table, an agency's list, or a file of points.
         options: What a file leaves open: unit, date_order, decimal, dash, conflicts, encoding,
-            column, epsg, swap_coordinates, missing, match. See docs/input-format.md.
+            column, epsg, swap_coordinates, missing, trace, match, namesakes, coarse, stated_year.
+            To point at a table's parts: header_row, layout, role, where. See docs/input-format.md.
 
     Raises:
         InputError: Names the file, the row or station, and what to do. If a file is ambiguous
@@ -61,8 +64,8 @@ def read_records(
         for _, reading in readings:
             if reading.edges:
                 raise InputError(
-                    f"{reading.source}: no column is headed 'date', so these are not observations. "
-                    "An edge list goes with --edges."
+                    f"{reading.source}: no column is headed 'date' or holds dates, so these are "
+                    "not observations. An edge list goes with --edges."
                 )
         return combine(readings, [batch])
 
@@ -94,16 +97,49 @@ def plain_questions() -> Iterator[None]:
 
 def read_batch(batch: Batch, position: int, budget: Budget) -> list[tuple[int, Reading]]:
     """Each reading, with its batch's position and in a standard unit where that is known."""
-    readings = []
+    _check_sizes(batch, budget)
+    readings, empty = [], []
     for file in batch.files:
         try:
             readings += read_file(file, batch.options, budget)
         except Question as question:
             raise BatchQuestion(question, position, file) from None
-    return [(position, _converted(reading, batch.options)) for reading in readings]
+        except NoRows as refusal:
+            if file.lists_stations:
+                raise
+            readings.append(passed_over(file.name, refusal))
+            empty.append(refusal)
+        except MemoryError:
+            raise InputError(
+                f"{file.name}: this does not fit in the memory. Read fewer stations or years."
+            ) from None
+    if empty and not any(reading.records for reading in readings):
+        raise empty[0]
+    _check_pointers(batch, readings)
+    return [(position, converted(reading, batch.options)) for reading in readings]
 
 
-def _converted(reading: Reading, options: ReadOptions) -> Reading:
+def _check_sizes(batch: Batch, budget: Budget) -> None:
+    """Before anything is read."""
+    size = 0
+    for file in batch.files:
+        with suppress(OSError):
+            size += file.path.stat().st_size
+        budget.check(size, file.name)
+
+
+def _check_pointers(batch: Batch, readings: list[Reading]) -> None:
+    """One that names no column of any table would be ignored unseen."""
+    known = {title for reading in readings for title in reading.columns}
+    for title in (*batch.options.roles, *batch.options.filters):
+        if title not in known:
+            raise InputError(
+                f"{listed([file.name for file in batch.files])}: no table has a column "
+                f"{quoted(title)} that can be pointed at. Check its spelling."
+            )
+
+
+def converted(reading: Reading, options: ReadOptions) -> Reading:
     unit = reading.unit or options.unit
     if reading.records is None or unit is None:
         return reading
@@ -114,6 +150,17 @@ def _converted(reading: Reading, options: ReadOptions) -> Reading:
 def combine(
     readings: list[tuple[int, Reading]], batches: Sequence[Batch], allow_empty: bool = False
 ) -> Records:
+    options = replace(
+        batches[-1].options,
+        match=tuple(match for batch in batches for match in batch.options.match),
+        conflicts=next((b.options.conflicts for b in batches[::-1] if b.options.conflicts), None),
+        namesakes=next((b.options.namesakes for b in batches[::-1] if b.options.namesakes), None),
+    )
+    try:
+        apart = with_distinct_ids([reading for _, reading in readings], options)
+    except Question as question:
+        raise BatchQuestion(question, len(batches) - 1) from None
+    readings = [(at, reading) for (at, _), reading in zip(readings, apart, strict=True)]
     pieces: list[Piece] = [(r.source, r.records) for _, r in readings if r.records]
     if not pieces:
         raise InputError(
@@ -126,11 +173,6 @@ def combine(
             problem = f"{reading.source} does not state its unit, and {labelled} does. Which is it?"
             raise BatchQuestion(Question(problem, "unit"), position)
     sites = [(r.source, r.sites, r.records is None) for _, r in readings if r.sites is not None]
-    options = replace(
-        batches[-1].options,
-        match=tuple(match for batch in batches for match in batch.options.match),
-        conflicts=next((b.options.conflicts for b in batches[::-1] if b.options.conflicts), None),
-    )
     try:
         records = merge(pieces, options)
         if not allow_empty and np.isnan(records.values).all():

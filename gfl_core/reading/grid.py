@@ -1,6 +1,6 @@
 """From dated values, in any order, to a grid of stations by days."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,20 +10,25 @@ import pandas as pd
 from gfl_core.reading.options import Question, ReadOptions
 from gfl_core.records.model import Dropped, Records, unlocated_records
 from gfl_core.support import limits
-from gfl_core.support.arrays import Bools, Dates, Floats, Ints
+from gfl_core.support.arrays import Bools, Codes, Dates, Floats, Ints
 from gfl_core.support.messages import quoted
 
+_AT_ONCE = 2**17
 CONFLICT = "given twice, differently"
 
 
 class Cells(NamedTuple):
-    """`stations` are positions in `ids`. `place` says where the n-th value stands: 'row 12'."""
+    """`stations` are positions in `ids`. `place` says where the n-th value stands: 'row 12'.
+
+    With `days`, `dates` holds each date once, and `days` are the values' positions in it.
+    """
 
     ids: tuple[str, ...]
-    stations: Ints
+    stations: Codes
     dates: Dates
     values: Floats
     place: Callable[[int], str]
+    days: Codes | None = None
 
 
 def check_size(stations: int, dates: Dates, source: str) -> None:
@@ -40,45 +45,51 @@ def to_records(
     cells: Cells, source: str, options: ReadOptions, drop: Mapping[str, Bools] | None = None
 ) -> Records:
     """`drop` marks, for each reason, the values that are not to be taken."""
-    ids, stations, _, given, _ = cells
+    ids, stations, given = cells.ids, cells.stations, cells.values
     check_size(len(ids), cells.dates, source)
-    days, dates = pd.factorize(cells.dates.astype(np.int64), sort=True)
-    reasons, taken = {}, ~np.isnan(given)
-    gone = np.zeros(len(given), dtype=bool)
+    column_of, calendar = pd.factorize(cells.dates.astype(np.int64), sort=True)
+    dates = np.asarray(calendar).astype("datetime64[D]")
+    taken, gone, reasons = ~np.isnan(given), np.zeros(len(given), dtype=bool), {}
     for reason, marked in (drop or {}).items():
-        reasons[reason], gone = marked & ~gone, gone | marked
-    taken &= ~gone
+        reasons[reason], gone = np.flatnonzero(marked & ~gone), gone | marked
+    taken[gone] = False
+
+    def days(at: Ints) -> Codes:
+        return column_of[at if cells.days is None else cells.days[at]]
+
+    def blocks(step: int = 1) -> Iterator[Ints]:
+        """A few values at a time, since the positions of all would outweigh the file."""
+        for start in range(0, len(given), _AT_ONCE)[::step]:
+            yield (start + np.flatnonzero(taken[start : start + _AT_ONCE]))[::step]
 
     values = np.full((len(ids), len(dates)), np.nan)
-    order = np.flatnonzero(taken)[:: -1 if options.conflicts == "first" else 1]
-    values[stations[order], days[order]] = given[order]
-    overruled = taken & (values[stations, days] != given)
-    if overruled.any() and options.conflicts is None:
-        one = int(overruled.argmax())
-        same_day = taken & (stations == stations[one]) & (days == days[one])
-        other = int((same_day & (given != given[one])).argmax())
+    for at in blocks(-1 if options.conflicts == "first" else 1):
+        values[stations[at], days(at)] = given[at]
+    overruled = np.concatenate([at[values[stations[at], days(at)] != given[at]] for at in blocks()])
+    if len(overruled) and options.conflicts is None:
+        one, day = int(overruled[0]), days(overruled[:1])[0]
+        rivals = np.flatnonzero(taken & (stations == stations[one]) & (given != given[one]))
+        other = int(rivals[days(rivals) == day][0])
         raise Question(
-            f"{source}: station {quoted(ids[stations[one]])} has two values on {cells.dates[one]}: "
+            f"{source}: station {quoted(ids[stations[one]])} has two values on {dates[day]}: "
             f"{given[one]:g} in {cells.place(one)} and {given[other]:g} in {cells.place(other)}. "
             "Which counts? Hourly values must first be summed to days, and different stations "
             "need different ids, in a column headed 'station'.",
             "conflicts",
         )
     if options.conflicts == "drop":
-        values[stations[overruled], days[overruled]] = np.nan
-    records = unlocated_records(np.asarray(dates).astype("datetime64[D]"), values, ids)
+        values[stations[overruled], days(overruled)] = np.nan
+    records = unlocated_records(dates, values, ids)
     dropped = [
         entry
-        for reason, marked in {**reasons, CONFLICT: overruled}.items()
-        for entry in describe_dropped(
-            records, reason, stations[marked], cells.dates[marked], given[marked]
-        )
+        for reason, at in {**reasons, CONFLICT: overruled}.items()
+        for entry in describe_dropped(records, reason, stations[at], dates[days(at)], given[at])
     ]
     return replace(records, dropped=tuple(dropped))
 
 
 def describe_dropped(
-    kept: Records, reason: str, stations: Ints, dates: Dates, values: Floats
+    kept: Records, reason: str, stations: Codes, dates: Dates, values: Floats
 ) -> list[Dropped]:
     entries = []
     if len(stations):

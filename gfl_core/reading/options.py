@@ -3,11 +3,18 @@
 import codecs
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from gfl_core.records.units import UNITS
 from gfl_core.support.messages import InputError
 
 ALL_COLUMNS = "*"
+LAST_HEADER_ROW = 2000
+_PAIRS = {
+    "match": "A match is written NAME=ID",
+    "role": "A role is written COLUMN=ROLE",
+    "where": "A filter is written COLUMN=VALUE",
+}
 CHOICES: dict[str, dict[str, str]] = {
     "unit": {unit: unit for unit in UNITS},
     "date_order": {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"},
@@ -21,6 +28,29 @@ CHOICES: dict[str, dict[str, str]] = {
         "last": "Keep the last",
         "drop": "Make such days missing",
     },
+    "layout": {
+        "long": "A row a day",
+        "wide": "A column a station",
+        "monthly": "A month a row",
+        "yearbook": "Days down, months across",
+    },
+    "coarse": {"drop": "Leave them out", "keep": "They are single days"},
+    "namesakes": {"split": "Different gauges", "join": "One gauge that has moved"},
+    "stated_year": {"first": "That of the first month", "last": "That of the last month"},
+}
+ROLES = {
+    "date": "Date",
+    "year": "Year",
+    "month": "Month",
+    "day": "Day",
+    "doy": "Day of the year",
+    "id": "Station id",
+    "name": "Station name",
+    "value": "Value",
+    "unit": "Unit",
+    "lon": "Longitude or x",
+    "lat": "Latitude or y",
+    "ignore": "Ignore",
 }
 
 
@@ -37,8 +67,16 @@ class ReadOptions:
     column: str | None = None
     epsg: int | None = None
     swap_coordinates: bool = False
-    missing: tuple[float, ...] = ()
+    missing: tuple[float | str, ...] = ()
     match: tuple[str, ...] = ()
+    trace: tuple[float | str, ...] = ()
+    coarse: str | None = None
+    namesakes: str | None = None
+    stated_year: str | None = None
+    header_row: int | None = None
+    layout: str | None = None
+    role: tuple[str, ...] = ()
+    where: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -49,11 +87,56 @@ class ReadOptions:
             b"a".decode(codecs.lookup(self.encoding or "utf-8").name, "ignore")
         except (LookupError, UnicodeError):
             raise InputError(f"The encoding {self.encoding!r} is unknown. Try cp1252.") from None
-        object.__setattr__(self, "missing", tuple(map(float, self.missing)))
-        object.__setattr__(self, "match", tuple(self.match))
-        for pair in self.match:
-            if "=" not in pair:
-                raise InputError(f"A match is written NAME=ID, not {pair!r}.")
+        for name in ("missing", "trace"):
+            object.__setattr__(self, name, tuple(map(number_or_word, _items(getattr(self, name)))))
+        for name, form in _PAIRS.items():
+            object.__setattr__(self, name, _pairs(getattr(self, name), form))
+        for role in self.roles.values():
+            if role not in ROLES:
+                raise InputError(f"A role must be one of {', '.join(ROLES)}, not {role!r}.")
+        if self.header_row is not None and not (
+            isinstance(self.header_row, int) and 0 <= self.header_row <= LAST_HEADER_ROW
+        ):
+            raise InputError(
+                f"The header row must be from 1 to {LAST_HEADER_ROW:,}, or 0 for none, not "
+                f"{self.header_row!r}."
+            )
+
+    @property
+    def roles(self) -> dict[str, str]:
+        """By the column's title, or by "#3" for the third."""
+        pairs = (pair.rpartition("=") for pair in self.role)
+        return {column.strip(): role.strip() for column, _, role in pairs}
+
+    @property
+    def filters(self) -> dict[str, str]:
+        pairs = (pair.partition("=") for pair in self.where)
+        return {column.strip(): value.strip() for column, _, value in pairs}
+
+    @property
+    def missing_numbers(self) -> tuple[float, ...]:
+        return tuple(code for code in self.missing if not isinstance(code, str))
+
+
+def number_or_word(code: float | str) -> float | str:
+    try:
+        return float(code)
+    except ValueError:
+        return str(code).strip()
+
+
+def _items(given: Any) -> tuple[Any, ...]:
+    return (given,) if isinstance(given, str | int | float) else tuple(given)
+
+
+def _pairs(given: Any, form: str) -> tuple[str, ...]:
+    """Python may give them as a dictionary."""
+    if isinstance(given, Mapping):
+        return tuple(f"{name}={value}" for name, value in given.items())
+    for pair in _items(given):
+        if not isinstance(pair, str) or "=" not in pair:
+            raise InputError(f"{form}, not {pair!r}.")
+    return _items(given)
 
 
 class Question(InputError):
@@ -73,3 +156,7 @@ class Question(InputError):
             values = []
         flag = "--" + option.replace("_", "-")
         super().__init__(f"{problem} Settle it with {flag} {', or '.join(values)}".rstrip() + ".")
+
+
+def gives_options(options: Mapping[str, Any]) -> bool:
+    return ReadOptions(**options) != ReadOptions()

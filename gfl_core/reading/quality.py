@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from gfl_core.records.model import Dropped, Records
-from gfl_core.support.arrays import Floats
 from gfl_core.support.messages import Note, counted, listed, quoted
 
 MISSING_CODES = (
@@ -15,7 +14,12 @@ MISSING_CODES = (
 )
 # These could be real, so they are codes only where they dwarf all of a station's other values.
 NINES = (99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 999999, 32767)
+# These are less usual as codes, so they must also be repeated, or beyond any rain.
+RARER_CODES = (777.7, 888, 888.8, 7777, 8888, 8888.8, 9998, 88888, 99998, 32766, 65535)
+# Réunion, January 1966.
+WORLD_RECORD_MM = 1825
 _DWARFS = 3
+_FEWEST_TO_JUDGE, _FEWEST_FOR_RARER = 100, 20
 _CODE = "missing-value code"
 _LONELY_YEARS = 10
 
@@ -23,14 +27,20 @@ _LONELY_YEARS = 10
 def without_missing_codes(records: Records, more_codes: tuple[float, ...]) -> Records:
     values = records.values
     largest, smallest = np.fmax.reduce(values, axis=1), np.fmin.reduce(values, axis=1)
-    suspects = np.flatnonzero((smallest < 0) | np.isin(largest, NINES) | bool(more_codes))
+    large = NINES + RARER_CODES
+    suspects = np.flatnonzero((smallest < 0) | np.isin(largest, large) | bool(more_codes))
     dropped = []
     for station in suspects:
         own = values[station]
         coded = np.isin(own, MISSING_CODES + more_codes)
-        coded |= np.isin(own, NINES) & (
-            own > _DWARFS * _largest(own[~coded & ~np.isin(own, NINES)])
-        )
+        others = own[~coded & ~np.isin(own, large) & ~np.isnan(own)]
+        dwarfing = own > _DWARFS * others.max(initial=0)
+        coded |= np.isin(own, NINES) & dwarfing & (len(others) >= _FEWEST_TO_JUDGE)
+        if len(others) >= _FEWEST_FOR_RARER:
+            is_rain = np.mean(others == 0) > 0.1
+            for code in np.intersect1d(own[dwarfing], large):
+                if (is_rain and code > WORLD_RECORD_MM) or (code > 100 and np.sum(own == code) > 1):
+                    coded |= own == code
         if coded.any():
             values = values if values.flags.writeable else values.copy()
             codes, counts = np.unique(own[coded], return_counts=True)
@@ -40,12 +50,6 @@ def without_missing_codes(records: Records, more_codes: tuple[float, ...]) -> Re
             ]
             values[station, coded] = np.nan
     return replace(records, values=values, dropped=(*records.dropped, *dropped))
-
-
-def _largest(values: Floats) -> float:
-    """Infinite for too short a record to tell what is usual in it."""
-    known = values[~np.isnan(values)]
-    return float(known.max()) if len(known) >= 100 else np.inf
 
 
 def reading_notes(records: Records) -> Iterator[Note]:

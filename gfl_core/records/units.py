@@ -14,10 +14,28 @@ UNITS = {
     "ft3/s": ("m3/s", 0.028316846592),
 }
 _SPELLINGS = {
-    **dict.fromkeys(("mm", "mm/d", "mm/day", "millimetres", "millimeters"), "mm"),
+    **dict.fromkeys(
+        (
+            "mm",
+            "mm/d",
+            "mm/day",
+            "mm/dia",
+            "mm/día",
+            "mm/j",
+            "mm/tag",
+            "l/m2",
+            "l/m²",
+            "millimetres",
+            "millimeters",
+        ),
+        "mm",
+    ),
     **dict.fromkeys(("in", "inch", "inches", "in/day"), "in"),
     **dict.fromkeys(("0.1mm", "0,1mm", "1/10mm"), "0.1mm"),
-    **dict.fromkeys(("m3/s", "m³/s", "m^3/s", "m3s", "m3s-1", "cms", "cumecs"), "m3/s"),
+    **dict.fromkeys(
+        ("m3/s", "m³/s", "m^3/s", "m3s", "m3s-1", "m3/sec", "m³/sec", "m3/seg", "cms", "cumecs"),
+        "m3/s",
+    ),
     **dict.fromkeys(("ft3/s", "ft³/s", "ft^3/s", "ft3s-1", "cfs"), "ft3/s"),
 }
 
@@ -31,8 +49,8 @@ def unit_label(unit: str | None) -> str:
 
 
 def split_unit(title: str) -> tuple[str, str]:
-    """'Rain (in)' and 'rain_in' as ('Rain', 'in'). Whatever stands in brackets counts."""
-    match = re.fullmatch(r"(.+?)\s*[(\[](.+)[)\]]", title)
+    """'Rain (in)' and 'rain_in' as ('Rain', 'in'). Whatever stands in the last brackets counts."""
+    match = re.fullmatch(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]", title)
     if match or (
         (match := re.fullmatch(r"(.+?)(?: in |[_ ])([^_ ]+)", title)) and unit_named(match[2])
     ):

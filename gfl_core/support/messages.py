@@ -8,6 +8,9 @@ from typing import Literal
 class InputError(ValueError):
     """A file or setting that cannot be used. The message names the cause and the remedy."""
 
+    # The name of the file or sheet, if pointing at its columns could help.
+    table: str | None = None
+
 
 @dataclass(frozen=True)
 class Note:

@@ -14,6 +14,12 @@ from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import FORMAT_VERSION, Document, parse
 
 Opener = Callable[[str], AbstractContextManager[IO[bytes]]]
+# Format 2 is format 1 with further reading options in its plan. It is written only if it has one.
+PLAN_FORMAT = 2
+_OPTIONS_OF_FORMAT_1 = {
+    *("unit", "date_order", "decimal", "dash", "conflicts", "encoding", "column", "epsg"),
+    *("swap_coordinates", "missing", "match"),
+}
 _ARRAYS = {"dates": "datetime64[D]", "values": "float64", "lon": "float64", "lat": "float64"}
 
 
@@ -33,6 +39,7 @@ class _Description(Document):
 def write_dataset(dataset: Dataset, create: Opener) -> None:
     records = dataset.records
     description = _Description(
+        format=PLAN_FORMAT if any(map(_needs_format_2, dataset.plan)) else FORMAT_VERSION,
         **{name: getattr(records, name) for name in ("ids", "names", "unit", "notes", "dropped")},
         **{name: getattr(dataset, name) for name in ("files", "edges", "plan", "synthetic")},
     )
@@ -43,10 +50,16 @@ def write_dataset(dataset: Dataset, create: Opener) -> None:
         stream.write(description.model_dump_json().encode())
 
 
-def read_dataset(opened: Opener) -> Dataset:
+def _needs_format_2(step: dict[str, Any]) -> bool:
+    options = step["options"]
+    words = any(isinstance(code, str) for code in options.get("missing", ()))
+    return words or not options.keys() <= _OPTIONS_OF_FORMAT_1
+
+
+def read_dataset(opened: Opener, newest: int = FORMAT_VERSION) -> Dataset:
     """Raises ValueError for whatever TailFuse would not have written."""
     with opened("dataset.json") as stream:
-        stored = parse(_Description, stream.read(), "These data")
+        stored = parse(_Description, stream.read(), "These data", newest)
     limits.STATIONS.check(len(stored.ids), "These data", "Use fewer")
     arrays = {}
     for name, kind in _ARRAYS.items():

@@ -86,7 +86,7 @@ class Project(Document):
         return list(dict.fromkeys(state.dataset for state in self.states))
 
 
-def parse(kind: type[Parsed], content: bytes, subject: str) -> Parsed:
+def parse(kind: type[Parsed], content: bytes, subject: str, newest: int = FORMAT_VERSION) -> Parsed:
     """Raises InputError for a newer format, and else ValueError with the fault in a few words."""
     try:
         stored = json.loads(content)
@@ -95,10 +95,10 @@ def parse(kind: type[Parsed], content: bytes, subject: str) -> Parsed:
     version = stored.get("format") if isinstance(stored, dict) else None
     if type(version) is not int or version < 1:
         raise ValueError("it has no format version")
-    if version > FORMAT_VERSION:
+    if version > newest:
         raise InputError(
             f"{subject}: saved by a newer TailFuse (format {version}; this one reads up to "
-            f"{FORMAT_VERSION}). Upgrade TailFuse."
+            f"{newest}). Upgrade TailFuse."
         )
     try:
         return kind.model_validate(stored)

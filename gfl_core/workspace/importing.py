@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from gfl_core.reading.batches import batch_of, plain_questions, read_batch
-from gfl_core.reading.options import ReadOptions
+from gfl_core.reading.options import ReadOptions, gives_options
 from gfl_core.reading.readers.sources import Budget, File
 from gfl_core.support.messages import InputError, Note, counted
 from gfl_core.support.version import __version__
@@ -48,7 +48,7 @@ def project_maker(
 ) -> Callable[[Home], Saved]:
     """Reads the files now, so that a fault shows at once. The function stores them as a project."""
     if is_project_file(paths[0], paths[0].name):
-        check_alone(len(paths) > 1 or bool(stations) or any(options.values()))
+        check_alone(len(paths) > 1 or bool(stations) or gives_options(options))
         opened = read_project_file(paths[0], paths[0].name)
 
         def from_project(home: Home) -> Saved:

@@ -2,7 +2,7 @@
 
 from gfl_core.support.caching import cached
 from gfl_core.support.messages import InputError
-from gfl_core.workspace.dataset_format import read_dataset, write_dataset
+from gfl_core.workspace.dataset_format import PLAN_FORMAT, read_dataset, write_dataset
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.files import new_file, new_folder, storing
 from gfl_core.workspace.home import Home, is_token, new_token
@@ -43,7 +43,8 @@ def _demo() -> Dataset:
 @cached
 def _load(home: Home, dataset_id: str) -> Dataset:
     try:
-        return read_dataset(lambda name: (home.find("datasets", dataset_id) / name).open("rb"))
+        folder = home.find("datasets", dataset_id)
+        return read_dataset(lambda name: (folder / name).open("rb"), PLAN_FORMAT)
     except InputError:
         raise
     except (OSError, ValueError, TypeError, EOFError):

@@ -94,17 +94,26 @@ def _as_reading(dataset: Dataset, unit: str | None) -> Reading:
 def answered(plan: Plan, batch: int, option: str, answer: Any) -> Plan:
     """The plan, with the answer to a question among that batch's options."""
     options = plan[batch]["options"]
-    if option == "match":
-        answer = [*options.get("match", []), answer]
+    if option in ("match", "role", "where"):
+        answer = [*options.get(option, []), answer]
     elif option == "swap_coordinates":
         answer = True
     elif option == "epsg":
         answer = int(code[0]) if (code := re.search("[0-9]{4,6}", str(answer))) else None
-    return [
-        *plan[:batch],
-        {**plan[batch], "options": {**options, option: answer}},
-        *plan[batch + 1 :],
-    ]
+    return with_options(plan, batch, {**options, option: answer})
+
+
+def with_options(plan: Plan, batch: int, options: dict[str, Any]) -> Plan:
+    return [*plan[:batch], {**plan[batch], "options": options}, *plan[batch + 1 :]]
+
+
+def batch_holding(home: Home, plan: Plan, table: str) -> int:
+    """The last upload with a file from which the table of this name may have come."""
+    for batch, step in reversed(list(enumerate(plan))):
+        names = [file.name for file in files_of(home, step["upload"])] if "upload" in step else []
+        if any(table == name or table.startswith((f"{name}/", f"{name} [")) for name in names):
+            return batch
+    raise InputError(f"{table}: this is not among the uploaded files. Upload it again.")
 
 
 def first_lines(file: File | None) -> str:

@@ -45,7 +45,7 @@ def test_forms_of_one_table_read_alike(write, form):
         (b"PK\x03\x04abc", "damaged or cut off"),
         (gzip.compress(WIDE.encode(), mtime=0)[:-9], "damaged or cut off"),
         ("A,B\n1,2\n", "no column is headed 'date'"),
-        (WIDE.partition("\n")[2], "no column is headed 'date'"),
+        (WIDE.partition("\n")[2], "which column holds the values"),
         (WIDE + "\n2001-03-04,1\n", "row 6: it has 2 cells, but the header has 3"),
         (WIDE + "2001-03-04,1,5,2\n", "row 5: it has 4 cells"),
         (WIDE + '2001-03-04,1,"2\n', "quotation mark is never closed"),

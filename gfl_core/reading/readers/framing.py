@@ -1,106 +1,127 @@
 """Find the table in a text: its separator, its header below any titles, and its end."""
 
-import csv
+import io
 import re
 from collections import Counter
-from dataclasses import replace
-from itertools import takewhile
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-from gfl_core.reading.options import ReadOptions
-from gfl_core.reading.readers import numbers, vocabulary
-from gfl_core.reading.readers.csv_table import CsvTable
+from gfl_core.reading.options import LAST_HEADER_ROW, ReadOptions
+from gfl_core.reading.readers import vocabulary
+from gfl_core.reading.readers.blocks import Body, cells_of
+from gfl_core.reading.readers.csv_table import CsvTable, NoRows
 from gfl_core.reading.readers.dates import looks_like_date
+from gfl_core.reading.readers.header import find_header, holds_units
+from gfl_core.reading.readers.pointing import unpointed
 from gfl_core.reading.readers.text import Text
-from gfl_core.reading.readers.vocabulary import plain
-from gfl_core.support.messages import InputError, Note, listed, quoted
+from gfl_core.reading.readers.vocabulary import clean
+from gfl_core.support.messages import Note, listed, quoted
 
 # A comma is last, since it may be a decimal mark.
 _SEPARATORS = "\t;|,"
-_TELLING_PAIRS: tuple[tuple[tuple[str, ...], tuple[str, ...]], ...] = (
-    (vocabulary.YEAR, vocabulary.MONTH + vocabulary.DAY_OF_YEAR),
-    (vocabulary.LON, vocabulary.LAT),
-    (vocabulary.X, vocabulary.Y),
-)
+_HAS_YEAR = re.compile(r"^(?!#).*(?:1[7-9]|2[0-2])\d\d")
 _FOOTER = re.compile(
     rf"(?i)\W*(?:{'|'.join(vocabulary.SUMMARY)})\W*?[,;\t|]|[^\d,;\t|][^,;\t|]*[,;\t|]*$".encode()
 )
 
 
-def cells_of(line: str, separator: str) -> list[str]:
-    try:
-        return [
-            cell.strip()
-            for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-        ]
-    except csv.Error:
-        return []
-
-
 def table_at(
     text: Text, line: int, separator: str, options: ReadOptions, skip: int = 0
 ) -> CsvTable:
-    """The table whose header is this line, counted from 0, with `skip` more lines below it."""
-    parts = text.content.split(b"\n", line + skip + 1)
-    body = parts[-1] if len(parts) > line + skip + 1 else b""
-    header = tuple(cells_of(parts[line].decode(), separator))
+    """An agency's table, whose header is this line from 0, with `skip` more lines below it."""
+    titles = Body.below(text.content, line, separator).first_bytes(2**20).partition(b"\n")[0]
+    header = tuple(cells_of(titles.decode(errors="replace"), separator))
+    body = Body.below(text.content, line + skip + 1, separator)
     return CsvTable(
+        text.name, text.stem, header, body, unpointed(options), (), list(text.notes), "", line + 1
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """A text with its separator, and its first lines as cells.
+
+    With `blanks`, runs of blanks parted the cells, so an empty one has left no trace.
+    """
+
+    text: Text
+    separator: str
+    blanks: bool
+    lines: list[str]
+
+    @cached_property
+    def rows(self) -> list[list[str]]:
+        return [cells_of(line, self.separator) for line in self.lines]
+
+
+def sheet_of(text: Text, header_row: int | None = None) -> Sheet:
+    if not re.search(rb"[^ \t\n,;]", text.content):
+        raise NoRows(f"{text.name}: the file is empty. Choose a file with a header and data.")
+    lines = text.head
+    # Some agencies' descriptions run to hundreds of lines.
+    if (header_row or 0) > len(lines) - 20 or not any(map(_HAS_YEAR.search, lines[-5:])):
+        lines = text.first_lines(LAST_HEADER_ROW + 200)
+    if separator := _separator(lines):
+        return Sheet(text, separator, False, lines)
+    text = replace(text, content=_parted_by_tabs(text.content))
+    return Sheet(text, "\t", True, text.first_lines(len(lines)))
+
+
+def _parted_by_tabs(content: bytes) -> bytes:
+    """Columns parted by blanks, as R and Fortran write them."""
+    parted, start = io.BytesIO(), 0
+    while start < len(content):
+        stop = content.find(b"\n", start + 2**20) + 1 or len(content)
+        block = re.sub(rb"(?m)^ +| +$", b"", content[start:stop])
+        outside_quotes = rb'(?=(?:[^"\n]*"[^"\n]*")*[^"\n]*(?:\n|$))' if b'"' in block else b""
+        # The blank between a date and its hour parts nothing.
+        parted.write(re.sub(rb" +(?! |\d\d:\d\d)" + outside_quotes, b"\t", block))
+        start = stop
+    return parted.getvalue()
+
+
+def find_table(sheet: Sheet, options: ReadOptions) -> CsvTable:
+    text, rows = sheet.text, sheet.rows
+    line, start = find_header(rows, options)
+    skipped = [] if line is None else [cells for cells in rows[line + 1 : start] if any(cells)]
+    body = Body.below(text.content, start, sheet.separator, may_be_short=not sheet.blanks)
+    first = [cells for cells in rows[start : start + 40] if any(cells)]
+    header = (
+        ("",) * max(map(len, first), default=0) if line is None else tuple(map(clean, rows[line]))
+    )
+    if first and len(first[0]) == len(header) + 1 and first[0][0] == "1" and first[0][-1]:
+        header = ("", *header)  # R leaves its row numbers untitled.
+    header, details = _without_details(header, first)
+    table = CsvTable(
         text.name,
         text.stem,
         header,
-        line + skip + 2,
-        separator,
         body,
         options,
-        (),
-        list(text.notes),
+        units=next((tuple(cells) for cells in skipped if holds_units(cells[1:])), ()),
+        notes=list(text.notes),
+        preamble="\n".join([*sheet.lines[: start if line is None else line], *details]),
+        header_row=0 if line is None else line + 1,
     )
-
-
-def find_table(text: Text, options: ReadOptions) -> CsvTable:
-    if not any(line.strip(" \t,;") for line in text.head):
-        raise InputError(f"{text.name}: the file is empty. Choose a file with a header and data.")
-    separator = _separator(text.head)
-    if separator is None:
-        # Columns parted by blanks, as R and Fortran write them.
-        content = re.sub(rb"(?m)^ +| +$", b"", text.content)
-        text, separator = (
-            replace(
-                text, content=re.sub(rb' +(?=(?:[^"\n]*"[^"\n]*")*[^"\n]*(?:\n|$))', b"\t", content)
-            ),
-            "\t",
-        )
-    rows = [cells_of(line, separator) for line in text.head]
-    line = _header_line(rows)
-    skipped = list(takewhile(_describes_columns, rows[line + 1 :]))
-    if not {plain(cell) for cell in rows[line]} & {
-        *vocabulary.DATE,
-        *vocabulary.YEAR,
-        *vocabulary.LAT,
-    } and not any(
-        any(map(looks_like_date, cells[:8])) for cells in rows[line + 1 + len(skipped) :][:1]
-    ):
-        skipped = []  # In an edge list, any text may be an id.
-    table = table_at(text, line, separator, options, len(skipped))
-    if labels := [quoted(cells[0]) for cells in skipped if not _holds_units(cells[1:])]:
+    unread = [
+        cells
+        for cells in skipped
+        if not holds_units(cells[1:]) and re.search(r"\w", "".join(cells))
+    ]
+    if labels := [quoted(next(filter(None, cells))) for cells in unread]:
         table.notes.append(Note("ignored-rows", f"not read: the row {listed(labels)}.", "info"))
-    first = next(iter(rows[line + 1 + len(skipped) :]), [])
-    if len(first) == len(table.header) + 1 and first[0] == "1":
-        table = replace(table, header=("", *table.header))  # R leaves its row numbers untitled.
-    units = next((tuple(cells) for cells in skipped if _holds_units(cells[1:])), ())
-    return _without_footer(replace(table, units=units, preamble="\n".join(text.head[:line])))
+    return _without_footer(table)
 
 
-def _describes_columns(cells: list[str]) -> bool:
-    """A row of units, or of something such as each station's latitude."""
-    labels = (
-        *vocabulary.LON,
-        *vocabulary.LAT,
-        *vocabulary.NAME,
-        *vocabulary.UNIT,
-        "elevation",
-        "altitude",
-    )
-    return len(cells) > 1 and (_holds_units(cells) or plain(cells[0]) in labels)
+def _without_details(
+    header: tuple[str, ...], first_rows: list[list[str]]
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Cells such as 'Station: 12' may stand in the header, beyond the last column."""
+    width = max(map(len, first_rows), default=len(header))
+    beyond = header[width:]
+    if beyond and (not any(beyond) or any(": " in cell for cell in beyond)):
+        return header[:width], beyond
+    return header, ()
 
 
 def _separator(lines: list[str]) -> str | None:
@@ -116,83 +137,33 @@ def _separator(lines: list[str]) -> str | None:
             separator in line and re.search(r"[^\W\d]", line) for line in bare
         ):
             return separator
-    return next(
-        (
-            separator
-            for separator in _SEPARATORS
-            if bare and separator in bare[0] and separator in bare[-1]
-        ),
-        None,
-    )
-
-
-def _header_line(rows: list[list[str]]) -> int:
-    """The first row that names a date or coordinates; else the one above the first of data."""
-    filled = [at for at, cells in enumerate(rows) if any(cells)]
-    wide = [at for at in filled if sum(map(bool, rows[at])) > 1 and not rows[at][0].startswith("#")]
-    dated_rows = 0
-    for at in filled:
-        cells = rows[at]
-        if any(map(looks_like_date, cells[:8])):
-            # A few may be among the titles: when the record starts, when it was exported.
-            if (dated_rows := dated_rows + 1) > 4:
-                break
-            continue
-        titles = {plain(cell) for cell in cells}
-        if any(
-            titles & set(one) and titles & set(other) for one, other in _TELLING_PAIRS
-        ) and not any("." in cell and numbers.meanings(cell) for cell in cells):
-            return at
-        following = [rows[later] for later in filled if later > at][:3]
-        if (
-            titles & set(vocabulary.DATE)
-            and len(cells) > 1
-            and (not following or any(len(cells) == len(row) for row in following))
-        ):
-            return at
-    first_dated = next((at for at in filled if any(map(looks_like_date, rows[at][:8]))), None)
-    above = [
-        at
-        for at in filled
-        if first_dated is not None and at < first_dated and not _describes_columns(rows[at])
-    ]
-    named = [
-        at for at in wide if {plain(cell) for cell in rows[at]} & {*vocabulary.ID, "from", "source"}
-    ]
-    return above[-1] if above else (named or wide or filled or [0])[0]
-
-
-def _holds_units(cells: list[str]) -> bool:
-    unit = (
-        r"|[-–]|\[.*\]|\(.*\)"
-        r"|(?i:mm(/d\w*)?|0.1 ?mm|in(ch(es)?)?|m.?3.?s.*|m³/s|ft.?3.?s.*|cfs|l/s|cm|m"
-        r"|°.?|deg\w*|[ymd./-]{6,})"
-    )
-    return any(cells) and all(
-        re.fullmatch(unit, cell) and not numbers.meanings(cell) for cell in cells
-    )
+    # Without a header, a comma between blanks and digits is a decimal one.
+    in_data = [s for s in _SEPARATORS if bare and all(s in line for line in bare[-3:])]
+    if in_data == [","] and re.search(r"\d +-?\d+,\d", bare[-1]):
+        return None
+    return next(iter(in_data), None)
 
 
 def _without_footer(table: CsvTable) -> CsvTable:
     """Totals and remarks at the very end. A line that starts with a digit is always data."""
-    end = len(table.body)
-    while end and len(table.header) > 1:
-        start = table.body.rfind(b"\n", 0, end - 1) + 1
-        line = table.body[start:end].strip(b" \n")
+    body, end = table.body, table.body.end
+    while end > body.start and len(table.header) > 1:
+        start = max(body.content.rfind(b"\n", body.start, end - 1) + 1, body.start)
+        line = body.content[start:end].strip(b" \n")
         if line.strip(b",;\t|"):
             lone_id = (
-                line.count(table.separator.encode()) == len(table.header) - 1
+                line.count(body.separator.encode()) == len(table.header) - 1
                 and table.column(vocabulary.ID) == 0
             )
             footer = _FOOTER.match(line)
             if (
                 not footer
                 or (lone_id and footer.end() == len(line))
-                or any(map(looks_like_date, cells_of(line.decode(), table.separator)[:8]))
+                or any(map(looks_like_date, cells_of(line.decode(), body.separator)[:8]))
             ):
                 break
             table.notes.append(
                 Note("footer", f"the closing line {quoted(line.decode())} is passed over.", "info")
             )
         end = start
-    return table if end == len(table.body) else replace(table, body=table.body[:end])
+    return table if end == body.end else replace(table, body=replace(body, end=end))

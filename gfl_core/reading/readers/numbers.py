@@ -1,14 +1,20 @@
 """Numbers as people write them."""
 
+import math
 import re
 import unicodedata
+from collections.abc import Mapping
+from functools import lru_cache
 
 MISSING_WORDS = (
     *("", "NA", "N/A", "#N/A", "NaN", "NULL", "None", "M", "missing", "ND", "NR", "no data"),
-    *(".", "?", "*", "x", "///", "#NV", "k.A."),
+    *(".", "?", "*", "x", "///", "#NV", "k.A.", "s/d", "n.d."),
 )
 DASHES = ("-", "--", "---", "–", "—")
 MARKS = {"point": ".", "comma": ","}
+_TRACE = re.compile(
+    r"(?i)t|tr\.?|traces?|trazas?|tracci[ae]|tra[cç]o|ip|inap\.?|sp\.?|spur(en)?|微量|< ?0[.,]\d+"
+)
 _MISSING = {word.casefold() for word in MISSING_WORDS}
 
 
@@ -17,10 +23,11 @@ def is_missing(text: str) -> bool:
 
 
 def is_trace(text: str) -> bool:
-    return re.fullmatch(r"(?i)t|tr|trace|< ?0[.,]\d+", text) is not None
+    return _TRACE.fullmatch(text) is not None
 
 
-def meanings(text: str) -> dict[str, float]:
+@lru_cache(maxsize=2**15)
+def meanings(text: str) -> Mapping[str, float]:
     """The number under each decimal mark that the text allows."""
     text = unicodedata.normalize("NFKC", text).replace("−", "-")
     found = {}
@@ -34,9 +41,31 @@ def meanings(text: str) -> dict[str, float]:
     return found
 
 
+def any_number(text: str) -> float:
+    """For a rough look at a column, in which the mark hardly matters. NaN if it is none."""
+    return next(iter(meanings(text).values()), math.nan)
+
+
+def looks_like_code(value: float) -> bool:
+    """888, 999.9 or −777, as opposed to what is measured."""
+    return (
+        value < 0
+        or re.fullmatch(r"([789])\1\1+[89]?", f"{value:.10g}".replace(".", "")) is not None
+    )
+
+
 def shows_decimal_mark(body: bytes, mark: str) -> bool:
     """Whether some number has a mark that cannot be one of thousands, as in 0.5 or 12.25."""
     if mark.encode() not in body:
         return False
     pattern = rf"(?<![\d.,])(?:0[{mark}]\d+|\d+[{mark}](?:\d\d?|\d{{4,}}))(?![\d.,])"
     return re.search(pattern.encode(), body) is not None
+
+
+def typed_codes(text: str) -> list[float | str]:
+    """Codes with semicolons between them; between numbers, blanks or a comma and blank will do."""
+    codes: list[float | str] = []
+    for part in filter(None, map(str.strip, text.split(";"))):
+        numbers = [meanings(word) for word in re.split(r",? +", part)]
+        codes += [next(iter(each.values())) for each in numbers] if all(numbers) else [part]
+    return codes

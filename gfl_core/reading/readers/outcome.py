@@ -16,6 +16,8 @@ class Reading:
     unit: That of `records`, if the file states it.
     sites: The columns station, name, lon and lat.
     notes: Their text will follow the file's name.
+    other_id: The file's name, if its only station is named after the title of a column.
+    columns: The titles and numbers by which options can name its columns.
     """
 
     source: str
@@ -25,6 +27,8 @@ class Reading:
     sites: pd.DataFrame | None = None
     edges: CsvTable | None = None
     notes: tuple[Note, ...] = ()
+    other_id: str | None = None
+    columns: frozenset[str] = frozenset()
 
 
 class Unrecognised(InputError):

@@ -1,6 +1,7 @@
 """Tell by content what a file is, and hand it to its reader."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from gfl_core.reading.options import ReadOptions
@@ -16,15 +17,23 @@ from gfl_core.reading.readers.agencies import (
     meteofrance,
     usgs,
 )
-from gfl_core.reading.readers.csv_table import CsvTable
-from gfl_core.reading.readers.framing import find_table
+from gfl_core.reading.readers.agencies.presets import read_preset
+from gfl_core.reading.readers.cf.netcdf import read_netcdf
+from gfl_core.reading.readers.csv_table import CsvTable, NoRows
+from gfl_core.reading.readers.framing import Sheet, find_table, sheet_of
 from gfl_core.reading.readers.geodata import read_points
-from gfl_core.reading.readers.layout import find_layout
-from gfl_core.reading.readers.netcdf import read_netcdf
-from gfl_core.reading.readers.observations import read_observations
 from gfl_core.reading.readers.outcome import Reading, Unrecognised
+from gfl_core.reading.readers.pointing import (
+    as_far_as_they_fit,
+    is_pointed,
+    pointed_titles,
+    unpointed,
+)
 from gfl_core.reading.readers.sources import Budget, File, Source, sources_in
-from gfl_core.reading.readers.stations import coordinate_columns, read_station_table
+from gfl_core.reading.readers.stations import coordinate_columns
+from gfl_core.reading.readers.tables.layout import DATE_ROLES, Layout
+from gfl_core.reading.readers.tables.reader import is_edge_list, read_table
+from gfl_core.reading.readers.tables.yearbook import is_yearbook, read_yearbook
 from gfl_core.reading.readers.text import NotText, Text, decode
 from gfl_core.reading.readers.vocabulary import DATE, YEAR, plain
 from gfl_core.support.messages import InputError, Note
@@ -34,7 +43,6 @@ _AGENCY_TITLES = (
     *("prcpattributes", "messdatum", "qrr", "agencycd", "品質情報"),
     *("productcode", "bureauofmeteorologystationnumber"),
 )
-_EDGE_TITLES = {"from", "to", "source", "target", "upstream", "downstream", "station1", "station2"}
 
 
 def read_file(file: File, options: ReadOptions, budget: Budget) -> list[Reading]:
@@ -46,40 +54,49 @@ def read_file(file: File, options: ReadOptions, budget: Budget) -> list[Reading]
             readings.append(binary)
             continue
         try:
-            texts = list(_texts(source, options, budget))
+            texts = list(texts_in(source, options, budget))
         except NotText as refusal:
             refusals.append((source.name, refusal))
             continue
         for text in texts:
             try:
+                among_others = source.in_archive or len(texts) > 1
                 readings.append(
-                    _read_text(
-                        text, options, file.lists_stations, source.in_archive or len(texts) > 1
-                    )
+                    read_text(text, options, Layout(), file.lists_stations, among_others)
                 )
-            except Unrecognised as refusal:
+            except (Unrecognised, NoRows) as refusal:
                 refusals.append((text.name, refusal))
     if not readings:
         raise (
             refusals[0][1]
             if refusals
-            else InputError(f"{file.name}: the file is empty. Choose one with data.")
+            else NoRows(f"{file.name}: the file is empty. Choose one with data.")
         )
-    passed_over = Note("passed-over", "passed over, since it holds neither dates nor coordinates.")
-    return readings + [Reading(name, "passed over", notes=(passed_over,)) for name, _ in refusals]
+    return readings + [passed_over(name, refusal) for name, refusal in refusals]
+
+
+def passed_over(name: str, refusal: InputError) -> Reading:
+    cause = (
+        "it has no rows"
+        if isinstance(refusal, NoRows)
+        else "it holds neither dates nor coordinates"
+    )
+    return Reading(
+        name, "passed over", notes=(Note("passed-over", f"passed over, since {cause}."),)
+    )
 
 
 def read_tables(file: File, options: ReadOptions) -> list[CsvTable]:
     budget = Budget()
     texts = [
-        text for source in sources_in(file, budget) for text in _texts(source, options, budget)
+        text for source in sources_in(file, budget) for text in texts_in(source, options, budget)
     ]
     if not texts:
         raise InputError(f"{file.name}: the file is empty. Choose one with data.")
-    return [find_table(text, options) for text in texts]
+    return [find_table(sheet_of(text), unpointed(options)) for text in texts]
 
 
-def _texts(source: Source, options: ReadOptions, budget: Budget) -> Iterator[Text]:
+def texts_in(source: Source, options: ReadOptions, budget: Budget) -> Iterator[Text]:
     if workbooks.is_workbook(source):
         yield from workbooks.sheets(source)
     elif workbooks.is_parquet(source):
@@ -88,42 +105,90 @@ def _texts(source: Source, options: ReadOptions, budget: Budget) -> Iterator[Tex
         yield decode(source, options)
 
 
-def _read_text(
-    text: Text, options: ReadOptions, lists_stations: bool, among_others: bool
+def read_text(
+    text: Text,
+    options: ReadOptions,
+    layout: Layout,
+    lists_stations: bool = False,
+    among_others: bool = False,
 ) -> Reading:
-    if not any(line.strip(" \t,;") for line in text.head):
-        raise Unrecognised(f"{text.name}: the file is empty. Choose a file with a header and data.")
-    try:
+    """`layout` is filled in with what was made of a user's table, also if it is refused."""
+    sheet = sheet_of(text, options.header_row)
+    with _missing_columns(text):
         for agency in _AGENCIES:
             reading: Reading | None = agency.read(text, options)
             if reading:
                 return replace(
                     reading, notes=tuple(n for n in reading.notes if n.code != "encoding")
                 )
-        table = find_table(text, options)
-        if reading := ghcn.read_table(text, table):
-            return reading
+    try:
+        return _read_own(sheet, options, layout, lists_stations, among_others)
+    except InputError as error:
+        error.table = None if isinstance(error, NoRows) else text.name
+        raise
+
+
+def _read_own(
+    sheet: Sheet, options: ReadOptions, layout: Layout, lists_stations: bool, among_others: bool
+) -> Reading:
+    options = options_for(sheet, options, lists_stations)
+    if not lists_stations and is_yearbook(sheet, options):
+        layout.kind = "yearbook"
+        return read_yearbook(sheet, options)
+    table = find_table(sheet, options)
+    if not table.pointed and not table.filters:
+        with _missing_columns(sheet.text):
+            if reading := ghcn.read_table(sheet.text, table) or read_preset(table):
+                return reading
+    _check_not_an_agencys(table)
+    reading = read_table(table, layout, lists_stations, among_others)
+    named = (
+        title for title in (*options.roles, *options.filters) if table.named(title) is not None
+    )
+    return replace(reading, columns=frozenset(named))
+
+
+def options_for(sheet: Sheet, options: ReadOptions, lists_stations: bool = False) -> ReadOptions:
+    """Pointers that name no title are not for tables whose own titles say what they are."""
+    if not is_pointed(options) or pointed_titles(options):
+        return as_far_as_they_fit(options, sheet.rows)
+    plain_table = find_table(sheet, unpointed(options))
+    dated = plain_table.column(DATE + YEAR) is not None
+    if set(options.roles.values()) & {"lon", "lat"} and not set(options.roles.values()) & {
+        *DATE_ROLES,
+        "value",
+    }:
+        return unpointed(options) if dated else options
+    other = (
+        lists_stations
+        or is_edge_list(plain_table)
+        or (coordinate_columns(plain_table) and not dated)
+    )
+    return unpointed(options) if other or (dated and options.header_row == 0) else options
+
+
+def _check_not_an_agencys(table: CsvTable) -> None:
+    """Read as a plain table, such a file loses its unit and its flags."""
+    signs = [title for title in table.header if plain(title) in _AGENCY_TITLES]
+    if not signs:
+        return
+    options = table.options
+    if options.unit is None or not (options.column or "value" in table.pointed.values()):
+        raise InputError(
+            f"{table.name}: the column {signs[0]} shows an agency's download, but its layout has "
+            "been changed. Use the file as it was downloaded, or name its column of values and "
+            "their unit."
+        )
+    table.notes.append(
+        Note("agency-flags", "an agency's download is read as a plain table, without its flags.")
+    )
+
+
+@contextmanager
+def _missing_columns(text: Text) -> Iterator[None]:
+    try:
+        yield
     except KeyError as error:
         raise InputError(
             f"{text.name}: the column {error} is missing. Download the file again."
         ) from None
-    # Read as a plain table, such a file would lose its unit and its flags.
-    if signs := [title for title in table.header if plain(title) in _AGENCY_TITLES]:
-        raise InputError(
-            f"{text.name}: the column {signs[0]} shows an agency's download, but its layout has "
-            "been changed. Use the file as it was downloaded."
-        )
-    # A sheet of remarks may well hold a date or two.
-    remarks = among_others and table.body.count(b"\n") < 5 and table.column(DATE + YEAR) is None
-    remarks |= among_others and not table.body.strip()
-    if not lists_stations and not remarks and (layout := find_layout(table)):
-        return read_observations(table, layout)
-    if coordinate_columns(table) or (lists_stations and not among_others):
-        return read_station_table(table)
-    titles = [plain(title) for title in table.header if title]
-    if len(titles) == 2 and (_EDGE_TITLES.issuperset(titles) or not among_others):
-        return Reading(table.name, "edge list", edges=table)
-    raise Unrecognised(
-        f"{text.name}: no column is headed 'date' (observations), or 'lon' and 'lat' (stations), "
-        "and it is no agency's download. Compare it with the example files."
-    )

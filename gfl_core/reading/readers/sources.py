@@ -3,6 +3,7 @@
 import gzip
 import io
 import lzma
+import os
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -10,10 +11,13 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import IO
 
+from gfl_core.reading.readers.vocabulary import clean
 from gfl_core.support import limits
 from gfl_core.support.messages import InputError
 
 _DEEPEST = 4
+# Of unpacked to packed size, for gzip.
+_LARGEST_RATIO = 1032
 _SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
 _DAMAGE = (
     OSError,
@@ -37,7 +41,7 @@ class File:
         return cls(path, path.name)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Source:
     """Attributes:
     name: For messages only.
@@ -51,6 +55,11 @@ class Source:
     in_archive: bool = False
     companions: tuple[tuple[str, bytes], ...] = ()
 
+    def take(self) -> bytes:
+        """The content, which is then let go here, so that a large file is in memory once."""
+        content, self.content = self.content, b""
+        return content
+
 
 class Budget:
     """Counts files and bytes over all that is read together."""
@@ -59,9 +68,18 @@ class Budget:
         self._bytes = self._files = 0
 
     def spend(self, size: int, name: str, files: int = 0) -> None:
+        self.check(size, name)
         self._bytes, self._files = self._bytes + size, self._files + files
-        limits.UNPACKED_MB.check(self._bytes / limits.MB, name, "Read fewer stations or years")
         limits.FILES.check(self._files, name, "Read fewer")
+
+    def allows(self, size: int) -> bool:
+        return self._bytes + size <= limits.UNPACKED_MB.value * limits.MB
+
+    def check(self, size: int, name: str) -> None:
+        """That so many more bytes could be spent."""
+        limits.UNPACKED_MB.check(
+            (self._bytes + size) / limits.MB, name, "Read fewer stations or years"
+        )
 
     def read(self, stream: IO[bytes] | gzip.GzipFile, name: str) -> bytes:
         content = io.BytesIO()
@@ -74,13 +92,19 @@ class Budget:
 def sources_in(file: File, budget: Budget) -> Iterator[Source]:
     try:
         with file.path.open("rb") as stream:
-            budget.spend(0, file.name, files=1)
-            content = budget.read(stream, file.name)
+            size = os.fstat(stream.fileno()).st_size
+            budget.spend(size, file.name, files=1)
+            # A pipe has no size.
+            source = Source(
+                file.name,
+                _stem(file.name),
+                stream.read() if size else budget.read(stream, file.name),
+            )
     except OSError as error:
         raise InputError(
             f"{file.path}: cannot be opened ({error.strerror}). Check the path."
         ) from None
-    yield from _unpacked(Source(file.name, _stem(file.name), content), budget, 0)
+    yield from _unpacked(source, budget, 0)
 
 
 def _unpacked(source: Source, budget: Budget, depth: int) -> Iterator[Source]:
@@ -94,11 +118,7 @@ def _unpacked(source: Source, budget: Budget, depth: int) -> Iterator[Source]:
     if depth == _DEEPEST:
         raise InputError(f"{source.name}: archives lie too deep within archives. Unpack it first.")
     try:
-        if gzipped:
-            content = budget.read(gzip.GzipFile(fileobj=io.BytesIO(source.content)), source.name)
-            members = [Source(source.name, source.stem, content, source.in_archive)]
-        else:
-            members = _members(source, budget)
+        members = [_gunzipped(source, budget)] if gzipped else _members(source, budget)
     except InputError:
         raise
     except _DAMAGE:
@@ -107,6 +127,17 @@ def _unpacked(source: Source, budget: Budget, depth: int) -> Iterator[Source]:
         ) from None
     for member in members:
         yield from [member] if member is source else _unpacked(member, budget, depth + 1)
+
+
+def _gunzipped(source: Source, budget: Budget) -> Source:
+    packed = source.take()
+    # It states its size only up to 4 GB. So one that could pass the limit is first measured.
+    if not budget.allows(_LARGEST_RATIO * len(packed)):
+        stream, size = gzip.GzipFile(fileobj=io.BytesIO(packed)), 0
+        while chunk := stream.read(16 * limits.MB):
+            budget.check(size := size + len(chunk), source.name)
+    content = budget.read(gzip.GzipFile(fileobj=io.BytesIO(packed)), source.name)
+    return Source(source.name, source.stem, content, source.in_archive)
 
 
 def _members(source: Source, budget: Budget) -> list[Source]:
@@ -137,4 +168,4 @@ def _members(source: Source, budget: Budget) -> list[Source]:
 
 
 def _stem(name: str) -> str:
-    return PurePosixPath(name.removesuffix(".gz")).stem
+    return clean(PurePosixPath(name.removesuffix(".gz")).stem)

@@ -8,12 +8,13 @@ import pandas as pd
 from gfl_core.reading.options import Question, ReadOptions
 from gfl_core.reading.readers import vocabulary
 from gfl_core.reading.readers.coordinates import angle, unproject
-from gfl_core.reading.readers.csv_table import CsvTable
+from gfl_core.reading.readers.csv_table import CsvTable, every_title
 from gfl_core.reading.readers.outcome import Reading
 from gfl_core.support.arrays import Floats
 from gfl_core.support.messages import InputError, listed, quoted
 
 _PROJECTED_BEYOND = 1000
+_MOST_DESCRIBING = 60
 _WEST_OR_SOUTH = r"(?i)[(\[](?:°|deg\w*)?\s*(?:w|s|west|south)[)\]]"
 
 
@@ -31,22 +32,77 @@ def coordinate_columns(table: CsvTable) -> tuple[list[int], list[int]] | None:
         )
         return [at for at in found if at is not None]
 
-    lon, lat = find(vocabulary.LON), find(vocabulary.LAT)
-    if lon and lat:
-        return lon, lat
-    x, y = table.column(vocabulary.X), table.column(vocabulary.Y)
-    return None if x is None or y is None else ([x], [y])
+    def by_a_word(names: tuple[str, ...]) -> list[int]:
+        """Such as gauge_lat, if no other title has that word."""
+        found = [
+            at
+            for at, title in enumerate(table.header[:_MOST_DESCRIBING])
+            if at not in table.pointed and not set(vocabulary.words(title)).isdisjoint(names)
+        ]
+        return found if len(found) == 1 else []
+
+    def by_title(names: tuple[str, ...]) -> list[int]:
+        return [at for at in [table.column(names)] if at is not None]
+
+    pointed = ([at for at, own in table.pointed.items() if own == role] for role in ("lon", "lat"))
+    east, north = pointed
+    for finder, names in (
+        (find, (vocabulary.LON, vocabulary.LAT)),
+        (by_a_word, (vocabulary.LON, vocabulary.LAT)),
+        (by_title, (vocabulary.X, vocabulary.Y)),
+        (by_a_word, (vocabulary.X, vocabulary.Y)),
+    ):
+        found = east or finder(names[0]), north or finder(names[1])
+        if all(found) and found[0] != found[1]:
+            return found
+    return None
+
+
+def station_roles(table: CsvTable) -> dict[int, str]:
+    """Of a station table's columns."""
+    east, north = coordinate_columns(table) or ([], [])
+    roles = dict.fromkeys(east, "lon") | dict.fromkeys(north, "lat") | table.pointed
+    free = [at for at, title in enumerate(table.header) if title and at not in roles]
+    named = [
+        at for at in free if not set(vocabulary.words(table.header[at])).isdisjoint(vocabulary.NAME)
+    ]
+    codes = [at for at in free if vocabulary.mentions_code(table.header[at])]
+    stations = [
+        at for at in free if vocabulary.mentions_station(table.header[at]) and at not in named
+    ]
+    name = next((at for at in (table.column(vocabulary.NAME), *named) if at is not None), None)
+    if "id" not in roles.values():
+        likely = (
+            table.column((*vocabulary.ID, "code")),
+            *(at for at in stations if at in codes),
+            table.column(vocabulary.NAME),
+            *stations,
+            *codes,
+            name,
+        )
+        if (station := next((at for at in likely if at is not None), None)) is not None:
+            roles[station] = "id"
+    if name is not None and "name" not in roles.values():
+        roles.setdefault(name, "name")
+    return roles
 
 
 def read_station_table(table: CsvTable) -> Reading:
-    id_at = table.column((*vocabulary.ID, "code", *vocabulary.NAME))
+    roles = station_roles(table)
+    id_at, name_at = (
+        next((at for at in roles if roles[at] == own), None) for own in ("id", "name")
+    )
     if id_at is None or coordinate_columns(table) is None:
         raise table.error(
             "a station table needs the columns station, lon and lat; this has "
-            f"{listed([quoted(title) for title in table.header], 6)}. Rename or add them."
+            f"{listed([quoted(title) for title in table.header], 6)}. Rename them, or give them "
+            "their roles."
         )
     rows = table.rows()
-    sites = sites_in(table, rows, rows[id_at])
+    name_at = table.column(vocabulary.NAME) if name_at is None else name_at
+    used = [*(at for at, role in roles.items() if role != "ignore"), *hemisphere_columns(table)]
+    rows = rows.drop_duplicates(used)
+    sites = sites_in(table, rows, rows[id_at], name_at, located=True)
     repeated = sites.index[sites["station"].duplicated()]
     if len(repeated):
         problem = (
@@ -54,26 +110,26 @@ def read_station_table(table: CsvTable) -> Reading:
             "details."
         )
         raise table.error(f"{problem} Keep one row.", repeated[0])
-    return Reading(table.name, "station table", sites=sites, notes=tuple(table.notes))
+    unread = [at for at, title in enumerate(table.header) if title and at not in used]
+    how = "station table" + f"; not read: {every_title(table, unread)}" * bool(unread)
+    return Reading(table.name, how, sites=sites, notes=tuple(table.notes))
 
 
-def sites_in(table: CsvTable, rows: pd.DataFrame, ids: "pd.Series[str] | str") -> pd.DataFrame:
-    """One row for each distinct description of a station in these text rows."""
-    name_at, (east, north) = table.column(vocabulary.NAME), coordinate_columns(table) or ([], [])
+def sites_in(
+    table: CsvTable, rows: pd.DataFrame, ids: "pd.Series[str]", name_at: int | None, located: bool
+) -> pd.DataFrame:
+    """From rows of text, which are indexed by their numbers."""
+    east, north = (located and coordinate_columns(table)) or ([], [])
     if east:
         east, north = east + _side(table, "ew", "lon"), north + _side(table, "ns", "lat")
-    rows = (
-        rows[east + north]
-        .assign(station=ids, name="" if name_at is None else rows[name_at])
-        .drop_duplicates()
-    )
+    rows = rows[east + north].assign(station=ids, name="" if name_at is None else rows[name_at])
 
     def angles(columns: list[int]) -> Floats:
         values = np.full(len(rows), np.nan)
         for at, (row, *cells) in enumerate(rows[columns].itertuples() if columns else ()):
             value = angle(text := " ".join(cells).strip())
             if value is None:
-                title = quoted(table.header[columns[0]])
+                title = quoted(table.title(columns[0]))
                 raise table.error(
                     f"{quoted(text)} in the column {title} is not a coordinate. Correct it.", row
                 )
@@ -83,6 +139,10 @@ def sites_in(table: CsvTable, rows: pd.DataFrame, ids: "pd.Series[str] | str") -
 
     sites = rows[["station", "name"]].assign(lon=angles(east), lat=angles(north))
     return in_degrees(sites, table.name, table.options)
+
+
+def hemisphere_columns(table: CsvTable) -> list[int]:
+    return _side(table, "ew", "lon") + _side(table, "ns", "lat")
 
 
 def _side(table: CsvTable, letters: str, axis: str) -> list[int]:

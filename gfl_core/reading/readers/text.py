@@ -27,16 +27,21 @@ class NotText(InputError):
 
 @dataclass(frozen=True, eq=False)
 class Text:
+    """`book` is the stem of the workbook, if this is one of its sheets."""
+
     name: str
     stem: str
     content: bytes
     notes: tuple[Note, ...] = ()
+    book: str | None = None
 
     @cached_property
     def head(self) -> list[str]:
-        """The first lines."""
-        lines = self.content[:_HEAD_BYTES].split(b"\n", 200)
-        whole = len(self.content) <= _HEAD_BYTES and len(lines) <= 200
+        return self.first_lines(200)
+
+    def first_lines(self, count: int) -> list[str]:
+        lines = self.content[:_HEAD_BYTES].split(b"\n", count)
+        whole = len(self.content) <= _HEAD_BYTES and len(lines) <= count
         return [line.decode(errors="replace") for line in (lines if whole else lines[:-1] or lines)]
 
     def line_matching(self, pattern: str) -> int | None:
@@ -65,22 +70,30 @@ def decode(source: Source, options: ReadOptions) -> Text:
         if not options.encoding and not any(word in content[:500] for word in _JMA_WORDS):
             text = f"not UTF-8, so read as {encoding}. If names look wrong, set the encoding."
             notes = (Note("encoding", text, "info"),)  # type: ignore[assignment]
+    source.take()
     if encoding:
         try:
-            content = content.decode(encoding).encode()
+            # In two steps, so that no more than two copies are in memory.
+            decoded, content = content.decode(encoding), b""
+            content = decoded.encode()
+            del decoded
         except UnicodeError:
             raise NotText(
                 f"{source.name}: this is not a text file in {encoding}. Save it as UTF-8."
             ) from None
     if b"\r" in content:
-        content = content.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        content = content.replace(b"\r\n", b"\n")
+        content = content.replace(b"\r", b"\n")
     return Text(source.name, source.stem, content, notes)
 
 
 def _decodes(content: bytes, encoding: str) -> bool:
+    decoder = codecs.getincrementaldecoder(encoding)()
     try:
-        content.decode(encoding)
-    except UnicodeDecodeError:
+        for start in range(0, len(content), _HEAD_BYTES):
+            decoder.decode(content[start : start + _HEAD_BYTES])
+        decoder.decode(b"", final=True)
+    except UnicodeError:
         return False
     return True
 

@@ -11,6 +11,7 @@ import pyarrow.parquet
 
 from gfl_core.reading.readers.sources import Budget, Source
 from gfl_core.reading.readers.text import Text
+from gfl_core.reading.readers.vocabulary import clean
 from gfl_core.support import limits
 from gfl_core.support.messages import InputError
 
@@ -48,7 +49,10 @@ def sheets(source: Source) -> Iterator[Text]:
             "Hoja",
         )
         yield Text(
-            f"{source.name} [{name}]", source.stem if unnamed else name, text.getvalue().encode()
+            f"{source.name} [{name}]",
+            source.stem if unnamed else clean(name),
+            text.getvalue().encode(),
+            book=source.stem,
         )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from gfl_core.graphs.geographic import in_space
-from gfl_core.reading.quality import NINES
+from gfl_core.reading.quality import NINES, RARER_CODES, WORLD_RECORD_MM
 from gfl_core.records.model import Records
 from gfl_core.sampling.season import Season, describe_months
 from gfl_core.sampling.thresholds import by_quantile
@@ -16,6 +16,7 @@ from gfl_core.support.caching import cached
 from gfl_core.support.compiled import compiled
 from gfl_core.support.messages import counted, rounded
 
+WORLD_RECORD = "beyond the world record"
 _NEIGHBOURS = 5
 _LONG_RUN, _WET_RUN = 5, 10
 _FAR_BEYOND, _OTHER_UNIT = 2.5, 5
@@ -50,6 +51,8 @@ class _Checks:
         self.season, self.largest = season, season.descending[:, 0]
         self.high = by_quantile(season, 0.98)
         self.rainy = (season.values == 0).sum(axis=1) > 0.1 * season.valid_days
+        in_mm = records.unit == "mm" or self.rainy & (records.unit is None)
+        self.beyond_any_rain = in_mm & (self.largest > WORLD_RECORD_MM)
         self.year_starts = np.unique(season.year_of_day, return_index=True)
         self.month = season.dates.astype("datetime64[M]").astype(np.int64) % 12 + 1
         self.next_day = np.diff(season.dates).astype(int) == 1
@@ -64,8 +67,16 @@ class _Checks:
                 f"{len(days):,} below zero, down to {values[days].min():g}; they count as observed."
             )
             yield "negative values", text, self._dates(days)
+        if self.beyond_any_rain[station]:
+            days = np.flatnonzero(values > WORLD_RECORD_MM)
+            text = (
+                f"{self.largest[station]:g} on {self.season.dates[np.nanargmax(values)]} is above "
+                f"the most rain ever measured in a day, {WORLD_RECORD_MM:,} mm. Is it a code, or "
+                "another unit?"
+            )
+            yield WORLD_RECORD, text, self._dates(days)
         # Rain does reach 99.9.
-        if self.largest[station] in NINES and self.largest[station] > 100:
+        elif self.largest[station] in NINES + RARER_CODES and self.largest[station] > 100:
             text = (
                 f"The largest value, {self.largest[station]:g}, looks like a code for a missing "
                 "day."

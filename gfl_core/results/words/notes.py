@@ -9,7 +9,7 @@ from gfl_core.fusion.optimality import OPTIMALITY_TOLERANCE
 from gfl_core.fusion.selection import candidate_penalties
 from gfl_core.graphs.components import components
 from gfl_core.records.exclusions import EVERY_STATION
-from gfl_core.results.words.doubts import find_doubts
+from gfl_core.results.words.doubts import WORLD_RECORD, find_doubts
 from gfl_core.results.words.graph_notes import graph_notes, link_edit_notes
 from gfl_core.results.words.station_notes import station_notes
 from gfl_core.sampling.clustering import CLUSTERED_BELOW
@@ -69,6 +69,12 @@ def _data_notes(fit: Fit) -> Iterator[Note]:
             "doubtful-data",
             f"Doubtful data at {counted(len(stations), 'station')} ({listed(stations)}): {kinds}. "
             "See Quality on the Data tab, or tailfuse inspect.",
+        )
+    if beyond := [doubt for doubt in doubts if doubt.kind == WORLD_RECORD]:
+        yield Note(
+            "beyond-world-record",
+            f"Rain beyond the world record was fitted at {counted(len(beyond), 'station')} "
+            f"({listed([doubt.station for doubt in beyond])}). {beyond[0].text}",
         )
     first, last = fit.records.dates[[0, -1]]
     chosen = [f"all years but {first.item().year} to {last.item().year}"] if settings.years else []

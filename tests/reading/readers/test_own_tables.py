@@ -210,14 +210,15 @@ def test_limits_are_configurable_and_name_their_variable(
         ("id,date,value\nA,2001-03-01,1\nMax,2001-03-01,2\n", ("A", "Max"), []),
         ('"date" "A"\n"1" 2001-03-01 1\n', ("A",), []),
         ("Date,Flow,Code\n2001-03-01,1,A\n2001-03-02,40,E\n", ("a",), ["ignored-columns"]),
-        ("Date,Total Rain (mm),Max Temp (C)\n2001-03-01,1,20\n", ("a",), []),
+        ("Date,Total Rain (mm),Max Temp (C)\n2001-03-01,1,20\n", ("a",), ["ignored-columns"]),
         (
             "Station,A,B\nLat,50.1,50.2\nElevation,120,340\n2001-03-01,1,2\n",
             ("A", "B"),
             ["ignored-rows"],
         ),
         (",1001,1002\n2001-03-01,1,2\n", ("1001", "1002"), []),
-        ("Missing value: 888\ndate,A\n2001-03-01,1\n2001-03-02,888\n", ("A",), ["stated-code"]),
+        ("Missing value: 888\ndate,A\n2001-03-01,1\n2001-03-02,888\n", ("A",), ["dropped"]),
+        ("Missing days: 12\ndate,A\n2001-03-01,1\n2001-03-02,12\n", ("A",), ["stated-code"]),
         (
             "Start;01.03.2001\nEnd;13.03.2001\nDatum;Wert\n01.03.2001;1\n02.03.2001;0\n13.03.2001;2\n",
             ("a",),

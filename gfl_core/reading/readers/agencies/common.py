@@ -17,7 +17,11 @@ from gfl_core.reading.readers.stations import site_list
 from gfl_core.reading.readers.text import Text
 from gfl_core.records.model import Records
 from gfl_core.support.arrays import Bools, Dates, Floats
-from gfl_core.support.messages import InputError
+from gfl_core.support.messages import InputError, Note
+
+DAILY_MEANS = Note(
+    "daily-mean", "these are daily means, which understate the peak of a flood.", "info"
+)
 
 
 def named_rows(
@@ -65,8 +69,8 @@ def records_of(
     marks: dict[str, Bools] = {
         reason: np.asarray(marked) & np.isfinite(values) for reason, marked in (drop or {}).items()
     }
-    if options.missing:
-        marks["missing-value code"] = np.isin(values, options.missing)
+    if options.missing_numbers:
+        marks["missing-value code"] = np.isin(values, options.missing_numbers)
     return to_records(cells, source, options, marks)
 
 

@@ -10,7 +10,7 @@ from gfl_core.reading.readers.agencies.common import (
     one_site,
     records_of,
 )
-from gfl_core.reading.readers.framing import cells_of
+from gfl_core.reading.readers.blocks import cells_of
 from gfl_core.reading.readers.outcome import Reading, look_alike
 from gfl_core.reading.readers.stations import site_list
 from gfl_core.reading.readers.text import Text

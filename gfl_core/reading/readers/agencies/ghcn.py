@@ -9,6 +9,7 @@ import pandas as pd
 
 from gfl_core.reading.options import Question, ReadOptions
 from gfl_core.reading.readers.agencies.common import blanked, column, records_of
+from gfl_core.reading.readers.blocks import Body
 from gfl_core.reading.readers.csv_table import CsvTable
 from gfl_core.reading.readers.dates import from_parts
 from gfl_core.reading.readers.outcome import Reading, look_alike
@@ -83,7 +84,9 @@ def _dly(text: Text, options: ReadOptions) -> Reading:
 def _by_station(text: Text, options: ReadOptions) -> Reading:
     headed = text.head[0].startswith("ID,")
     body = text.content.partition(b"\n")[2] if headed else text.content
-    table = CsvTable(text.name, text.stem, _BY_STATION, 1 + headed, ",", body, options)
+    table = CsvTable(
+        text.name, text.stem, _BY_STATION, Body(body, 0, len(body), 1 + headed, ","), options
+    )
     rows = table.rows().set_axis(list(_BY_STATION), axis=1)
     rows["ELEMENT"] = rows["ELEMENT"].str.upper()
     for element in rows["ELEMENT"].unique():

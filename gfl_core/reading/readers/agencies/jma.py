@@ -8,7 +8,8 @@ import pandas as pd
 
 from gfl_core.reading.options import ReadOptions
 from gfl_core.reading.readers.agencies.common import column, dates_of, named_rows, records_of
-from gfl_core.reading.readers.framing import cells_of, table_at
+from gfl_core.reading.readers.blocks import cells_of
+from gfl_core.reading.readers.framing import table_at
 from gfl_core.reading.readers.outcome import Reading, look_alike
 from gfl_core.reading.readers.stations import site_list
 from gfl_core.reading.readers.text import Text

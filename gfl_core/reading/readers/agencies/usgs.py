@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from gfl_core.reading.options import Question, ReadOptions
-from gfl_core.reading.readers.agencies.common import blanked, records_of
-from gfl_core.reading.readers.csv_table import CsvTable
+from gfl_core.reading.readers.agencies.common import DAILY_MEANS, blanked, records_of
+from gfl_core.reading.readers.framing import table_at
 from gfl_core.reading.readers.outcome import Reading, look_alike
 from gfl_core.reading.readers.stations import site_list
 from gfl_core.reading.readers.text import Text
@@ -49,13 +49,11 @@ def read(text: Text, options: ReadOptions) -> Reading | None:
             "Download that."
         )
     rows = pd.concat(flows)
-    dates = CsvTable(text.name, text.stem, (), 1, "\t", b"", options).dates(rows["date"])[0]
+    dates = table_at(text, 0, "\t", options).dates(rows["date"])[0]
     values = blanked(pd.to_numeric(rows["value"], errors="coerce").to_numpy(dtype=float), -999999)
     records = records_of(text.name, options, rows["site"], dates, values)
 
-    notes = [
-        Note("daily-mean", "these are daily means, which understate the peak of a flood.", "info")
-    ]
+    notes = [DAILY_MEANS]
     if (rows["value"].eq("Fld") | rows["code"].str.contains("Fld")).any():
         notes.append(
             Note("flood-gap", "days are missing because of a flood, so the largest may be lost.")

@@ -5,28 +5,28 @@ import re
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from gfl_core.reading.grid import Cells, to_records
 from gfl_core.reading.options import Question, ReadOptions
 from gfl_core.reading.readers import vocabulary
-from gfl_core.reading.readers.dates import checked
+from gfl_core.reading.readers.cf.times import dates_of, stamps_of, statistic_of, time_axes
+from gfl_core.reading.readers.cf.values import flagged, in_known_unit, is_rate, unpacked
 from gfl_core.reading.readers.outcome import Reading, look_alike
 from gfl_core.reading.readers.sources import Budget, Source
 from gfl_core.reading.readers.stations import in_degrees, site_list
-from gfl_core.records.units import unit_named
+from gfl_core.reading.readers.vocabulary import clean
+from gfl_core.reading.steps import only_daily
 from gfl_core.support import limits
-from gfl_core.support.arrays import Bools, Dates, Floats, Ints
-from gfl_core.support.messages import InputError, quoted
+from gfl_core.support.arrays import Ints
+from gfl_core.support.messages import InputError, Note, quoted
 
 _HDF5 = b"\x89HDF"
-_TO_MM = {"kgm-2": 1, "kg/m2": 1, "kgm-2d-1": 1, "mmd-1": 1, "mmday-1": 1, "cm": 10, "m": 1000}
-_TO_MM |= dict.fromkeys(("kgm-2s-1", "kg/m2/s", "mms-1", "mm/s"), 86400)
 _MEANS_WATER = re.compile("precip|rain|discharge|streamflow|water_volume_transport|runoff")
-_MEANS_BAD = re.compile("bad|suspect|fail|doubt|reject|invalid|erroneous|missing|wrong")
 
 
 def read_netcdf(source: Source, options: ReadOptions, budget: Budget) -> Reading | None:
+    if source.content.startswith(b"CDF\x05"):
+        raise InputError(f"{source.name}: it is in the format CDF-5. Save it as netCDF-4.")
     if not source.content.startswith((_HDF5, b"CDF\x01", b"CDF\x02")):
         return None
     import xarray  # Slow to import.
@@ -36,7 +36,11 @@ def read_netcdf(source: Source, options: ReadOptions, budget: Budget) -> Reading
             _refuse_outside_references(source)
         engine = "h5netcdf" if source.content.startswith(_HDF5) else "scipy"
         with xarray.open_dataset(
-            io.BytesIO(source.content), engine=engine, decode_times=False, decode_timedelta=False
+            io.BytesIO(source.content),
+            engine=engine,
+            decode_times=False,
+            decode_timedelta=False,
+            mask_and_scale=False,
         ) as data:
             budget.spend(int(data.nbytes), source.name)
             return _read(data, source, options)
@@ -66,37 +70,27 @@ def _refuse_outside_references(source: Source) -> None:
 
 
 def _read(data: Any, source: Source, options: ReadOptions) -> Reading:
-    time = next(
-        (
-            v
-            for v in data.variables.values()
-            if " since " in str(v.attrs.get("units")) and "bounds" in v.attrs
-        ),
-        None,
-    )
-    time = (
-        time
-        if time is not None
-        else next(
-            (v for v in data.variables.values() if " since " in str(v.attrs.get("units"))), None
-        )
-    )
-    if time is None:
+    if not (axes := time_axes(data)):
         raise InputError(f"{source.name}: it has no time axis. Supply a CF timeSeries file.")
+    time, notes = axes[0], list[Note]()
     name = _choose_variable(data, time, source, options)
     variable = data.variables[name]
+    # Such as the height of the gauge.
+    spare = [d for d in variable.dims if variable.sizes[d] == 1 and d not in time.dims]
+    if variable.ndim > 2:
+        variable = variable.squeeze(spare[: variable.ndim - 2])
     if variable.ndim > 2:
         raise look_alike(source.name, "a grid or a profile")
     limits.CELLS.check(variable.size, source.name, "Read fewer stations or years")
     stations, count = _stations(data, variable, time)
-    stamps = time
-    if time.attrs.get("bounds") in data.variables:
-        bounds = data.variables[time.attrs["bounds"]]
-        stamps = bounds.mean(bounds.dims[-1])  # The stamp itself may mark either end of the day.
+    stamps = stamps_of(data, time, source.name)
     times = stamps.set_dims(dict(variable.sizes)).transpose(*variable.dims).values.ravel()
     real = np.isfinite(times) & (stations >= 0)
-    dates = _dates(times[real], time.attrs, source)
-    values, unit = _in_known_unit(variable, source, options)
+    dates = dates_of(times[real], time.attrs, source.name, notes)
+    values, unit = in_known_unit(variable, source.name, options)
+    notes += _check_statistic(
+        variable, statistic_of(variable, time), unit, f"{source.name}: the variable {quoted(name)}"
+    )
 
     id_variable = _variable(
         data,
@@ -110,17 +104,26 @@ def _read(data: Any, source: Source, options: ReadOptions) -> Reading:
     if len(set(ids)) < len(ids):
         raise InputError(f"{source.name}: several stations have the same id. Give each its own.")
     cells = Cells(tuple(ids), stations[real], dates, values[real], lambda at: f"value {at + 1}")
-    flagged = _flagged(data, variable)[real] & np.isfinite(cells.values)
-    records = to_records(cells, source.name, options, {"flagged in the file": flagged})
+    drop = {
+        "flagged in the file": flagged(data, variable)[real] & np.isfinite(cells.values),
+        "missing-value code": np.isin(cells.values, options.missing_numbers),
+    }
+    records = only_daily(to_records(cells, source.name, options, drop), source.name, options)
 
     lon, lat = (
         _variable(
             data,
             count,
-            lambda n, v, standard=standard: v.attrs.get("standard_name") == standard,
+            lambda n, v, standard=standard, way=way: (
+                v.attrs.get("standard_name") == standard
+                or re.fullmatch(f"degrees?_?({way}|{way[0].upper()})", str(v.attrs.get("units")))
+            ),
             names,
         )
-        for standard, names in (("longitude", vocabulary.LON), ("latitude", vocabulary.LAT))
+        for standard, way, names in (
+            ("longitude", "east", vocabulary.LON),
+            ("latitude", "north", vocabulary.LAT),
+        )
     )
     names = _texts(
         _variable(
@@ -130,10 +133,15 @@ def _read(data: Any, source: Source, options: ReadOptions) -> Reading:
             vocabulary.NAME,
         )
     )
-    lon, lat = (np.nan if v is None else v.values.ravel() for v in (lon, lat))
+    lon, lat = (np.nan if v is None else unpacked(v) for v in (lon, lat))
     sites = in_degrees(site_list(ids, names or "", lon, lat), source.name, options, known_crs=True)
     return Reading(
-        source.name, f"CF netCDF, from the variable {quoted(name)}", records, unit, sites
+        source.name,
+        f"CF netCDF, from the variable {quoted(name)}",
+        records,
+        unit,
+        sites,
+        notes=tuple(notes),
     )
 
 
@@ -152,6 +160,7 @@ def _choose_variable(data: Any, time: Any, source: Source, options: ReadOptions)
         and name not in helpers
         and " since " not in str(variable.attrs.get("units"))
         and "instance_dimension" not in variable.attrs
+        and not {"flag_values", "flag_masks"} & variable.attrs.keys()
     }
     likely = [
         n
@@ -159,6 +168,9 @@ def _choose_variable(data: Any, time: Any, source: Source, options: ReadOptions)
         if n.lower() in vocabulary.VALUE
         or _MEANS_WATER.search(f"{n} {v.attrs.get('standard_name')}")
     ]
+    # A second word in a standard name makes it an error or a count of the quantity.
+    likely = [n for n in likely if " " not in str(series[n].attrs.get("standard_name", "")).strip()]
+    likely = [n for n in likely if statistic_of(series[n], time) in ("", "sum", "mean")] or likely
     if options.column in series:
         return options.column
     if len(likely) == 1:
@@ -171,15 +183,28 @@ def _choose_variable(data: Any, time: Any, source: Source, options: ReadOptions)
     )
 
 
+def _check_statistic(variable: Any, statistic: str, unit: str | None, subject: str) -> list[Note]:
+    """The largest flow of a day is a flow all the same, but its largest rain is no total."""
+    if statistic in ("", "sum", "mean") or (statistic == "point" and not is_rate(variable)):
+        return []
+    if unit in ("m3/s", "ft3/s") and statistic in ("maximum", "point"):
+        return [Note("cell-method", f"its flows are each day's {statistic}, not its mean.", "info")]
+    what = "the rate at one instant" if statistic == "point" else f"the {statistic}"
+    raise InputError(
+        f"{subject} holds {what} of each day (cell_methods), not its total or mean. Choose another "
+        "variable or file."
+    )
+
+
 def _stations(data: Any, variable: Any, time: Any) -> tuple[Ints, int]:
     """Each value's station, or −1 for padding; and the number of stations."""
     for other in data.variables.values():
         if other.attrs.get("sample_dimension") in variable.dims:
-            counts = np.nan_to_num(other.values).astype(np.int64)
+            counts = np.nan_to_num(unpacked(other)).astype(np.int64)
             owners = np.cumsum(counts).searchsorted(np.arange(variable.size), side="right")
             return np.where(owners < len(counts), owners, -1), len(counts)
         if "instance_dimension" in other.attrs and other.dims == variable.dims:
-            return np.nan_to_num(other.values, nan=-1).astype(np.int64), data.sizes[
+            return np.nan_to_num(unpacked(other), nan=-1).astype(np.int64), data.sizes[
                 other.attrs["instance_dimension"]
             ]
     if variable.ndim == 1:
@@ -196,73 +221,6 @@ def _stations(data: Any, variable: Any, time: Any) -> tuple[Ints, int]:
     )
     axis = variable.dims.index(across[0])
     return np.indices(variable.shape)[axis].ravel(), variable.shape[axis]
-
-
-def _dates(times: Floats, attributes: Any, source: Source) -> Dates:
-    import cftime
-
-    calendar = str(attributes.get("calendar", "standard")).lower()
-    if calendar in ("360_day", "all_leap", "366_day"):
-        raise InputError(
-            f"{source.name}: the days of its {calendar} calendar are not real dates. "
-            "Convert it first."
-        )
-    codes, distinct = pd.factorize(times, sort=True)
-    days = [
-        stamp.strftime("%Y-%m-%d")
-        for stamp in cftime.num2date(distinct, attributes["units"], calendar)
-    ]
-    dates = checked(
-        np.array(days, dtype="datetime64[D]"),
-        lambda problem, _: InputError(f"{source.name}: {problem}"),
-    )
-    steps = np.diff(dates).astype(int)
-    if len(steps) > 1 and (steps.min() > 1 or np.mean(steps == 0) > 0.45):
-        raise look_alike(
-            source.name,
-            "a monthly or other coarse series"
-            if steps.min() > 1
-            else "an hourly or other sub-daily series",
-        )
-    return dates[codes]
-
-
-def _in_known_unit(
-    variable: Any, source: Source, options: ReadOptions
-) -> tuple[Floats, str | None]:
-    values, stated = variable.values.ravel().astype(float), str(variable.attrs.get("units", ""))
-    spelling = re.sub(r"[\s*^.]", "", stated.lower()) if not stated.startswith("0") else stated
-    unit = "mm" if spelling in _TO_MM else unit_named(spelling)
-    if unit is None and options.unit is None:
-        raise Question(
-            f"{source.name}: the unit {quoted(stated)} is not one of rain or flow. Which is it?",
-            "unit",
-        )
-    values *= _TO_MM.get(spelling, 1)
-    # Single precision and packing turn 30.3 into 30.299999; keep the digits that were meant.
-    exact = variable.encoding.get("dtype") == np.float64 and spelling not in _TO_MM
-    magnitude = 10.0 ** (
-        5 - np.floor(np.log10(np.where(np.abs(values) > 1e-30, np.abs(values), 1)))
-    )
-    return values if exact else ((values * magnitude).round() / magnitude).round(10), unit
-
-
-def _flagged(data: Any, variable: Any) -> Bools:
-    flagged = np.zeros(variable.size, dtype=bool)
-    for name in str(variable.attrs.get("ancillary_variables", "")).split():
-        flags = data.variables.get(name)
-        if flags is None or set(flags.dims) != set(variable.dims):
-            continue
-        given = np.nan_to_num(flags.transpose(*variable.dims).values.ravel()).astype(np.int64)
-        bad = [
-            bool(_MEANS_BAD.search(word.lower()))
-            for word in str(flags.attrs.get("flag_meanings", "")).split()
-        ]
-        if "flag_values" in flags.attrs:
-            flagged |= np.isin(given, np.atleast_1d(flags.attrs["flag_values"])[bad])
-        elif "flag_masks" in flags.attrs:
-            flagged |= given & int(np.atleast_1d(flags.attrs["flag_masks"])[bad].sum()) > 0
-    return flagged
 
 
 def _variable(data: Any, count: int, declared: Any, names: tuple[str, ...]) -> Any:
@@ -286,4 +244,4 @@ def _texts(variable: Any) -> list[str]:
         else str(v)
         for v in values
     )
-    return [text.strip(" \0") for text in texts]
+    return [clean(text) for text in texts]

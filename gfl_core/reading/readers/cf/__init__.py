@@ -1,0 +1,1 @@
+"""CF netCDF station series."""
