@@ -9,6 +9,7 @@ from callbacks import (
     export_view,
     guards,
     map_view,
+    pointer,
     projects_view,
     reading,
     routes,
@@ -23,5 +24,5 @@ from callbacks import (
 def register(app: Dash) -> None:
     views = (map_view, stations_view, diagnostics_view, validation_view, scenarios_view)
     more_views = (data_view, projects_view, export_view, station_panel)
-    for module in (controls, reading, *views, *more_views, routes, visitors, guards):
+    for module in (controls, reading, pointer, *views, *more_views, routes, visitors, guards):
         module.register(app)

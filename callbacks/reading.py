@@ -9,6 +9,8 @@ from callbacks.routes.projects import as_json
 from callbacks.visitors import home
 from gfl_core import InputError
 from gfl_core.reading.batches import BatchQuestion
+from gfl_core.reading.readers.numbers import typed_codes
+from gfl_core.setting_kinds import plain_text
 from gfl_core.support.messages import counted
 from gfl_core.workspace.datasets import Plan
 from gfl_core.workspace.importing import import_project, name_for
@@ -16,15 +18,18 @@ from gfl_core.workspace.project_file import check_alone, is_project_file, read_p
 from gfl_core.workspace.store import save_dataset
 from gfl_core.workspace.uploads import (
     answered,
+    batch_holding,
     discard_upload,
     files_of,
     first_lines,
     plan_of,
     read_plan,
+    with_options,
 )
 from layouts.data_view import CORRECTIONS, blank_answer
 from layouts.questions import choices
 
+_NOT_READ = "The files were not read."
 _log = logging.getLogger(__name__)
 _OUTPUTS = {
     "outcome": Output("reading", "data"),
@@ -36,21 +41,32 @@ _OUTPUTS = {
     "choice": Output("answer-choice", "value"),
     "no_choices": Output("answer-choice-box", "hidden"),
     "no_text": Output("answer-text-box", "hidden"),
+    "no_pointing": Output("point-instead-box", "hidden"),
+    "pointing": Output("pointing", "data"),
 }
 
 
 def register(app: Dash) -> None:
-    buttons = ("answer-question", "drop-question", "read-again")
+    buttons = (
+        "answer-question",
+        "drop-question",
+        "read-again",
+        "point-instead",
+        "read-pointed",
+        "drop-pointer",
+    )
     app.callback(
         output=_OUTPUTS,
         inputs={
             "upload": Input("upload", "data"),
+            "table": Input("read-differently", "data"),
             "_clicks": [Input(name, "n_clicks") for name in buttons],
         },
         state={
             "dataset_id": State("dataset", "data"),
             "pending": State("pending", "data"),
             "answers": [State("answer-choice", "value"), State("answer-text", "value")],
+            "pointing": [State("pointing", "data"), State("pointed", "data")],
             "form": {name: State(f"read-{name}", "value") for name in CORRECTIONS},
         },
         prevent_initial_call=True,
@@ -67,43 +83,69 @@ def register(app: Dash) -> None:
 
 def read(
     upload: dict[str, Any],
+    table: dict[str, Any],
     _clicks: list[int],
     dataset_id: str,
     pending: dict[str, Any],
     answers: list[str | None],
+    pointing: list[dict[str, Any]],
     form: dict[str, str | None],
 ) -> dict[str, Any]:
     reply: dict[str, Any] = dict.fromkeys(_OUTPUTS, no_update) | {"no_question": True}
+    reply |= {"pointing": None} if pointing[0] else {}
     loaded = plan_of(home(), dataset_id)
-    plan, replacing = loaded, False
+    plan, replacing, cause = loaded, False, ctx.triggered_id
     try:
-        if ctx.triggered_id == "upload":
+        if cause == "upload":
             plan, replacing = (
                 [*loaded, {"upload": upload["id"], "options": {}}],
                 not upload["adding"],
             )
             if opened := _open_project(upload["id"]):
                 return reply | opened
-        elif ctx.triggered_id == "read-again":
-            options = {"match": loaded[-1]["options"].get("match", []), **_from_form(form)}
-            plan = [*loaded[:-1], {**loaded[-1], "options": options}]
+        elif cause == "read-differently":
+            return reply | _point(table["name"], plan, replacing)
+        elif cause == "read-again":
+            plan = with_options(loaded, len(loaded) - 1, loaded[-1]["options"] | _from_form(form))
+        elif cause in ("read-pointed", "drop-pointer"):
+            opened, pointed = pointing
+            plan, replacing = opened["plan"], opened["replacing"]
+            if cause == "drop-pointer":
+                return reply | (
+                    _give_up(_NOT_READ, plan, loaded) if len(plan) > len(loaded) else {}
+                )
+            plan = with_options(plan, opened["batch"], pointed["options"])
         else:
             plan, replacing = pending["plan"], pending["replacing"]
-            if ctx.triggered_id == "drop-question":
-                raise InputError("The files were not read.")
+            if cause == "drop-question":
+                raise InputError(_NOT_READ)
+            if cause == "point-instead":
+                return reply | _point(pending["table"], plan, replacing)
             if answer := answers[0] if pending["has_choices"] else answers[1]:
                 plan = answered(plan, pending["batch"], pending["option"], answer)
         return reply | _read(plan, replacing, loaded)
     except BatchQuestion as asked:
         return reply | _ask(asked, plan, replacing)
     except InputError as error:
+        if error.table:
+            return reply | _point(error.table, plan, replacing)
         problem = str(error)
     except Exception:
         _log.exception("Reading an upload failed")
         problem = "Reading failed through a fault in TailFuse; the server's log has the details."
+    return reply | _give_up(problem, plan, loaded)
+
+
+def _give_up(problem: str, plan: Plan, loaded: Plan) -> dict[str, Any]:
     if len(plan) > len(loaded):
         discard_upload(home(), plan[-1]["upload"])
-    return reply | {"outcome": {"error": problem}}
+    return {"outcome": {"error": problem}}
+
+
+def _point(table: str, plan: Plan, replacing: bool) -> dict[str, Any]:
+    batch = batch_holding(home(), plan, table)
+    opened = {"plan": plan, "replacing": replacing, "batch": batch, "table": table}
+    return {"outcome": {"asking": True}, "pointing": opened}
 
 
 def _read(plan: Plan, replacing: bool, loaded: Plan) -> dict[str, Any]:
@@ -136,7 +178,7 @@ def _open_project(upload: str) -> dict[str, Any] | None:
 def fill_form(dataset_id: str) -> list[str | None]:
     """With the options that the last upload was read with."""
     options = (plan_of(home(), dataset_id) or [{"options": {}}])[-1]["options"]
-    shown = {**options, "missing": " ".join(map(str, options.get("missing", [])))}
+    shown = {**options, "missing": "; ".join(map(plain_text, options.get("missing", [])))}
     return [
         "yes" if shown.get(name) is True else str(shown.get(name) or "") or blank_answer(name)
         for name in CORRECTIONS
@@ -148,7 +190,7 @@ def _ask(asked: BatchQuestion, plan: Plan, replacing: bool) -> dict[str, Any]:
     where = {"batch": asked.batch, "option": question.option, "has_choices": bool(question.choices)}
     return {
         "outcome": {"asking": True},
-        "pending": {"plan": plan, "replacing": replacing, **where},
+        "pending": {"plan": plan, "replacing": replacing, "table": question.table, **where},
         "no_question": False,
         "problem": question.problem,
         "preview": first_lines(asked.file),
@@ -156,18 +198,15 @@ def _ask(asked: BatchQuestion, plan: Plan, replacing: bool) -> dict[str, Any]:
         "choice": None,
         "no_choices": not question.choices,
         "no_text": bool(question.choices),
+        "no_pointing": question.table is None,
     }
 
 
 def _from_form(form: dict[str, str | None]) -> dict[str, Any]:
-    options: dict[str, Any] = {
-        name: value.strip() for name, value in form.items() if value and value.strip()
-    }
+    options: dict[str, Any] = {name: (value or "").strip() or None for name, value in form.items()}
     try:
-        options["missing"] = [float(code) for code in options.get("missing", "").split()]
-        options["epsg"] = int(options["epsg"]) if "epsg" in options else None
+        options["epsg"] = options["epsg"] and int(options["epsg"])
     except ValueError:
-        raise InputError(
-            "Give the EPSG code and the missing-value codes as numbers, with blanks between."
-        ) from None
-    return options | {"swap_coordinates": "swap_coordinates" in options}
+        raise InputError("Give the EPSG code as a number.") from None
+    missing = typed_codes(options["missing"] or "")
+    return options | {"missing": missing, "swap_coordinates": bool(options["swap_coordinates"])}

@@ -7,13 +7,14 @@ import numpy as np
 from dash import html
 
 from gfl_core.reading.options import CHOICES
+from gfl_core.reading.readers.tables.reader import OWN_TABLES
 from gfl_core.records.model import Records
 from gfl_core.records.units import unit_label
 from gfl_core.simulation.examples import EXAMPLE_FILES
 from gfl_core.support import limits
 from gfl_core.support.messages import counted, listed, station_title
 from gfl_core.workspace.datasets import Dataset
-from layouts.controls import facts_table, folded, help_text, options, row, segments
+from layouts.controls import action, facts_table, folded, help_text, options, row, segments
 from layouts.projects_view import projects_view
 from layouts.quality_view import quality_view
 
@@ -103,7 +104,10 @@ def loaded_data(dataset: Dataset, records: Records) -> list[Any]:
     understood: dict[str, list[str]] = {}
     for name, how in dataset.files:
         understood.setdefault(how, []).append(name)
-    facts = [(listed(names), how) for how, names in understood.items()][:20]
+    facts: list[tuple[str, Any]] = [
+        (listed(names), [how, *_read_differently(dataset, how, names[0])])
+        for how, names in list(understood.items())[:20]
+    ]
     facts = facts or [("Generated", "No value was observed, so design nothing from them")]
     facts += [
         ("Stations", f"{len(records.ids):,}, of which {records.located.sum():,} have coordinates"),
@@ -121,6 +125,13 @@ def loaded_data(dataset: Dataset, records: Records) -> list[Any]:
         html.H3(f"Around the largest value in the table ({unit})"),
         _preview(records, int(wettest), int(day)),
     ]
+
+
+def _read_differently(dataset: Dataset, how: str, name: str) -> list[Any]:
+    """For a user's own table, while its upload is kept. assets/pointer.mjs acts on it."""
+    if not dataset.plan or not how.startswith(OWN_TABLES):
+        return []
+    return [". ", action("Read this differently", read_differently=name)]
 
 
 def _preview(records: Records, station: int, day: int) -> html.Table:

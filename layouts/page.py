@@ -13,6 +13,7 @@ from layouts.diagnostics_view import diagnostics_view
 from layouts.export_view import export_view
 from layouts.figures.style import FONT
 from layouts.map_view import map_view
+from layouts.pointer import pointer
 from layouts.scenarios_view import scenarios_view
 from layouts.sidebar import sidebar
 from layouts.station_panel import station_panel
@@ -78,7 +79,7 @@ def page() -> Any:
         [
             html.Header([tab_list, search], className="topbar"),
             status_area(),
-            html.Div([*panels, station_panel()], className="views"),
+            html.Div([*panels, station_panel(), pointer()], className="views"),
         ],
         id="tab",
         value="map",
@@ -100,6 +101,9 @@ def _stores() -> list[Any]:
         dcc.Store(id="dataset"),  # The id of the loaded data.
         dcc.Store(id="upload"),  # Files that have reached the server.
         dcc.Store(id="pending"),  # Files that wait for an answer.
+        dcc.Store(id="read-differently"),  # The table that the user wants to point at.
+        dcc.Store(id="pointing"),  # The table that is pointed at, and its upload.
+        dcc.Store(id="pointed"),  # The reading options that this has given so far.
         dcc.Store(id="reading"),  # How reading them ended.
         dcc.Store(id="edits", data=[]),  # What the user changed by hand.
         dcc.Store(id="scenarios", data=[]),

@@ -19,6 +19,10 @@ def question_card() -> html.Div:
         ),
         html.Div(dmc.TextInput(id="answer-text", size="xs", w=160, **label), id="answer-text-box"),
         dmc.Button("Continue", id="answer-question", size="xs"),
+        html.Div(
+            dmc.Button("Point at the columns", id="point-instead", size="xs", variant="default"),
+            id="point-instead-box",
+        ),
         dmc.Button("Cancel", id="drop-question", size="xs", variant="default"),
         html.Span("Until you answer, the page shows the earlier data.", className="help"),
     ]
