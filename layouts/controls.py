@@ -65,7 +65,7 @@ def number_box(name: str, label: str, value: float | str, step: float) -> Any:
     )
 
 
-def select(name: str, label: str, options: Any, value: str, width: int) -> Any:
+def select(name: str | dict[str, str], label: str, options: Any, value: str, width: int) -> Any:
     return dmc.Select(
         id=name,
         data=options,

@@ -12,7 +12,7 @@ from gfl_core.reading.readers.outcome import Reading
 from gfl_core.records.units import UNITS, unit_label
 from gfl_core.setting_kinds import plain_text
 from gfl_core.support.messages import InputError, counted, listed, rounded
-from layouts.controls import help_text, options, row
+from layouts.controls import help_text, options, row, select
 from layouts.questions import choices
 
 FILTER = "only "
@@ -58,15 +58,8 @@ def shown_answers(shown: Preview, given: dict[str, Any]) -> dict[str, str]:
     return answers
 
 
-def _select(point: str, label: str, labels: dict[str, str], value: str, **more: Any) -> Any:
-    return dmc.NativeSelect(
-        id={"point": point},
-        data=options(labels),
-        value=value,
-        size="xs",
-        **{"aria-label": label},
-        **more,
-    )
+def _select(point: str, label: str, labels: dict[str, str], value: str, width: int = 130) -> Any:
+    return select({"point": point}, label, options(labels), value, width)
 
 
 def _form(shown: Preview, given: dict[str, Any]) -> html.Div:
@@ -87,7 +80,7 @@ def _form(shown: Preview, given: dict[str, Any]) -> html.Div:
         ("missing", "Codes for missing", "such as -1; n.v."),
         ("trace", "Codes for a trace", "read as 0"),
     )
-    fields = [_select(name, title, labels, answers[name]) for name, title, labels in selects]
+    fields = [_select(name, title, labels, answers[name], 190) for name, title, labels in selects]
     fields += [
         dmc.TextInput(
             id={"point": name},
@@ -117,8 +110,8 @@ def _grid(shown: Preview) -> html.Table:
             [*shown.choices.get(at, []), *([shown.filters[at]] if at in shown.filters else [])]
         )
         labels = ROLES | {FILTER + cell: f"Only rows with {cell}" for cell in cells}
-        select = _select(f"column {title}", f"Role of {title}", labels, roles[at])
-        return html.Th(select, className="used" * (roles[at] != "ignore"))
+        choice = _select(f"column {title}", f"Role of {title}", labels, roles[at])
+        return html.Th(choice, className="used" * (roles[at] != "ignore"))
 
     def line(number: int, cells: list[str]) -> html.Tr:
         is_data = number >= shown.first_row or not shown.titles
@@ -142,8 +135,8 @@ def _outcome(shown: Preview) -> html.Div:
     outcome = shown.outcome
     if isinstance(outcome, Question):
         answers = {"": "Choose", **{each["value"]: each["label"] for each in choices(outcome)}}
-        select = _select(f"answer {outcome.option}", "Answer", answers, "", w=300)
-        parts = [html.Span(outcome.problem, className="grow"), select if outcome.choices else None]
+        choice = _select(f"answer {outcome.option}", "Answer", answers, "", 300)
+        parts = [html.Span(outcome.problem, className="grow"), choice if outcome.choices else None]
         return html.Div(parts, id="pointer-outcome", className="banner asking", role="status")
     if isinstance(outcome, InputError):
         return html.Div(str(outcome), id="pointer-outcome", className="banner error", role="status")

@@ -151,7 +151,9 @@ class Question(InputError):
     def __init__(self, problem: str, option: str, choices: Mapping[str, str] | None = None) -> None:
         self.problem, self.option = problem, option
         self.choices = dict(CHOICES.get(option, {}) if choices is None else choices)
-        values = [f"{v} ({meaning})" if meaning != v else v for v, meaning in self.choices.items()]
+        # To a shell, # starts a comment.
+        typed = {f'"{v}"' if v.startswith("#") else v: said for v, said in self.choices.items()}
+        values = [f"{v} ({said})" if said != v.strip('"') else v for v, said in typed.items()]
         if option == "swap_coordinates":
             values = []
         flag = "--" + option.replace("_", "-")

@@ -29,7 +29,7 @@ def only_daily(records: Records, source: str, options: ReadOptions) -> Records:
         product = "monthly" if 28 <= steps.min() <= 31 else f"{steps.min()}-day or sparser"
         raise InputError(
             f"{source}: this is a table of {product} values, not daily rain or flow. Download the "
-            "daily values."
+            "daily values; if these are single days, give --coarse keep."
         )
     if options.coarse == "keep":
         return records

@@ -122,12 +122,18 @@ def test_bad_input_is_explained_and_the_last_result_stays(dashboard, files, writ
     headline = dashboard.text("#headline")
     for content, sentence in {
         b"\0\1\2": "bad.csv: this is not a text file",
-        "date,A\n2001-01-01,1\n2001-01-02,x1\n": "row 3: 'x1' in the column 'A' is not a number",
         "station,lon,lat\nX,8,48\n": "none of its ids ('X') matches",
-        "station,lon,lat\nG0,8,480\n": "row 2: station 'G0' has impossible coordinates",
     }.items():
         dashboard.upload(write("bad.csv", content))
         assert sentence in dashboard.text("#notice")
+        assert dashboard.text("#headline") == headline
+    for content, sentence in {
+        "date,A\n2001-01-01,1\n2001-01-02,x1\n": "row 3: 'x1' in the column 'A' is not a number",
+        "station,lon,lat\nG0,8,480\n": "row 2: station 'G0' has impossible coordinates",
+    }.items():
+        dashboard.upload(write("bad.csv", content))
+        assert sentence in dashboard.text("#pointer-outcome")
+        dashboard.click("#drop-pointer")
         assert dashboard.text("#headline") == headline
 
     dashboard.choose("threshold-rule", "Quantile")

@@ -45,7 +45,7 @@ def test_an_ambiguous_upload_is_asked_about_then_added_to_and_corrected(dashboar
 
 def test_a_doubtful_value_a_station_and_years_are_left_out_and_taken_back(dashboard, tmp_path):
     page, values = dashboard.page, network(0).values.copy()
-    values[2, 70] = 2000
+    values[2, 70] = 1800
     records = replace(network(0), values=values)
     dashboard.upload(*save(records, tmp_path))
     before = dashboard.text("#headline")

@@ -33,7 +33,7 @@ class Parsed(NamedTuple):
 
 def cells_of(line: str, separator: str) -> list[str]:
     if '"' not in line:
-        return [cell.strip() for cell in line.split(separator)] if line else []
+        return list(map(str.strip, line.split(separator))) if line else []
     try:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
     except csv.Error:
@@ -78,7 +78,7 @@ class Body:
             rows += [cells] if any(cells) else []
         # Unevenly, since stations of equal length would all be met on the same day.
         shares = np.sort(1 - np.arange(spread) * 0.618034 % 1)
-        for place in [int(at + share * (self.end - 1 - at)) for share in shares]:
+        for place in [int(at + share * (self.end - 1 - at)) for share in shares.tolist()]:
             if (line := max(self.content.rfind(b"\n", at, place) + 1, at)) < self.end:
                 at, cells = self._line_at(line)
                 rows += [cells] if any(cells) else []

@@ -193,10 +193,11 @@ class CsvTable:
         self, text: list[int], numeric: Sequence[int]
     ) -> tuple[dict[int, Coded], Floats] | None:
         """Quick, and None for anything but plain numbers."""
-        start = self.body.first_bytes(_LOOKED_AT)
-        mark = next((mark for mark in ".," if numbers.shows_decimal_mark(start, mark)), None)
         if self.body.separator == "," or not (self.body.holds(b".") or self.body.holds(b",")):
             mark = "." if self.options.decimal != "comma" else None
+        else:
+            start = self.body.first_bytes(_LOOKED_AT)
+            mark = next((mark for mark in ".," if numbers.shows_decimal_mark(start, mark)), None)
         if mark is None or not numeric:
             return None
         with suppress(pyarrow.ArrowInvalid):

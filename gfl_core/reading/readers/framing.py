@@ -126,7 +126,9 @@ def _without_details(
 
 def _separator(lines: list[str]) -> str | None:
     bare = [
-        re.sub(r'"[^"]*"', "text", line) for line in lines if line.strip() and line[0] not in "#`"
+        re.sub(r'"[^"]*"', "text", line) if '"' in line else line
+        for line in lines
+        if line.strip() and line[0] not in "#`"
     ]
     if bare and (stated := re.fullmatch(r"sep=(.)\s*", bare[0])):
         return stated[1]

@@ -45,10 +45,11 @@ class Text:
         return [line.decode(errors="replace") for line in (lines if whole else lines[:-1] or lines)]
 
     def line_matching(self, pattern: str) -> int | None:
-        return next((at for at, line in enumerate(self.head) if re.match(pattern, line)), None)
+        matches = re.compile(pattern).match
+        return next((at for at, line in enumerate(self.head) if matches(line)), None)
 
     def mentions(self, words: str) -> bool:
-        return any(words in line for line in self.head)
+        return words in "\n".join(self.head)
 
 
 def decode(source: Source, options: ReadOptions) -> Text:

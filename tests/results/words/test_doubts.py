@@ -14,7 +14,7 @@ FAULTS = {
     "negative values": lambda v: np.where(DAY == 9, -2, v),
     "repeated values": lambda v: np.where((DAY >= 50) & (DAY < 62), 3.3, v),
     "all-zero years": lambda v: np.where((DAY >= 366) & (DAY < 731), 0, v),
-    "maximum far beyond its neighbours'": lambda v: np.where(DAY == 70, 2000, v),
+    "maximum far beyond its neighbours'": lambda v: np.where(DAY == 70, 1800, v),
     "another unit": lambda v: v / 25.4,
     "shifted by a day": lambda v: np.roll(v, 1),
     "part of the season": lambda v: np.where(np.isin(MONTH, [11, 12, 1, 2]), np.nan, v),
@@ -54,3 +54,11 @@ def test_further_runs_of_repeated_values_are_counted(runs, ending):
     (found,) = doubts(values)
     assert found.text.endswith(ending)
     assert len(found.dates) == 12 * runs
+
+
+@pytest.mark.parametrize(("largest", "flagged"), [(1825, False), (1826, True)])
+def test_rain_beyond_the_world_record_is_never_fitted_without_a_word(largest, flagged):
+    values = RECORDS.values.copy()
+    values[2, 70] = largest
+    notes = analyse(replace(RECORDS, values=values)).notes
+    assert any(note.code == "beyond-world-record" for note in notes) == flagged
