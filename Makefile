@@ -36,7 +36,8 @@ oldest newest: .venv/dev.stamp
 browser: .venv/dev.stamp
 	$(BIN)/python -m tests.browser.chromium
 
-redis: .venv/dev.stamp
+# After the browser, since apt installs one thing at a time.
+redis: .venv/dev.stamp | browser
 	$(BIN)/python -m tests.hosting.redis_server
 
 $(BIN)/pip:
