@@ -109,7 +109,7 @@ def _grid(shown: Preview) -> html.Table:
         cells = dict.fromkeys(
             [*shown.choices.get(at, []), *([shown.filters[at]] if at in shown.filters else [])]
         )
-        labels = ROLES | {FILTER + cell: f"Only rows with {cell}" for cell in cells}
+        labels = ROLES | {FILTER + cell: f"Only {cell}" for cell in cells}
         choice = _select(f"column {title}", f"Role of {title}", labels, roles[at])
         return html.Th(choice, className="used" * (roles[at] != "ignore"))
 

@@ -47,7 +47,9 @@ def to_records(
     """`drop` marks, for each reason, the values that are not to be taken."""
     ids, stations, given = cells.ids, cells.stations, cells.values
     check_size(len(ids), cells.dates, source)
-    column_of, calendar = pd.factorize(cells.dates.astype(np.int64), sort=True)
+    column_of, calendar = np.arange(len(cells.dates)), cells.dates.astype(np.int64)
+    if not (np.diff(calendar) > 0).all():
+        column_of, calendar = pd.factorize(calendar, sort=True)
     dates = np.asarray(calendar).astype("datetime64[D]")
     taken, gone, reasons = ~np.isnan(given), np.zeros(len(given), dtype=bool), {}
     for reason, marked in (drop or {}).items():

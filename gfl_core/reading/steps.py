@@ -60,6 +60,8 @@ def _coarse_days(day: Ints, values: Floats) -> tuple[str, Ints]:
         for kind, (least, most, run) in _STEPS.items():
             like = (least <= gaps) & (gaps <= most)
             found = _in_runs(like, 2 if like.all() else run)
+            if kind == "monthly":
+                found = np.union1d(found, _in_runs(like & _at_turn_of_month(day[known[:-1]]), 2))
             if len(found):
                 return kind, known[found]
     wet = np.flatnonzero(values > 0)
@@ -67,6 +69,13 @@ def _coarse_days(day: Ints, values: Floats) -> tuple[str, Ints]:
     found = wet[_in_runs((gaps >= 28) & (gaps <= 31), _WET_MONTHS)]
     # The zeros between them are no dry days either.
     return "monthly", known[(known >= found[0]) & (known <= found[-1])] if len(found) else found
+
+
+def _at_turn_of_month(day: Ints) -> Bools:
+    """Totals are stamped there, so fewer of them convince."""
+    before, after = ((day + by).astype("datetime64[D]").astype("datetime64[M]") for by in (-1, 1))
+    turns: Bools = before != after
+    return turns
 
 
 def _in_runs(steps: Bools, length: int) -> Ints:

@@ -50,7 +50,7 @@ def unit_label(unit: str | None) -> str:
 
 def split_unit(title: str) -> tuple[str, str]:
     """'Rain (in)' and 'rain_in' as ('Rain', 'in'). Whatever stands in the last brackets counts."""
-    match = re.fullmatch(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]", title)
+    match = re.fullmatch(r"(.+?)\s*[(\[（]([^()\[\]（）]+)[)\]）]", title)
     if match or (
         (match := re.fullmatch(r"(.+?)(?: in |[_ ])([^_ ]+)", title)) and unit_named(match[2])
     ):

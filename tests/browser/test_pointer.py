@@ -17,7 +17,7 @@ def test_an_unclear_table_is_pointed_at_read_kept_and_read_differently(dashboard
     expect(page.locator("#pointer-grid")).to_contain_text("<b>z</b>")
 
     expect(page.locator("input[aria-label='Role of q']")).to_have_value("Day of the year")
-    pick(dashboard, "Role of k", "Only rows with 1")
+    pick(dashboard, "Role of k", "Only 1")
     pick(dashboard, "Role of w", "Station id")
     assert "'oups'" in dashboard.text("#pointer-outcome")
     expect(page.locator("#read-pointed")).to_be_disabled()
@@ -36,7 +36,7 @@ def test_an_unclear_table_is_pointed_at_read_kept_and_read_differently(dashboard
 
     dashboard.click("text=Read this differently")
     expect(page.get_by_label("Codes for missing")).to_have_value("oups")
-    pick(dashboard, "Role of k", "Only rows with 2")
+    pick(dashboard, "Role of k", "Only 2")
     dashboard.click("#read-pointed")
     dashboard.tab("Data")
     assert "80 mm on 2003-02-09" in dashboard.text("#loaded")

@@ -276,3 +276,34 @@ def test_an_invisible_difference_does_not_split_a_gauge(write, twin, files):
     texts = [csv(*pieces)] if files == 1 else map(csv, pieces)
     paths = [write(f"part{at}.csv", text) for at, text in enumerate(texts)]
     assert_holds(read_records(paths), {"Pré Haut": rain()})
+
+
+@pytest.mark.parametrize("stamps", ["MS", "ME"])
+def test_a_few_monthly_totals_before_daily_values_are_asked_about(stamps, write):
+    months = pd.date_range("2011-09-01", periods=3, freq=stamps)
+    pieces = {"date": months, "A": [150, 160, 170]}, {"date": DAYS, "A": rain()}
+    path = write("a.csv", csv(*pieces))
+    question(path, "coarse")
+    assert_holds(read_records(path, coarse="drop"), {"A": rain()})
+
+
+@pytest.mark.parametrize("other", ["low weir", "Low  Weir", "Low Weir.", "Ｌow Weir"])
+def test_ids_that_look_alike_are_pointed_out(other, write):
+    pieces = ({"station": name, "date": DAYS, "rain": rain()} for name in ("Low Weir", other))
+    assert f"'Low Weir' and '{other}'" in said(read_records(write("a.csv", csv(*pieces))))
+
+
+def test_gauges_that_follow_each_other_in_rows_of_months_are_not_joined(write):
+    days = {str(day): [day % 3 * 1.5] * 3 for day in range(1, 32)}
+    pieces = (
+        {"Станция": name, "year": year, "month": [7, 8, 10], **days}
+        for name, year in (("Mill", 2012), ("Weir", 2013))
+    )
+    path = write("a.csv", csv(*pieces))
+    question(path, "role")
+    assert read_records(path, role={"Станция": "id"}).ids == ("Mill", "Weir")
+
+
+def test_a_unit_in_full_width_brackets_is_seen(write):
+    path = write("a.csv", csv({"station": "A", "date": DAYS, "rain（in）": rain()}))
+    assert_holds(read_records(path), {"A": 25.4 * rain()})

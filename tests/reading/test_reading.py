@@ -152,3 +152,10 @@ def test_edges_are_read_as_text(write):
 def test_a_bad_edge_list_is_refused(write, content, message):
     with pytest.raises(InputError, match=f"^e.csv.*{message}"):
         read_edges(write("e.csv", content), read_records(write("rain.csv", WIDE)))
+
+
+def test_a_file_past_the_limit_is_refused_from_its_size_before_any_is_opened(write, monkeypatch):
+    monkeypatch.setenv("TAILFUSE_MAX_UNPACKED_MB", "1")
+    files = [write("bad.csv", "date,A\n2003-01-01,x1\n"), write("large.csv", b"\0" * 2**21)]
+    with pytest.raises(InputError, match=r"large\.csv: this is past the limit of 1 MB"):
+        read_records(files)

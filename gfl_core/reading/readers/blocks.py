@@ -104,7 +104,7 @@ class Body:
         for block in self._blocks(max(_BLOCK_BYTES, _BYTES_A_COLUMN * width)):
             table = parser.parse(block, self.first_row + lines)
             for at in text:
-                parts[at].append(table[str(at)].combine_chunks().fill_null("").dictionary_encode())
+                parts[at].append(_encoded(table[str(at)]))
             if numeric:
                 (batch,) = table.select(list(map(str, numeric))).combine_chunks().to_batches()
                 values[lines : lines + len(table)] = batch.to_tensor(null_to_nan=True).to_numpy()
@@ -113,6 +113,8 @@ class Body:
             raise parser.wrong_length(*parser.first_short)
         empty = [pyarrow.array([], pyarrow.string()).dictionary_encode()]
         texts = {at: Coded.joined(parts.pop(at) or empty) for at in text}
+        if self.end - self.start > 8 * _BLOCK_BYTES:
+            pyarrow.default_memory_pool().release_unused()  # NumPy cannot reuse what Arrow keeps.
         return Parsed(texts, values[:lines], parser.short_rows)
 
     def _may_leave_out(self, short_rows: int, lenient: bool) -> bool:
@@ -135,6 +137,13 @@ class Body:
                 quotes += self.content.count(b'"', last, stop)
             yield self.content[start:stop]
             start = stop
+
+
+def _encoded(cells: pyarrow.ChunkedArray) -> pyarrow.DictionaryArray:
+    """With indices no wider than they need be."""
+    encoded = cells.combine_chunks().fill_null("").dictionary_encode()
+    narrow = pyarrow.from_numpy_dtype(np.min_scalar_type(-len(encoded.dictionary) - 1))
+    return pyarrow.DictionaryArray.from_arrays(encoded.indices.cast(narrow), encoded.dictionary)
 
 
 @dataclass

@@ -27,11 +27,12 @@ class Coded:
     @classmethod
     def joined(cls, parts: list[pyarrow.DictionaryArray]) -> "Coded":
         """Cells that differ only in what cannot be seen become one."""
-        texts = pyarrow.concat_arrays([part.dictionary for part in parts])
-        encoded = texts.dictionary_encode()
-        distinct, code_of = encoded.dictionary, encoded.indices.to_numpy()
-        untidy = pyarrow.compute.match_substring_regex(distinct, r"^ | $|[^ -~]")
-        if pyarrow.compute.any(untidy).as_py():
+        distinct = pyarrow.concat_arrays([part.dictionary for part in parts])
+        code_of = np.arange(len(distinct))
+        if len(parts) > 1:
+            encoded = distinct.dictionary_encode()
+            distinct, code_of = encoded.dictionary, encoded.indices.to_numpy()
+        if _any_untidy(distinct):
             cleaned = pyarrow.array(map(clean, distinct.to_pylist()), pyarrow.string())
             encoded = cleaned.dictionary_encode()
             distinct, code_of = encoded.dictionary, encoded.indices.to_numpy()[code_of]
@@ -72,6 +73,15 @@ def combinations(columns: Sequence[Coded]) -> tuple[Codes, list[Codes]]:
         codes = _compact(encoded.indices.to_numpy(), len(own))
         parts = [*(part[before] for part in parts), own]
     return codes, parts
+
+
+def _any_untidy(texts: pyarrow.Array) -> bool:
+    # Most columns have no blank or unusual byte at all, which is much quicker to see.
+    letters = np.frombuffer(texts.buffers()[2] or b"", np.uint8)
+    if ((letters > ord(" ")) & (letters <= ord("~"))).all():
+        return False
+    untidy = pyarrow.compute.match_substring_regex(texts, r"^ | $|[^ -~]")
+    return bool(pyarrow.compute.any(untidy).as_py())
 
 
 def _compact(codes: Codes, count: int) -> Codes:

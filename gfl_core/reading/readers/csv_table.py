@@ -90,13 +90,11 @@ class CsvTable:
 
     def column(self, names: Collection[str]) -> int | None:
         """The column with the earliest of these names, whatever its case and punctuation."""
-        for name in names:
-            found = self._by_plain_title.get(name, [])
+        for found in filter(None, map(self._by_plain_title.get, names)):
             if len(found) > 1:
                 both = " and ".join(quoted(self.header[at]) for at in found[:2])
                 raise self.error(f"the columns {both} mean the same. Remove one.")
-            if found:
-                return found[0]
+            return found[0]
         return None
 
     @cached_property

@@ -311,3 +311,15 @@ def test_hydat_levels_do_not_fill_the_gaps_of_flows(write):
     assert records.unit == "m3/s"
     with pytest.raises(InputError, match="without flows"):
         read_records(write("a.csv", header + levels))
+
+
+@pytest.mark.parametrize("days_down", [True, False])
+def test_days_may_be_numbered_with_a_decimal_point(days_down, write):
+    days = pd.date_range("2003-01-01", "2003-12-31")
+    values = pd.Series(np.arange(365) % 7 * 1.5, [days.day.astype(float), days.month]).unstack()
+    if days_down:
+        text = "Year,2003\n" + values.set_axis(calendar.month_abbr[1:], axis=1).to_csv()
+    else:
+        text = pd.concat({2003: values.T}, names=["year", "month"]).to_csv()
+    records = read_records(write("a.csv", text))
+    np.testing.assert_array_equal(records.values, [np.arange(365) % 7 * 1.5])

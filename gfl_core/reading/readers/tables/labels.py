@@ -179,7 +179,7 @@ def _settle_what_parts_a_record(table: CsvTable, columns: list[Column], layout: 
             layout.roles[column.at] = "id"
         elif tells_apart and few and table.options.conflicts is None:
             raise _which_rows(table, column, rows, "several rows for one day")
-        elif not ids and few and like_ids and _comes_in_stretches(rows, column):
+        elif not ids and few and like_ids and _comes_in_stretches(rows, column, layout):
             _settle_stretches(table, column, layout, rows, moves=count(*places) > 1)
 
 
@@ -208,11 +208,11 @@ def _which_rows(table: CsvTable, column: Column, rows: Rows, problem: str) -> Qu
     )
 
 
-def _comes_in_stretches(rows: Rows, column: Column) -> bool:
+def _comes_in_stretches(rows: Rows, column: Column, layout: Layout) -> bool:
     """Each of its cells holds for one long run of rows, as when gauges follow each other."""
     own = rows.texts[column.at]
     runs = 1 + np.count_nonzero(np.diff(own.codes))
-    long = np.bincount(own.codes).min() >= ENOUGH_ROWS
+    long = np.bincount(own.codes).min() >= (2 if layout.kind == "monthly" else ENOUGH_ROWS)
     return bool(
         runs == len(own.distinct)
         and long

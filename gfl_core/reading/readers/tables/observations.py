@@ -1,5 +1,6 @@
 """Daily values from a user's table, once its layout is known."""
 
+import unicodedata
 from collections.abc import Iterator
 
 import numpy as np
@@ -183,6 +184,16 @@ def _cautions(table: CsvTable, layout: Layout, records: Records) -> Iterator[Not
             "year-as-id",
             "it is named after its year, and read as a station of that name. Add a station "
             "column to join the years.",
+        )
+    spellings: dict[str, list[str]] = {}
+    for station in records.ids:
+        key = "".join(unicodedata.normalize("NFKC", station).casefold().split()).rstrip(".")
+        spellings.setdefault(key, []).append(quoted(station))
+    if alike := [" and ".join(each) for each in spellings.values() if len(each) > 1]:
+        yield Note(
+            "ids-alike",
+            f"some ids look alike, but are read as different stations: {listed(alike)}. If they "
+            "are one gauge, spell it one way.",
         )
     if layout.kind == "wide" and len(records.dates) > 20:
         for at in np.flatnonzero((np.diff(records.values[:, :21]) == 1).all(axis=1)):

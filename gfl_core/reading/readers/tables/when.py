@@ -202,7 +202,8 @@ def _numbered_days(table: CsvTable, free: list[Column]) -> list[int]:
     """Such as Rain01 to Rain31, and not Rain01Status to Rain31Status."""
     families: dict[tuple[str, str], dict[int, Column]] = {}
     for column in free:
-        if match := _DAY_TITLE.fullmatch(column.key):
+        key = re.sub(r"^([0-9]+)[.,]0$", r"\1", column.title)  # As a spreadsheet may write it.
+        if match := _DAY_TITLE.fullmatch(key if key.isdecimal() else column.key):
             families.setdefault((match[1], match[3]), {})[int(match[2])] = column
     whole = [days for days in families.values() if set(days) == set(range(1, 32))]
     values = [d for d in whole if not d[1].is_text and not vocabulary.mentions_flag(d[1].title)]

@@ -113,8 +113,8 @@ YEARBOOK = "a yearbook, with days down and months across"
 
 
 def _bare(cell: str) -> str:
-    """'01' and '1.' as '1'."""
-    return cell.removesuffix(".").lstrip("0")
+    """'01', '1.' and '1.0' as '1'."""
+    return re.sub(r"[.,]0*$", "", cell).lstrip("0")
 
 
 def _month_columns(cells: list[str], options: ReadOptions) -> dict[int, int]:
