@@ -1,16 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-PYTEST := -m pytest -n 2 --dist worksteal
-QUICK := $(PYTEST) -m "not slow"
+PYTEST := -m pytest --dist worksteal
+QUICK := $(PYTEST) -n 2 -m "not slow"
 
 .PHONY: run test quick lint oldest newest browser redis
 
 run: $(BIN)/tailfuse
 	$(BIN)/tailfuse-app $(ARGS)
 
+# Three workers for two cores, since a browser test often waits for the page to rest.
 test: .venv/dev.stamp browser redis
-	$(BIN)/python $(PYTEST) $(ARGS)
+	$(BIN)/python $(PYTEST) -n 3 $(ARGS)
 
 quick: .venv/dev.stamp
 	$(BIN)/python $(QUICK) $(ARGS)
