@@ -323,3 +323,9 @@ def test_days_may_be_numbered_with_a_decimal_point(days_down, write):
         text = pd.concat({2003: values.T}, names=["year", "month"]).to_csv()
     records = read_records(write("a.csv", text))
     np.testing.assert_array_equal(records.values, [np.arange(365) % 7 * 1.5])
+
+
+def test_dates_across_the_top_are_named_as_the_cause(write):
+    text = "station,2003-01-01,2003-01-02,2003-01-03,2003-01-04\nA,0,1.5,0,2\nB,3,0,0,1\n"
+    with pytest.raises(InputError, match="its dates run across the top"):
+        read_records(write("a.csv", text))

@@ -3,6 +3,7 @@
 from gfl_core.reading.options import ALL_COLUMNS
 from gfl_core.reading.readers import vocabulary
 from gfl_core.reading.readers.csv_table import CsvTable, every_title
+from gfl_core.reading.readers.dates import looks_like_date
 from gfl_core.reading.readers.outcome import Reading, Unrecognised
 from gfl_core.reading.readers.stations import coordinate_columns, read_station_table, station_roles
 from gfl_core.reading.readers.tables.evidence import columns_of
@@ -14,6 +15,7 @@ from gfl_core.reading.readers.tables.when import find_dates
 from gfl_core.reading.readers.vocabulary import plain
 from gfl_core.support.messages import listed, quoted
 
+_DATES_ACROSS = 3
 _EDGE_TITLES = {"from", "to", "source", "target", "upstream", "downstream", "station1", "station2"}
 # How the account of a reading starts, if the user can point at the table's columns.
 OWN_TABLES = ("a column", "a row", "a month", "a yearbook", "one station", "station table")
@@ -51,6 +53,10 @@ def read_table(
             find_labels(table, columns, layout)
             find_values(table, columns, layout)
             return read_observations(table, layout)
+    if not lists_stations and sum(map(looks_like_date, table.header[:20])) >= _DATES_ACROSS:
+        raise Unrecognised(
+            f"{table.name}: its dates run across the top. Turn the table, so that a row is a day."
+        )
     if coordinate_columns(table) or (lists_stations and not among_others):
         layout.roles |= station_roles(table)
         return read_station_table(table)
