@@ -175,3 +175,10 @@ def test_a_wrong_pointer_is_refused_with_its_cause(write, capsys, options, cause
     printed = capsys.readouterr()
     assert cause in printed.err
     assert printed.out == ""
+
+
+def test_a_month_has_no_room_for_a_further_column_of_values(write):
+    days = ",".join(map(str, range(1, 32)))
+    path = write("a.csv", f"year,month,{days},extra\n2003,1,{days},5\n2003,3,{days},6\n")
+    with pytest.raises(InputError, match="31 columns hold the values, not 32"):
+        read_records(path, role={"extra": "value"})

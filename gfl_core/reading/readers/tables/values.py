@@ -21,6 +21,8 @@ _FEW_VARIABLES = 30
 
 def find_values(table: CsvTable, columns: list[Column], layout: Layout) -> None:
     if layout.kind == "monthly":
+        if (count := len(layout.all("value"))) != 31:
+            raise table.error(f"with a month a row, 31 columns hold the values, not {count}.")
         return
     chosen = table.named(table.options.column or "")
     if chosen is not None and layout.kind != "wide" and not layout.all("value"):
