@@ -1,5 +1,9 @@
 FROM python:3.11-slim
 
+# Rasterio's wheel needs Expat, which the slim image lacks.
+RUN apt-get update && apt-get install -y --no-install-recommends libexpat1 \
+    && rm -rf /var/lib/apt/lists/*
+
 WORKDIR /app
 COPY requirements.txt .
 RUN pip install --no-cache-dir -r requirements.txt
