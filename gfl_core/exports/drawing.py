@@ -1,7 +1,6 @@
 """Maps and curves for paper, drawn without a browser."""
 
-from functools import cache, partial
-from pathlib import Path
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path as Outline
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
+from gfl_core.records.land import basemap_shapes
 from gfl_core.results.maps import palette
 from gfl_core.results.maps.group_colours import LONE, PALETTE, station_colours
 from gfl_core.results.maps.layers import (
@@ -29,7 +29,6 @@ from gfl_core.results.maps.projection import with_continuous_lon
 from gfl_core.results.result import FitResult
 from gfl_core.support.messages import InputError
 
-_BASEMAP = Path(__file__).parents[2] / "assets" / "basemap"
 _FILLS = {"countries": palette.LAND, "lakes": palette.WATER}
 _LINES = {"rivers": palette.RIVER, "states": palette.STATE_BORDER}
 _DIVERGING = ListedColormap(colormaps["RdYlBu_r"](np.linspace(0.1, 0.9, 255)))
@@ -128,13 +127,8 @@ def _degrees(positive: str, negative: str, value: float, _position: int) -> str:
 
 def _clipped(name: str, box: tuple[float, float, float, float]) -> Any:
     """The parts near the box, also from a second lap for a box beyond the date line."""
-    parts = _shapes(name)
+    parts = basemap_shapes(name)
     if box[2] > 180:
         parts = np.append(parts, shapely.transform(parts, lambda points: np.add(points, [360, 0])))
     near = parts[shapely.intersects(shapely.envelope(parts), shapely.box(*box))]
     return shapely.get_parts(shapely.clip_by_rect(near, *np.add(box, [-1, -1, 1, 1])))
-
-
-@cache
-def _shapes(name: str) -> Any:
-    return shapely.get_parts(shapely.from_geojson((_BASEMAP / f"{name}.json").read_bytes()))
