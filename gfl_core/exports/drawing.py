@@ -8,6 +8,7 @@ import pandas as pd
 import shapely
 from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import PathPatch
@@ -18,6 +19,7 @@ from gfl_core.records.land import basemap_shapes
 from gfl_core.results.maps import palette
 from gfl_core.results.maps.group_colours import LONE, PALETTE, station_colours
 from gfl_core.results.maps.layers import (
+    ColourTicks,
     Layer,
     colour_ticks,
     fill_in,
@@ -27,43 +29,58 @@ from gfl_core.results.maps.layers import (
 from gfl_core.results.maps.palette import ACCENT, INK, MUTED
 from gfl_core.results.maps.projection import with_continuous_lon
 from gfl_core.results.result import FitResult
+from gfl_core.support.arrays import Floats
 from gfl_core.support.messages import InputError
 
 _FILLS = {"countries": palette.LAND, "lakes": palette.WATER}
 _LINES = {"rivers": palette.RIVER, "states": palette.STATE_BORDER}
+SEQUENTIAL = colormaps["viridis_r"]
 _DIVERGING = ListedColormap(colormaps["RdYlBu_r"](np.linspace(0.1, 0.9, 255)))
 
 
 def map_proportions(table: pd.DataFrame) -> float:
     """Height over width."""
-    west, south, east, north = _box(with_continuous_lon(table))
+    return proportions(_box(with_continuous_lon(table)))
+
+
+def proportions(box: tuple[float, float, float, float]) -> float:
+    west, south, east, north = box
     return float((north - south) / (east - west) / np.cos(np.radians((south + north) / 2)))
 
 
 def draw_map(axes: Axes, result: FitResult, table: pd.DataFrame, layer: Layer) -> None:
     colours = np.array([*PALETTE, LONE])[station_colours(table, None)]
     table = with_continuous_lon(with_layer_columns(table)).assign(colour=colours)
-    _draw_ground(axes, _box(table))
+    draw_ground(axes, _box(table))
     located = table.dropna(subset="lon")
     fitted, left_out = located.dropna(subset="group"), located[located["group"].isna()]
-    square_points = axes.bbox.width * axes.bbox.height * (72 / axes.figure.dpi) ** 2
-    area = float(np.clip(0.09 * square_points / len(located), 1, 45))
-    rim: dict[str, Any] = {"s": area, "edgecolors": MUTED, "linewidths": 0.03 * area**0.5 + 0.1}
+    rim = dot_style(axes, len(located))
     axes.scatter(left_out["lon"], left_out["lat"], c="white", zorder=3, **rim)
     if layer.column == "group":
         axes.scatter(fitted["lon"], fitted["lat"], c=fitted["colour"].tolist(), zorder=4, **rim)
     else:
         values = fitted[layer.column].to_numpy()
         ticks = colour_ticks(layer, values, table)
-        scale = _DIVERGING if ticks.centred else colormaps["viridis_r"]
+        scale = _DIVERGING if ticks.centred else SEQUENTIAL
         rim |= {"vmin": ticks.values[0], "vmax": ticks.values[-1], "plotnonfinite": True}
         rim["cmap"] = scale.with_extremes(bad=LONE)
         dots = axes.scatter(fitted["lon"], fitted["lat"], c=values, zorder=4, **rim)
-        bar = axes.figure.colorbar(dots, cax=axes.inset_axes((1.02, 0.1, 0.03, 0.8)))
-        bar.set_ticks(ticks.values, labels=ticks.labels)
-        bar.set_label(fill_in(layer.legend, result))
-    doubtful = fitted[is_doubtful(fitted)]
+        draw_colour_bar(axes, dots, ticks, fill_in(layer.legend, result))
+    doubtful, area = fitted[is_doubtful(fitted)], rim["s"]
     axes.scatter(doubtful["lon"], doubtful["lat"], s=area / 7, c=palette.DOUBTFUL, lw=0, zorder=5)
+
+
+def dot_style(axes: Axes, count: int) -> dict[str, Any]:
+    """The more dots, the smaller."""
+    square_points = axes.bbox.width * axes.bbox.height * (72 / axes.figure.dpi) ** 2
+    area = float(np.clip(0.09 * square_points / count, 1, 45))
+    return {"s": area, "edgecolors": MUTED, "linewidths": 0.03 * area**0.5 + 0.1}
+
+
+def draw_colour_bar(axes: Axes, dots: ScalarMappable, ticks: ColourTicks, legend: str) -> None:
+    bar = axes.figure.colorbar(dots, cax=axes.inset_axes((1.02, 0.1, 0.03, 0.8)))
+    bar.set_ticks(ticks.values, labels=ticks.labels)
+    bar.set_label(legend)
 
 
 def draw_curve(axes: Axes, result: FitResult, station: str) -> None:
@@ -89,10 +106,14 @@ def draw_curve(axes: Axes, result: FitResult, station: str) -> None:
 
 
 def _box(table: pd.DataFrame) -> tuple[float, float, float, float]:
-    """Around the stations, and neither a sliver nor a point."""
     points = table[["lon", "lat"]].dropna().to_numpy()
     if not len(points):
         raise InputError("A map needs coordinates. Add a station table, or draw a station's curve.")
+    return box_around(points)
+
+
+def box_around(points: Floats) -> tuple[float, float, float, float]:
+    """Neither a sliver nor a point. `points` is (points, 2), of lon and lat."""
     middle = (points.max(axis=0) + points.min(axis=0)) / 2
     shrink = np.array([max(np.cos(np.radians(middle[1])), 0.1), 1])
     size = 1.12 * np.ptp(points, axis=0) * shrink
@@ -101,7 +122,7 @@ def _box(table: pd.DataFrame) -> tuple[float, float, float, float]:
     return west, max(south, -89.9), east, min(north, 89.9)
 
 
-def _draw_ground(axes: Axes, box: tuple[float, float, float, float]) -> None:
+def draw_ground(axes: Axes, box: tuple[float, float, float, float]) -> None:
     west, south, east, north = box
     for name, colour in _FILLS.items():
         rings = shapely.get_rings(shapely.orient_polygons(_clipped(name, box)))
@@ -118,6 +139,13 @@ def _draw_ground(axes: Axes, box: tuple[float, float, float, float]) -> None:
         axis.set_major_formatter(FuncFormatter(partial(_degrees, positive, negative)))
     axes.tick_params(colors=MUTED, length=2)
     axes.spines[:].set_color(palette.FRAME)
+
+
+def draw_borders(axes: Axes, box: tuple[float, float, float, float]) -> None:
+    """Once more, where a surface covers the ground's own."""
+    rings = shapely.get_rings(np.concatenate([_clipped(name, box) for name in _FILLS]))
+    lines = [shapely.get_coordinates(ring) for ring in rings]
+    axes.add_collection(LineCollection(lines, colors=MUTED, linewidths=0.4), autolim=False)
 
 
 def _degrees(positive: str, negative: str, value: float, _position: int) -> str:

@@ -2,7 +2,9 @@
 
 import json
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import geopandas
 import numpy as np
@@ -10,6 +12,7 @@ import pandas as pd
 import shapely
 
 from gfl_core.exports.handout import Handout
+from gfl_core.exports.plain_text import flat_text
 
 _WGS_84 = "EPSG:4326"
 
@@ -24,10 +27,13 @@ def geopackage(handout: Handout) -> bytes:
         "stations": (station_points(handout.stations), "Point"),
         "links": (_link_lines(handout), "LineString"),
     }
-    metadata = {
-        name: value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
-        for name, value in handout.metadata.items()
-    }
+    return geopackage_of(layers, handout.metadata)
+
+
+def geopackage_of(
+    layers: Mapping[str, tuple[geopandas.GeoDataFrame, str]], metadata: Mapping[str, Any]
+) -> bytes:
+    """Each layer comes with its type of geometry."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "result.gpkg"
         for name, (frame, geometry) in layers.items():
@@ -35,7 +41,7 @@ def geopackage(handout: Handout) -> bytes:
                 path,
                 layer=name,
                 geometry_type=geometry,
-                dataset_metadata=metadata,
+                dataset_metadata=flat_text(metadata),
                 dataset_options={"VERSION": "1.2"},  # Older QGIS warns of any newer.
             )
         return path.read_bytes()

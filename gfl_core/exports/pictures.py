@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import matplotlib
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import findfont, get_font
 
@@ -23,7 +24,7 @@ _STYLE: Any = {
     **{"font.size": 8, "text.color": INK, "axes.labelcolor": INK, "axes.edgecolor": MUTED},
     **{"text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "tailfuse"},
 }
-_WIDTH_INCHES = 7.0
+WIDTH_INCHES = 7.0
 # Matplotlib's style is one for all threads.
 _style_lock = threading.Lock()
 
@@ -51,14 +52,14 @@ def svg(handout: Handout) -> bytes:
 
 def _picture(handout: Handout, kind: str) -> bytes:
     result, table = handout.result, handout.stations
-    height = 4.6 if handout.figure == CURVE else min(5.8 * map_proportions(table) + 1.2, 8.5)
-    with paper(_WIDTH_INCHES, height) as figure:
+    height = 4.6 if handout.figure == CURVE else map_height(map_proportions(table))
+    with paper(WIDTH_INCHES, height) as figure:
         axes = figure.add_subplot()
         if handout.figure == CURVE:
             table = handout.shown_rows[:1]
             row, unit = table.iloc[0], result.unit
             draw_curve(axes, result, row["station"])
-            title = _printable(station_title(row["station"], row["name"]), row["station"])
+            title = printable(station_title(row["station"], row["name"]), row["station"])
             caption = (
                 f"Threshold {row['threshold']:.5g} {unit}, scale {row['scale']:.5g} {unit}, shape "
                 f"{row['shape']:.4f} (positive is a heavy tail), "
@@ -69,12 +70,21 @@ def _picture(handout: Handout, kind: str) -> bytes:
             draw_map(axes, result, table, layer)
             title = fill_in(layer.legend, result) or layer.label
             caption = f"{map_caption(result, table, layer)} Basemap: Natural Earth."
-        axes.set_title(title, loc="left", fontsize=11, fontweight="bold")
-        words = [*[SYNTHETIC.text] * handout.synthetic, caption, _settings_line(handout)]
-        footer = "\n".join(textwrap.fill(line, 120) for line in words)
-        figure.supxlabel(footer, x=0.02, ha="left", fontsize=7, color=MUTED)
+        add_words(axes, handout, title, caption)
         parameters = csv_text(table[["station", *result.parameter_names, "unit"]])
         return saved(figure, kind, handout.metadata_json(stations=parameters))
+
+
+def map_height(proportions: float) -> float:
+    """In inches, with room for the words."""
+    return min(5.8 * proportions + 1.2, 8.5)
+
+
+def add_words(axes: Axes, handout: Handout, title: str, *captions: str) -> None:
+    axes.set_title(title, loc="left", fontsize=11, fontweight="bold")
+    words = [*[SYNTHETIC.text] * handout.synthetic, *captions, _settings_line(handout)]
+    footer = "\n".join(textwrap.fill(line, 120) for line in words)
+    axes.figure.supxlabel(footer, x=0.02, ha="left", fontsize=7, color=MUTED)
 
 
 def _settings_line(handout: Handout) -> str:
@@ -84,7 +94,7 @@ def _settings_line(handout: Handout) -> str:
     return " ".join([*parts, f"TailFuse {__version__}."])
 
 
-def _printable(*texts: str) -> str:
+def printable(*texts: str) -> str:
     """The first that the bundled font can draw: it lacks Japanese, for one."""
     known = get_font(findfont("DejaVu Sans")).get_charmap()
     return next((text[:70] for text in texts if all(ord(c) in known for c in text)), "Station")

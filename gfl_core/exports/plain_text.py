@@ -1,4 +1,8 @@
-"""Tables as CSV."""
+"""Tables as CSV, and metadata as text."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
 
 import pandas as pd
 
@@ -16,3 +20,11 @@ def csv_text(table: pd.DataFrame) -> str:
             runs = cells.str.match(_FORMULA) & ~cells.str.fullmatch(_PLAIN_NUMBER)
             table[name] = cells.mask(runs, "'" + cells)
     return table.to_csv(index=False, lineterminator="\n")
+
+
+def flat_text(metadata: Mapping[str, Any]) -> dict[str, str]:
+    """For formats that hold only text under a name: all else becomes JSON."""
+    return {
+        name: value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+        for name, value in metadata.items()
+    }

@@ -2,6 +2,7 @@
 
 import io
 import json
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
@@ -10,18 +11,24 @@ import xlsxwriter
 from gfl_core.exports.handout import Handout
 
 _LONGEST_TEXT = 32_000  # A cell holds 32,767 characters.
+_MOST_ROWS_IN_MEMORY = 100_000
 
 
 def workbook(handout: Handout) -> bytes:
     sheets = {
         "stations": handout.stations,
         "groups": handout.table("groups"),
-        "settings": _settings(handout),
+        "settings": settings_sheet(handout.metadata),
         "design": handout.table("design"),
         "links": handout.table("links"),
     }
+    return workbook_of(sheets)
+
+
+def workbook_of(sheets: Mapping[str, pd.DataFrame]) -> bytes:
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+    long = any(len(table) > _MOST_ROWS_IN_MEMORY for table in sheets.values())
+    with xlsxwriter.Workbook(content, {"constant_memory" if long else "in_memory": True}) as book:
         bold = book.add_format({"bold": True, "bottom": 1})
         wrapped = book.add_format({"text_wrap": True, "valign": "top", "align": "left"})
         for name, table in sheets.items():
@@ -32,7 +39,8 @@ def workbook(handout: Handout) -> bytes:
                 sheet.set_column(
                     column, column, max(width, 14), wrapped if name == "settings" else None
                 )
-                for row, value in enumerate(table[title].tolist(), 1):
+            for row, values in enumerate(table.astype(object).itertuples(index=False), 1):
+                for column, value in enumerate(values):
                     _write(sheet, row, column, value)
             sheet.freeze_panes(1, 1)
             if name != "settings":
@@ -53,8 +61,8 @@ def _write(sheet: Any, row: int, column: int, value: Any) -> None:
         sheet.write_string(row, column, value)
 
 
-def _settings(handout: Handout) -> pd.DataFrame:
-    metadata = dict(handout.metadata)
+def settings_sheet(metadata: Mapping[str, Any]) -> pd.DataFrame:
+    metadata = dict(metadata)
     rows = list(metadata.pop("description").items())
     exact = {
         f"{part}.{name}": json.dumps(value, ensure_ascii=False)
