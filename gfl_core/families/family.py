@@ -95,6 +95,16 @@ class Tails(ABC):
         """(stations,) about the shape, if the events were independent."""
         return self.sample.extremes.counts / self.shape_error**2
 
+    @property
+    def shape_variance(self) -> Floats:
+        """(stations,) of a station-wise shape from independent events. Few may make it larger."""
+        return 1 / self.information
+
+    @property
+    def shape_bias(self) -> Floats:
+        """(stations,) of a station-wise shape from independent events."""
+        return -self.slope_bias(np.ones(len(self.shape))) / self.information
+
     def period_hazards(self, stations: Ints, periods: Floats) -> Floats:
         """Of the levels of these periods; NaN where a period holds one event or fewer."""
         events = self.sample.events_per_year[stations] * periods

@@ -80,6 +80,15 @@ class GpdTails(Tails):
     def shape_error(self) -> Floats:
         return 1 + self.shape
 
+    # These two follow simulated single stations, with shapes of −0.15 to 0.3 and n of 20 to 320.
+    @property
+    def shape_variance(self) -> Floats:
+        return (1 + 22 / (self.sample.extremes.counts + 20)) / self.information
+
+    @property
+    def shape_bias(self) -> Floats:
+        return -2.9 / self.sample.extremes.counts
+
     def slope_bias(self, scale_inflation: Floats) -> Floats:
         bias: Floats = scale_inflation / (1 + 2 * self.shape.clip(-0.25))
         return bias

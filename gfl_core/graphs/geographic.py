@@ -4,10 +4,10 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from gfl_core.graphs.fixed import FixedGraph, check_link_count, fixed_graph
+from gfl_core.records.globe import EARTH_KM, arc_km, in_space
 from gfl_core.support.arrays import Floats, Ints
 from gfl_core.support.messages import InputError, counted
 
-EARTH_KM = 6371.0088
 _LINKS_A_STATION = 4
 # A millimetre: stations this close to being equally far all count, whatever their order.
 _TIE_KM = 1e-6
@@ -30,7 +30,7 @@ def distance_graph(lon: Floats, lat: Floats, km: float | None) -> FixedGraph:
     if km is None:
         chords = np.ravel(tree.query(tree.data, np.arange(1, min(200, len(located)) + 1))[0])
         place = min((2 * _LINKS_A_STATION + 1) * len(located), len(chords)) - 1
-        km = float(np.ceil(10 * _arc(np.partition(chords, place)[place])) / 10)
+        km = float(np.ceil(10 * arc_km(np.partition(chords, place)[place])) / 10)
     reach = 2 * EARTH_KM * np.sin(min(km / (2 * EARTH_KM), np.pi / 2)) + _TIE_KM
     links = (int(tree.count_neighbors(tree, reach)) - len(located)) // 2
     check_link_count(links, f"A distance of {km:g} km", "Shorten it.")
@@ -40,7 +40,7 @@ def distance_graph(lon: Floats, lat: Floats, km: float | None) -> FixedGraph:
 
 def distances_km(lon: Floats, lat: Floats, first: Ints, second: Ints) -> Floats:
     points = in_space(lon, lat)
-    return _arc(np.linalg.norm(points[first] - points[second], axis=1))
+    return arc_km(np.linalg.norm(points[first] - points[second], axis=1))
 
 
 def _tree(lon: Floats, lat: Floats, kind: str) -> tuple[Ints, "KDTree[None, None]"]:
@@ -51,15 +51,3 @@ def _tree(lon: Floats, lat: Floats, kind: str) -> tuple[Ints, "KDTree[None, None
             "table with lon and lat, or use a χ graph."
         )
     return located, KDTree(in_space(lon[located], lat[located]))
-
-
-def in_space(lon: Floats, lat: Floats) -> Floats:
-    """Straight lines through the globe keep the order of distances, and know no date line."""
-    east, north = np.radians(lon), np.radians(lat)
-    ring = np.cos(north)
-    unit: Floats = np.column_stack([ring * np.cos(east), ring * np.sin(east), np.sin(north)])
-    return EARTH_KM * unit
-
-
-def _arc(chord: Floats) -> Floats:
-    return 2 * EARTH_KM * np.arcsin(np.minimum(chord / (2 * EARTH_KM), 1))

@@ -47,6 +47,11 @@ class FitResult:
         """The same numbers, under settings that say "auto" where they were given its choices."""
         return _described(self._fit, settings)
 
+    @property
+    def fit(self) -> Fit:
+        """For the further results of this folder, such as the atlas."""
+        return self._fit
+
     # What went in, and what was chosen.
 
     @property

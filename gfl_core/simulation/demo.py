@@ -6,15 +6,19 @@ from importlib.resources import files
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 from scipy.special import ndtr
 
 from gfl_core.families.growth import growth
+from gfl_core.records.globe import in_space
 from gfl_core.records.model import Records
 from gfl_core.support.arrays import Dates, Floats, Ints
 
 REGIONS = ("Hokkaido", "Tohoku", "Central Honshu", "Western Honshu", "Shikoku", "Kyushu")
 TRUE_SHAPES = np.array([0.10, -0.10, 0.16, -0.03, 0.24, 0.08])
+_SEED = 2000
+_SEASON_DAYS = 184
 _GAUGE_SPACING_KM = 20.3
 _KM_PER_DEGREE = 111.2
 _WET_SHARE = 0.42
@@ -32,7 +36,7 @@ class Demo:
 
 
 @cache
-def demo_network(seed: int = 2000) -> Demo:
+def demo_network(seed: int = _SEED) -> Demo:
     """About 1,000 gauges over the May-to-October seasons of 2000 to 2022."""
     rng = np.random.default_rng(seed)
     lon, lat, regions = _gauges(rng)
@@ -41,13 +45,22 @@ def demo_network(seed: int = 2000) -> Demo:
     dates = calendar[(months >= 5) & (months <= 10)]
 
     rarity = ndtr(_weather(rng, lon, lat, regions, len(dates)))
-    values = np.round(2 * _depths(rng, rarity, lon, lat, TRUE_SHAPES[regions])) / 2
+    wetness = np.exp(_log_wetness(lon, lat) + rng.normal(0, 0.06, len(lat)))
+    values = np.round(2 * _depths(rarity, wetness, TRUE_SHAPES[regions])) / 2
     _punch_gaps(rng, values, dates)
 
     ids = tuple(f"S{number:04d}" for number in range(1, len(lon) + 1))
     number_in_region = np.arange(len(lon)) - np.searchsorted(regions, regions) + 1
     names = tuple(f"{REGIONS[r]} {n}" for r, n in zip(regions, number_in_region, strict=True))
     return Demo(Records(dates, values, ids, names, lon, lat, "mm"), regions, TRUE_SHAPES[regions])
+
+
+def true_levels(lon: Floats, lat: Floats, period: float) -> Floats:
+    """The surface from which the demo was made. Each gauge's site departs from it by about 6 %."""
+    gauge_lon, gauge_lat, regions = _gauges(np.random.default_rng(_SEED))
+    nearest = KDTree(in_space(gauge_lon, gauge_lat)).query(in_space(lon, lat))[1]
+    rarity = np.full((len(lon), 1), 1 / (period * _SEASON_DAYS))
+    return _depths(rarity, np.exp(_log_wetness(lon, lat)), TRUE_SHAPES[regions[nearest]])[:, 0]
 
 
 def _gauges(rng: np.random.Generator) -> tuple[Floats, Floats, Ints]:
@@ -88,12 +101,15 @@ def _weather(
     return field
 
 
-def _depths(
-    rng: np.random.Generator, rarity: Floats, lon: Floats, lat: Floats, shapes: Floats
-) -> Floats:
-    """Rain in mm exceeded with probability `rarity`: wetter southward and on the Pacific."""
+def _log_wetness(lon: Floats, lat: Floats) -> Floats:
+    """Wetter southward and on the Pacific."""
     pacific_side = np.tanh((34.4 + 0.3 * (lon - 135) - lat) / 0.8)
-    wetness = np.exp(-0.045 * (lat - 36) + 0.13 * pacific_side + rng.normal(0, 0.06, len(lat)))
+    log_wetness: Floats = -0.045 * (lat - 36) + 0.13 * pacific_side
+    return log_wetness
+
+
+def _depths(rarity: Floats, wetness: Floats, shapes: Floats) -> Floats:
+    """Rain in mm exceeded with probability `rarity`."""
     tail_start = 33 * wetness[:, None]
     # A smaller scale under a heavy tail keeps the largest depths near those on record in Japan.
     tail_scale = (23 * wetness * (1 - 1.6 * shapes))[:, None]

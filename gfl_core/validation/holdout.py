@@ -1,5 +1,6 @@
 """Fit on half of the years, and score on the other half."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,7 +10,7 @@ from gfl_core.fitting.fit import Fit
 from gfl_core.fitting.pipeline import fit_network
 from gfl_core.records.model import Records
 from gfl_core.sampling.peaks import find_events
-from gfl_core.sampling.season import select_season
+from gfl_core.sampling.season import Season, select_season
 from gfl_core.support.arrays import Bools, Floats, sum_by
 from gfl_core.support.messages import InputError, counted
 from gfl_core.support.progress import Progress
@@ -38,28 +39,32 @@ class HeldOutScores:
 def score_halvings(
     fit: Fit, halvings: int, seed: int, progress: Progress | None = None
 ) -> HeldOutScores:
-    season = fit.season
+    scores = []
+    for halving, training in enumerate(training_days(fit.season, halvings, seed)):
+        if progress:
+            progress(halving, halvings)
+        scores.append(_score(fit, train(fit, training), ~training))
+    return HeldOutScores(*(np.array(column) for column in zip(*scores, strict=True)))
+
+
+def training_days(season: Season, halvings: int, seed: int) -> Iterator[Bools]:
+    """For each halving, the days of a random half of the years."""
     years = np.unique(season.year_of_day[season.observed.any(axis=0)])
     if len(years) < _FEWEST_YEARS:
         raise InputError(
             f"Validation holds out whole years and needs {_FEWEST_YEARS} or more, but the records "
             f"touch {counted(len(years), 'year')}."
         )
-    rng, scores = np.random.default_rng(seed), []
-    for halving in range(halvings):
-        if progress:
-            progress(halving, halvings)
-        training_years = rng.permutation(years)[: (len(years) + 1) // 2]
-        training = np.isin(season.year_of_day, training_years)
-        scores.append(_score(fit, train(fit, training), ~training))
-    return HeldOutScores(*(np.array(column) for column in zip(*scores, strict=True)))
+    rng = np.random.default_rng(seed)
+    for _ in range(halvings):
+        yield np.isin(season.year_of_day, rng.permutation(years)[: (len(years) + 1) // 2])
 
 
-def train(fit: Fit, days: Bools) -> Fit:
-    """Thresholds, graph and whatever is on Auto all come from these days alone."""
+def train(fit: Fit, days: Bools, hidden: tuple[str, ...] = ()) -> Fit:
+    """Thresholds, graph and whatever is on Auto all come from these days and the other gauges."""
     # The model's records already lack what is left out.
     settings = replace(
-        fit.settings, months=fit.season.months, years=None, leave_out=(), leave_out_values=()
+        fit.settings, months=fit.season.months, years=None, leave_out=hidden, leave_out_values=()
     )
     if settings.exceedances is not None:
         # The same events a year as in the full fit.

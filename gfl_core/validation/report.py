@@ -55,8 +55,7 @@ def validate(
     progress: Progress | None = None,
 ) -> Validation:
     """Compare these settings with three simpler methods on random halvings of the years."""
-    if halvings < 2 or seed < 0:
-        raise InputError("Validation needs 2 or more halvings, and a seed of 0 or more.")
+    check_halvings(halvings, seed)
 
     def part(first: int, last: int) -> Progress | None:
         if progress is None:
@@ -67,6 +66,11 @@ def validate(
     scores = score_halvings(fit, halvings, seed, part(0, _HOLDOUT_STEPS))
     groups = group_checks(fit, seed, part(_HOLDOUT_STEPS, _STEPS))
     return Validation(verdict(scores), method_table(scores), groups, station_checks(fit, seed))
+
+
+def check_halvings(halvings: int, seed: int) -> None:
+    if halvings < 2 or seed < 0:
+        raise InputError("Validation needs 2 or more halvings, and a seed of 0 or more.")
 
 
 def method_table(scores: HeldOutScores) -> pd.DataFrame:
@@ -126,10 +130,14 @@ def _gains(scores: HeldOutScores) -> Floats:
 
 
 def mean_and_margin(values: Floats) -> tuple[Floats, Floats]:
-    """At 95 %. The halvings share their years, so more of them cannot shrink the margin to 0.
+    """At 95 %."""
+    mean, error = mean_and_error(values)
+    return mean, stdtrit(len(values) - 1, 0.975) * error
+
+
+def mean_and_error(values: Floats) -> tuple[Floats, Floats]:
+    """The halvings share their years, so more of them cannot shrink the error to 0.
 
     This is the corrected variance of Nadeau and Bengio, for halves of equal size.
     """
-    count = len(values)
-    error = values.std(axis=0, ddof=1) * np.sqrt(1 + 1 / count)
-    return values.mean(axis=0), stdtrit(count - 1, 0.975) * error
+    return values.mean(axis=0), values.std(axis=0, ddof=1) * np.sqrt(1 + 1 / len(values))

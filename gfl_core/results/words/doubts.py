@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from gfl_core.graphs.geographic import in_space
 from gfl_core.reading.quality import NINES, RARER_CODES, WORLD_RECORD_MM
+from gfl_core.records.globe import in_space
 from gfl_core.records.model import Records
 from gfl_core.sampling.season import Season, describe_months
 from gfl_core.sampling.thresholds import by_quantile

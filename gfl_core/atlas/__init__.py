@@ -1,0 +1,1 @@
+"""Levels at any place: level, spread and shape, pooled across space."""

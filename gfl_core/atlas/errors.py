@@ -1,0 +1,60 @@
+"""The errors of a number measured at each gauge. Gauges that saw the same storms err alike."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import nnls
+from scipy.spatial.distance import cdist
+
+from gfl_core.support.arrays import Floats, Ints
+
+_STORM_KM = np.array([10.0, 30, 90, 270, 810])
+# Even two gauges at one spot do not catch quite the same rain.
+_MOST_SHARED = 0.95
+_MOST_COMPARED = 100
+_NEIGHBOURS_COMPARED = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Errors:
+    """Attributes:
+    points: (gauges, 3) in km.
+    variance: (gauges,)
+    exposure: (gauges, blocks) each storm block's share of the gauge's record.
+    shared: Of the variance, what storms of each size in _STORM_KM cause.
+    """
+
+    points: Floats
+    variance: Floats
+    exposure: Floats
+    shared: Floats
+
+    def covariance(self, gauges: Ints) -> Floats:
+        """It falls with distance, and with the time that only one of two gauges observed."""
+        points, spread = self.points[gauges], np.sqrt(self.variance[gauges])
+        when = np.sqrt(self.exposure[gauges])
+        correlation = (_decay(cdist(points, points)) @ self.shared) * (when @ when.T)
+        np.fill_diagonal(correlation, 1)
+        covariance: Floats = correlation * spread * spread[:, None]
+        return covariance
+
+
+def storm_errors(points: Floats, variance: Floats, influence: Floats, exposure: Floats) -> Errors:
+    """`influence` is (gauges, blocks): each storm block's part in the gauge's error."""
+    standard = influence / np.linalg.norm(influence, axis=1, keepdims=True).clip(1e-300)
+    some = np.unique(np.linspace(0, len(points) - 1, _MOST_COMPARED).astype(int))
+    km = cdist(points[some], points)
+    km[np.arange(len(some)), some] = np.inf
+    others = np.argsort(km, axis=1)[:, : min(_NEIGHBOURS_COMPARED, len(points) - 1)]
+
+    def of_pairs(matrix: Floats) -> Floats:
+        return np.take_along_axis(matrix, others, axis=1).ravel()
+
+    when = np.sqrt(exposure)
+    design = _decay(of_pairs(km)) * of_pairs(when[some] @ when.T)[:, None]
+    shared = nnls(design, of_pairs(standard[some] @ standard.T))[0]
+    return Errors(points, variance, exposure, shared / max(shared.sum() / _MOST_SHARED, 1))
+
+
+def _decay(km: Floats) -> Floats:
+    return np.exp(-km[..., None] / _STORM_KM)

@@ -1,0 +1,44 @@
+"""One growth curve for the whole network, by L-moments of annual maxima.
+
+The likelihood listens mostly to the many small peaks. This curve listens to the largest.
+"""
+
+import numpy as np
+
+from gfl_core.families.gev_lmoments import gev_matching
+from gfl_core.sampling.sample import Sample
+from gfl_core.support.arrays import Floats, Ints
+
+_FEWEST_YEARS = 5
+
+
+def regional_curve(
+    sample: Sample, stations: Ints, index: Floats, index_rate: float
+) -> Floats | None:
+    """(3,) a curve's parameters, for a place whose index is 1. None if all records are short."""
+    years = sample.years[stations]
+    weights = years * (years >= _FEWEST_YEARS)
+    if not weights.any():
+        return None
+    one, two, three = (
+        np.average(expected_largest(sample, span)[stations] / index, weights=weights)
+        for span in (1, 2, 3)
+    )
+    gev = gev_matching(one, two - one, 2 * (three - one) / (two - one) - 3)
+    level = gev.levels(np.array(1 / index_rate))
+    if not level > 0:
+        return None
+    return np.array([np.log(level), np.log(gev.scale * index_rate**-gev.shape / level), gev.shape])
+
+
+def expected_largest(sample: Sample, years: float) -> Floats:
+    """(stations,) of so many years, drawn from the record at random day by day.
+
+    That is the mean over all ways to cut the record into years, so broken years count too.
+    """
+    extremes = sample.extremes
+    larger = extremes.counts.repeat(extremes.counts) - 1 - extremes.ranks
+    drawn = extremes.spread(np.minimum(years / sample.years, 1))
+    chances = drawn * (1 - drawn) ** larger
+    largest: Floats = sample.base + extremes.mean(chances * extremes.values) * extremes.counts
+    return largest

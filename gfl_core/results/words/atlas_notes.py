@@ -1,0 +1,91 @@
+"""What a reader should know of an atlas, and of one place in it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gfl_core.atlas.covariate import Drift
+from gfl_core.atlas.surface import Surface
+from gfl_core.fitting.fit import Fit
+from gfl_core.support.arrays import Floats
+from gfl_core.support.messages import Note, counted, listed
+
+METHOD = (
+    "Level, spread and shape are kriged from the gauges, each by its own error and with allowance "
+    "for shared storms. The curve then takes in the fused shapes, and the network's growth curve "
+    "of annual maxima."
+)
+FAR, BEYOND, SWAPPED = "far from any gauge", "too far from any gauge", "lon and lat seem swapped"
+OUTSIDE_COVARIATE = "the covariate is unknown here or beyond the gauges' range"
+LONG_PERIOD = "the period is far beyond the records"
+OWN_RECORD_UNUSED = "the gauge here is not fitted, so its record is not used"
+# By chance, one gauge in 16,000 is so many errors away from what its neighbours predict.
+_SURPRISING = 4
+# Against the longest record.
+_LONG_PERIODS = 10
+
+
+def atlas_notes(fit: Fit, surface: Surface) -> Iterator[Note]:
+    fields, records = surface.fields, fit.records
+    rows = fit.sample.fitted[fields.gauges.stations]
+    gaps, spreads = fields.level.surprises(fields.level.values)
+    if odd := [records.ids[row] for row in rows[np.abs(gaps) > _SURPRISING * spreads]]:
+        yield Note(
+            "unlike-neighbours",
+            f"The level is far from what the neighbours predict at {counted(len(odd), 'gauge')} "
+            f"({listed(odd)}). Check place and unit: the atlas spreads a gauge's level around it.",
+        )
+    if fields.drift:
+        level = "info" if fields.drift.helps else "warning"
+        yield Note("covariate", covariate_verdict(fields.drift) + ".", level)
+    if unlocated := len(fit.sample) - len(rows):
+        yield Note(
+            "not-in-atlas",
+            f"The atlas leaves out {counted(unlocated, 'fitted gauge')} without coordinates. Add "
+            "them to the station table.",
+            "info",
+        )
+
+
+def covariate_verdict(drift: Drift) -> str:
+    change = (
+        f"the squared error at hidden gauges {'falls' if drift.gain > 0 else 'rises'} by "
+        f"{100 * abs(drift.gain):.0f} % (standard error {100 * drift.gain_error:.0f})"
+    )
+    if drift.helps:
+        return f"{drift.raster.name} is used: with it {change}"
+    return f"{drift.raster.name} is not used, since it shows no clear gain: with it {change}"
+
+
+def describe_atlas(surface: Surface) -> dict[str, str]:
+    fields, reach = surface.fields, surface.fields.reach
+    return {
+        "Gauges in the atlas": f"{len(reach.lon):,}",
+        "Regional growth curve": f"weighs {100 * surface.regional_weight:.0f} %",
+        "Covariate": covariate_verdict(fields.drift) if fields.drift else "none",
+        "Reach": (
+            f"flagged beyond {reach.flagged_km:g} km from a gauge, no number beyond "
+            f"{reach.limit_km:g} km"
+        ),
+    }
+
+
+def place_flags(fit: Fit, surface: Surface, lon: Floats, lat: Floats, periods: Floats) -> list[str]:
+    """For each place in turn, one for each period."""
+    reach, drift = surface.fields.reach, surface.fields.drift
+    km = reach.distance_km(lon, lat)
+    beyond, as_lat = km > reach.limit_km, (lon + 180) % 360 - 180
+    if_swapped = np.where(np.abs(as_lat) <= 90, reach.distance_km(lat, as_lat), np.inf)
+    raised = {
+        f"{FAR} (over {reach.flagged_km:g} km)": (km > reach.flagged_km) & ~beyond,
+        f"{BEYOND} (over {reach.limit_km:g} km)": beyond,
+        SWAPPED: (km > reach.flagged_km) & (if_swapped <= np.minimum(km / 2, reach.limit_km)),
+    }
+    if drift and drift.helps:
+        raised[OUTSIDE_COVARIATE] = drift.is_outside(lon, lat) & ~beyond
+    long = periods > _LONG_PERIODS * fit.sample.years.max()
+    return [
+        "; ".join([flag for flag in raised if raised[flag][place]] + [LONG_PERIOD] * is_long)
+        for place in range(len(lon))
+        for is_long in (long & ~beyond[place]).tolist()
+    ]
