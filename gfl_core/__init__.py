@@ -3,6 +3,9 @@
 The names below are the public interface. Every submodule is internal.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from gfl_core.api import Result, analyse
 from gfl_core.reading.batches import read_edges, read_records
 from gfl_core.reading.options import Question
@@ -13,7 +16,11 @@ from gfl_core.support.version import __version__ as __version__
 from gfl_core.validation.report import Validation, validate
 from gfl_core.workspace.project_file import read_project
 
+if TYPE_CHECKING:
+    from gfl_core.atlas_api import Atlas, read_atlas_inputs
+
 __all__ = [
+    "Atlas",
     "InputError",
     "Note",
     "Question",
@@ -22,8 +29,16 @@ __all__ = [
     "Settings",
     "Validation",
     "analyse",
+    "read_atlas_inputs",
     "read_edges",
     "read_project",
     "read_records",
     "validate",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """The atlas is slow to import, and a fit does without it."""
+    if name in ("Atlas", "read_atlas_inputs"):
+        return getattr(import_module("gfl_core.atlas_api"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -22,6 +22,9 @@ from gfl_core.workspace.files import write_atomically
 if TYPE_CHECKING:
     import geopandas
 
+    from gfl_core.atlas_api import Atlas
+    from gfl_core.records.raster import Raster
+
 
 class Result:
     """What `analyse` returns."""
@@ -97,6 +100,16 @@ class Result:
     def how_rare(self, value: float) -> pd.DataFrame:
         """One row a fitted station: the return period of this value, with its interval."""
         return self._result.rarity_table(checked_value(value))
+
+    def atlas(self, covariate: "str | os.PathLike[str] | Raster | None" = None) -> "Atlas":
+        """Levels at any place. `covariate` is a GeoTIFF, such as of elevation, or a project's.
+
+        Raises:
+            InputError: Too few fitted gauges have coordinates.
+        """
+        from gfl_core.atlas_api import Atlas  # Slow to import.
+
+        return Atlas(self._result, covariate)
 
     def export(
         self, path: str | os.PathLike[str], *, stations: Iterable[str] = (), figure: str = "level"

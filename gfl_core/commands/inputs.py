@@ -7,7 +7,7 @@ from typing import Any
 
 from gfl_core.commands.options import names_a_project, read_options
 from gfl_core.commands.output import check_destination, say_notes
-from gfl_core.exports.command import fit_command
+from gfl_core.exports.command import Arguments
 from gfl_core.exports.handout import Handout
 from gfl_core.reading.batches import read_edges, read_records
 from gfl_core.records.model import Records
@@ -24,12 +24,14 @@ class Inputs:
     """Attributes:
     settled: `settings`, with a project's stored choices in place of "auto".
     about: Arguments of Handout.
+    arguments: Those of a command that fits the same again.
     """
 
     records: Records
     settings: Settings
     settled: Settings
     about: dict[str, Any]
+    arguments: Arguments
 
     def handout(self, options: argparse.Namespace) -> Handout:
         result = result_of(self.records, self.settled).described_by(self.settings)
@@ -49,11 +51,12 @@ def load(options: argparse.Namespace, endings: tuple[str, ...]) -> Inputs:
     named = {"stations": options.stations, "edges": options.edges}
     flags = read_options(options) | {flag: path and path.name for flag, path in named.items()}
     kinds = ["daily values"] * len(options.files) + ["stations", "edge list"]
+    arguments = Arguments([path.name for path in options.files], flags, settings)
     about = {
         "files": [(path.name, kind) for path, kind in zip(paths, kinds, strict=True) if path],
-        "command": fit_command([path.name for path in options.files], flags, settings),
+        "command": arguments.command("fit"),
     }
-    return Inputs(records, settings, settings, about)
+    return Inputs(records, settings, settings, about, arguments)
 
 
 def _from_project(options: argparse.Namespace) -> Inputs:
@@ -68,19 +71,20 @@ def _from_project(options: argparse.Namespace) -> Inputs:
         say_notes(opened.drift(position))
     edges = options.edges and options.edges.name
     flags = {"scenario": options.scenario, **given, "edges": edges}
+    arguments = Arguments([path.name], flags, Settings())
     about = {
         "title": opened.project.name,
         "files": dataset.files,
         "synthetic": dataset.synthetic,
         "shown_stations": opened.project.report_stations,
-        "command": fit_command([path.name], flags, Settings()),
+        "command": arguments.command("fit"),
     }
     settled = overridden(saved, given)
     # Under other settings Auto might choose otherwise, so its old choices count as set by hand.
     if not given.keys() <= AFTER_THE_FIT:
-        return Inputs(records, settled, settled, about)
+        return Inputs(records, settled, settled, about, arguments)
     automatic = resolve(dataset, without_choices(state))[1]
-    return Inputs(records, overridden(automatic, given), settled, about)
+    return Inputs(records, overridden(automatic, given), settled, about, arguments)
 
 
 def _given(options: argparse.Namespace, records: Records) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""The `tailfuse fit` command that reproduces a result.
+"""The `tailfuse` command that reproduces a result.
 
 No quoting is safe in bash, PowerShell and cmd alike, so text that would need more than plain
 double quotes never enters a command: the project file is named in its place.
@@ -7,7 +7,7 @@ double quotes never enters a command: the project file is named in its place.
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict
-from typing import Any
+from typing import Any, NamedTuple
 
 from gfl_core.setting_kinds import plain_text
 from gfl_core.settings import DECLARED, Settings, flag_of
@@ -17,17 +17,33 @@ _SAFE_IN_QUOTES = r"[\w.=/+,@*:()# -]+"
 _MOST_WORDS = 40
 
 
+class Arguments(NamedTuple):
+    """What a command needs for a fit. `options` are those for reading, and `edges`."""
+
+    files: Sequence[str]
+    options: Mapping[str, Any]
+    settings: Settings
+
+    def command(self, name: str, **more: Any) -> str | None:
+        """None if no short, safe command will do. In `more`, None takes an option away."""
+        words = _words(self.files, {**self.options, **more}, self.settings)
+        joined = _joined(words)
+        if not joined or len(words) > _MOST_WORDS or any("*" in file for file in self.files):
+            return None
+        return f"tailfuse {name} {joined}" if self.files else None
+
+
 def fit_command(files: Sequence[str], options: Mapping[str, Any], settings: Settings) -> str | None:
-    """`options` are those for reading, and `edges`. None if no short, safe command will do."""
+    return Arguments(files, options, settings).command("fit")
+
+
+def _words(files: Sequence[str], options: Mapping[str, Any], settings: Settings) -> list[str]:
     defaults = asdict(Settings()) | {"events_per_year": "auto"}
     given = {name: value for name, value in asdict(settings).items() if value != defaults[name]}
     words = [f"./{name}" if name.startswith("-") else name for name in files]
     for name, value in (given | {"edges": None, **options}).items():
         words += _flags(name, value)
-    joined = _joined(words)
-    if not files or not joined or len(words) > _MOST_WORDS or any("*" in name for name in files):
-        return None
-    return f"tailfuse fit {joined}"
+    return words
 
 
 def reading_flags(options: Mapping[str, Any]) -> str | None:

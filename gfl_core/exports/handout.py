@@ -8,6 +8,9 @@ from typing import Any
 
 import pandas as pd
 
+from gfl_core.records.boundary import Boundary
+from gfl_core.records.places import Places
+from gfl_core.records.raster import Raster
 from gfl_core.results.result import FitResult
 from gfl_core.support.messages import InputError, Note, quoted
 from gfl_core.support.version import __version__
@@ -26,6 +29,7 @@ class Handout:
     shown_stations: Ids of those that get a design table in the report, or a curve.
     figure: The map layer, or "curve", that a picture shows.
     validation: As `Validation.to_dict` gives it, if that was run on these settings.
+    sites, boundary, covariate: For the atlas.
     """
 
     result: FitResult
@@ -36,6 +40,9 @@ class Handout:
     shown_stations: Sequence[str] = ()
     figure: str = "level"
     validation: Mapping[str, Any] | None = None
+    sites: Places | None = None
+    boundary: Boundary | None = None
+    covariate: Raster | None = None
 
     @property
     def stations(self) -> pd.DataFrame:

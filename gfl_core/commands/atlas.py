@@ -1,0 +1,39 @@
+"""Give design levels at any place: for points, as a grid, or as a picture."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+from gfl_core.commands.options import add_analysis_options
+from gfl_core.exports.atlas.order import ENDINGS, FIGURES
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    add_analysis_options(parser, ENDINGS)
+    add = parser.add_argument_group("atlas", "without points, a table has the gauges").add_argument
+    add("--at", action="append", metavar="LON,LAT", help="a point, in degrees; may be repeated")
+    add("--points", type=Path, metavar="FILE", help="a table with point, lon and lat")
+    add("--sites", action="store_true", help="the sites that the project keeps")
+    add("--return-periods", metavar="T,T,...", help="in years (default: 2,5,10,20,50,100,200)")
+    add("--cell", type=float, metavar="KM", help="of a grid; a table then has the grid's cells")
+    add("--boundary", type=Path, metavar="FILE", help="polygons that take the coast's place")
+    add("--covariate", type=Path, metavar="RASTER", help="a GeoTIFF, such as of elevation")
+    add("--table", choices=("levels", "weights"), help="as CSV; weights: what each point leans on")
+    add("--figure", choices=FIGURES, help="as .png or .svg (default: level)")
+
+
+def run(options: argparse.Namespace) -> None:
+    from gfl_core.commands.atlas_run import write_atlas  # Slow to import.
+
+    write_atlas(options)
+
+
+def with_attached_points(arguments: Sequence[str]) -> list[str]:
+    """argparse would take the -81.4,28.5 of `--at -81.4,28.5` for an option."""
+    attached: list[str] = []
+    for word in arguments:
+        if attached[-1:] == ["--at"] and not word.startswith("--"):
+            attached[-1] += f"={word}"
+        else:
+            attached.append(word)
+    return attached

@@ -1,0 +1,120 @@
+"""What `tailfuse atlas` does with its options."""
+
+import argparse
+from dataclasses import replace
+
+from gfl_core.atlas.obstacles import is_flow
+from gfl_core.commands.inputs import Inputs, load
+from gfl_core.commands.output import check_destination, say, say_notes, write_table
+from gfl_core.exports.atlas.formats import export_atlas
+from gfl_core.exports.atlas.handout import AtlasHandout
+from gfl_core.exports.atlas.order import ENDINGS, Order, checked_periods
+from gfl_core.reading.boundaries import check_near_gauges, read_boundary
+from gfl_core.reading.given_points import given_points, joined, typed_point
+from gfl_core.reading.options import ReadOptions
+from gfl_core.reading.points import read_points
+from gfl_core.reading.rasters import read_raster
+from gfl_core.records.places import Places
+from gfl_core.results.atlas_grid import check_grid
+from gfl_core.results.atlas_points import weights_table
+from gfl_core.support.messages import InputError, quoted
+from gfl_core.workspace.files import write_atomically
+from gfl_core.workspace.project_file import is_project_file
+
+# The reading options that also hold for the file of points, and for that of the boundary.
+_FOR_POINTS = ("epsg", "swap_coordinates", "encoding", "decimal")
+_FOR_BOUNDARY = ("epsg",)
+
+
+def write_atlas(options: argparse.Namespace) -> None:
+    check_destination(options.out, [options.points, options.boundary, options.covariate], ENDINGS)
+    ending = options.out.suffix.lower() if options.out else ".csv"
+    _refuse_idle_options(options, ending)
+    order = Order(ending, _periods(options), _points(options), options.cell, options.figure)
+    inputs = _inputs(options)
+    if options.sites:
+        order = replace(order, points=_with_sites(order.points, inputs.about.get("sites")))
+    if options.interval and not is_flow(inputs.records):
+        raise InputError("The atlas has an interval of its own. Leave out --interval.")
+    if order.is_grid:
+        boundary = inputs.about.get("boundary")
+        check_grid(inputs.records, inputs.settled, boundary, order.cell_km, order.rows_a_cell)
+    handout = AtlasHandout(inputs.handout(options), order)
+    if options.table == "weights":
+        write_table(options.out, weights_table(handout.atlas, handout.table))
+    elif ending == ".csv":
+        write_table(options.out, handout.table)
+    else:
+        write_atomically(options.out, export_atlas(handout))
+    say(handout.atlas.summary, *([handout.grid.summary] if order.is_grid else []))
+    say_notes(handout.notes)
+
+
+def _refuse_idle_options(options: argparse.Namespace, ending: str) -> None:
+    if options.show_station:
+        raise InputError("--show-station is for the report and the curves of tailfuse fit.")
+    if options.table and ending != ".csv":
+        raise InputError("--table needs an --out that ends in .csv.")
+    if options.return_period is not None and options.return_periods is not None:
+        raise InputError("Give --return-period or --return-periods, not both.")
+    if options.table == "weights":
+        for name in ("cell", "return_period", "return_periods", "confidence"):
+            if getattr(options, name) is not None:
+                raise InputError(
+                    "The weights are those of points, whatever the period or interval. Leave out "
+                    f"--{name.replace('_', '-')}."
+                )
+
+
+def _periods(options: argparse.Namespace) -> tuple[float, ...] | None:
+    if options.return_periods is None:
+        return None if options.return_period is None else checked_periods(options.return_period)
+    try:
+        periods = [float(text) for text in options.return_periods.split(",")]
+    except ValueError:
+        raise InputError(
+            f"--return-periods takes years such as 2,10,100, not {quoted(options.return_periods)}."
+        ) from None
+    return checked_periods(periods)
+
+
+def _points(options: argparse.Namespace) -> Places | None:
+    lists = [given_points(map(typed_point, options.at))] if options.at else []
+    if options.points:
+        lists.append(read_points(options.points, _reading(options, _FOR_POINTS)))
+    return joined(lists) if lists else None
+
+
+def _with_sites(points: Places | None, sites: Places | None) -> Places:
+    if sites is None:
+        raise InputError("--sites needs a project that keeps sites. Give --at or --points instead.")
+    return joined([points, sites]) if points else sites
+
+
+def _reading(options: argparse.Namespace, names: tuple[str, ...]) -> ReadOptions:
+    return ReadOptions(**{name: getattr(options, name) for name in names})
+
+
+def _inputs(options: argparse.Namespace) -> Inputs:
+    """With the boundary and covariate of the options in place of a project's."""
+    for_data = vars(options)
+    if any(is_project_file(path, path.name) for path in options.files):
+        # A project's data are already read, so these options are for the other files alone.
+        taken = _FOR_POINTS if options.points else _FOR_BOUNDARY if options.boundary else ()
+        for_data = for_data | {name: getattr(ReadOptions, name) for name in taken}
+    inputs = load(argparse.Namespace(**for_data), ENDINGS)
+    about = inputs.about | {"command": _command(options, inputs)}
+    if options.boundary:
+        about["boundary"] = read_boundary(options.boundary, _reading(options, _FOR_BOUNDARY))
+        check_near_gauges(about["boundary"], inputs.records)
+    if options.covariate:
+        about["covariate"] = read_raster(options.covariate, inputs.records)
+    return replace(inputs, about=about)
+
+
+def _command(options: argparse.Namespace, inputs: Inputs) -> str | None:
+    plain = (*_FOR_POINTS, "at", "sites", "return_period", "return_periods", "cell", "figure")
+    own = {name: getattr(options, name) for name in plain}
+    for name in ("points", "boundary", "covariate", "out"):
+        own[name] = (path := getattr(options, name)) and path.name
+    return inputs.arguments.command("atlas", **own)

@@ -1,0 +1,1 @@
+"""The atlas as files: tables of points, grids, and a picture."""

@@ -1,0 +1,121 @@
+"""The surface under its gauges, as PNG or SVG."""
+
+import json
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.patheffects import withStroke
+
+from gfl_core.exports.atlas.handout import AtlasHandout
+from gfl_core.exports.drawing import (
+    SEQUENTIAL,
+    box_around,
+    dot_style,
+    draw_borders,
+    draw_colour_bar,
+    draw_ground,
+    proportions,
+)
+from gfl_core.exports.pictures import WIDTH_INCHES, add_words, map_height, paper, printable, saved
+from gfl_core.records.places import Places
+from gfl_core.records.towns import TOWNS_CREDIT, towns_within
+from gfl_core.results.atlas_grid import AtlasGrid
+from gfl_core.results.lattice import Box, boundary_laps
+from gfl_core.results.maps.layers import LAYERS, Layer, colour_ticks
+from gfl_core.results.maps.palette import INK
+from gfl_core.support.arrays import Floats
+from gfl_core.support.messages import InputError
+
+_FAINTEST = 0.25
+_MOST_LABELS, _MOST_TOWNS = 30, 10
+# As shares of the map's width and height.
+_TOWNS_APART = (0.15, 0.1)
+
+
+def picture(handout: AtlasHandout) -> bytes:
+    atlas, grid, layer = handout.atlas, handout.grid, LAYERS[handout.order.figure or "level"]
+    period = f"{handout.periods[0]:g}"
+    if np.isnan(grid.values["return_level"]).all():
+        raise InputError(f"The atlas has no {period}-year level. Take a longer return period.")
+    words = {"period": period, "unit": atlas.result.unit, "interval": atlas.interval_name}
+    legend = layer.legend.format(**words).removesuffix(" ()")
+    caption = (
+        f"{layer.caption.format(**words)} Rings are gauges. The surface has cells of "
+        f"{grid.lattice.cell_km:g} km, fades from {atlas.reach.flagged_km:g} km off the nearest "
+        f"gauge, and ends at {atlas.reach.limit_km:g} km. Basemap: Natural Earth. Towns: "
+        f"{TOWNS_CREDIT}."
+    )
+    rows, columns = np.nonzero(grid.covered)
+    box = box_around(np.column_stack([grid.lattice.lon[columns], grid.lattice.lat[rows]]))
+    with paper(WIDTH_INCHES, map_height(proportions(box))) as figure:
+        axes = figure.add_subplot()
+        _draw_surface(axes, grid, layer, legend, box[0])
+        draw_ground(axes, box)
+        draw_borders(axes, box)
+        _draw_own_places(axes, handout, box[0])
+        _draw_towns(axes, box, handout.order.points)
+        add_words(axes, handout.fit, f"{atlas.name}: {legend}", caption, atlas.method)
+        return saved(figure, handout.order.ending[1:], json.dumps(handout.metadata))
+
+
+def _draw_surface(axes: Axes, grid: AtlasGrid, layer: Layer, legend: str, left: float) -> None:
+    surface, gauges = _shown(grid.values, layer.column)[0], grid.atlas.table(None, grid.periods)
+    ticks = colour_ticks(layer, surface[grid.covered], gauges)
+    scale: dict[str, Any] = {"cmap": SEQUENTIAL, "vmin": ticks.values[0], "vmax": ticks.values[-1]}
+    west, south, east, north = grid.lattice.box
+    image: dict[str, Any] = {"origin": "lower", "interpolation": "nearest", "zorder": 1.5}
+    axes.imshow(surface, extent=(west, east, south, north), alpha=_opacity(grid), **image, **scale)
+    rings = dot_style(axes, 5 * len(gauges)) | {"edgecolors": INK, "zorder": 4}
+    lon, values = _near(left, gauges["lon"].to_numpy()), _shown(gauges, layer.column)
+    dots = axes.scatter(lon, gauges["lat"], c=values, **scale, **rings)
+    draw_colour_bar(axes, dots, ticks, legend)
+
+
+def _shown(values: Any, column: str) -> Floats:
+    return np.asarray(values["upper"] - values["lower"] if column == "width" else values[column])
+
+
+def _opacity(grid: AtlasGrid) -> Floats:
+    reach, distance = grid.atlas.reach, np.nan_to_num(grid.values["nearest_km"])
+    return np.interp(distance, [reach.flagged_km, reach.limit_km], [1, _FAINTEST])
+
+
+def _near(west: float, lon: Floats) -> Floats:
+    """On the lap that the picture shows."""
+    return west + (lon - west) % 360
+
+
+def _draw_own_places(axes: Axes, handout: AtlasHandout, west: float) -> None:
+    if boundary := handout.fit.boundary:
+        rings = shapely.get_rings(shapely.get_parts(boundary_laps(boundary)))
+        lines = [shapely.get_coordinates(ring) for ring in rings]
+        axes.add_collection(LineCollection(lines, colors=INK, linewidths=0.7), autolim=False)
+    if points := handout.order.points:
+        lon = _near(west, points.lon)
+        axes.scatter(lon, points.lat, s=22, c=INK, marker="D", edgecolors="white", lw=0.7, zorder=6)
+        if len(points.ids) <= _MOST_LABELS:
+            for name, x, y in zip(points.ids, lon, points.lat, strict=True):
+                _label(axes, name, x, y, fontweight="bold")
+
+
+def _draw_towns(axes: Axes, box: Box, own: Places | None) -> None:
+    """The largest that stand clear of each other, of the user's points, and of the right edge."""
+    west, south, east, north = box
+    clear = np.array([east - west, north - south]) * _TOWNS_APART
+    taken = np.column_stack([_near(west, own.lon), own.lat]) if own else np.empty((0, 2))
+    most = len(taken) + _MOST_TOWNS
+    towns = towns_within(west, south, east - clear[0], north - clear[1] / 2)
+    for name, lon, lat in towns[["name", "lon", "lat"]][: 20 * _MOST_TOWNS].to_numpy():
+        if len(taken) < most and (np.abs(taken - [lon, lat]) > clear).any(axis=1).all():
+            taken = np.vstack([taken, [lon, lat]])
+            axes.plot(lon, lat, "s", ms=2.5, color=INK, mec="white", mew=0.4, zorder=5)
+            _label(axes, name, lon, lat, fontsize=6.5)
+
+
+def _label(axes: Axes, name: str, lon: float, lat: float, **font: Any) -> None:
+    halo = withStroke(linewidth=1.5, foreground="white", alpha=0.8)
+    font |= {"textcoords": "offset points", "path_effects": [halo], "zorder": 6}
+    axes.annotate(printable(name, ""), (lon, lat), (3, 2), **font)

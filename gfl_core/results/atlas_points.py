@@ -1,0 +1,50 @@
+"""The atlas at given points: their design table, their warnings, and what they lean on."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from gfl_core.records.boundary import Boundary
+from gfl_core.records.land import on_land
+from gfl_core.records.places import Places
+from gfl_core.results.atlas import AtlasResult
+from gfl_core.support.messages import Note, counted, listed, quoted
+
+AT_SEA, OUTSIDE = "at sea", "outside the boundary"
+# A point so near a gauge is on its island, whether the basemap has that or not.
+_ASHORE_KM = 2
+
+
+def point_table(
+    atlas: AtlasResult, places: Places | None, periods: Sequence[float], boundary: Boundary | None
+) -> pd.DataFrame:
+    """A row for each place and period. Inside a boundary, the coast does not count."""
+    table = atlas.table(places, periods)
+    lon, lat = table["lon"].to_numpy(), table["lat"].to_numpy()
+    inside = boundary.contains(lon, lat) if boundary else np.zeros(len(table), bool)
+    at_sea = ~inside & ~on_land(lon, lat) & (table["nearest_km"].to_numpy() > _ASHORE_KM)
+    flags = table["flags"]
+    for flag, applies in ((OUTSIDE, ~inside & (boundary is not None)), (AT_SEA, at_sea)):
+        flags = flags.mask(applies, (flags + f"; {flag}").str.removeprefix("; "))
+    return table.assign(flags=flags)
+
+
+def point_notes(table: pd.DataFrame) -> list[Note]:
+    """One warning for each flag in a table of points."""
+    flagged = table.loc[table["flags"] != "", ["point", "flags"]].drop_duplicates()
+    single = flagged.assign(flags=flagged["flags"].str.split("; ")).explode("flags")
+    return [
+        Note(
+            "flagged-points",
+            f"{counted(len(names), 'point')} flagged “{flag}”: {listed([*map(quoted, names)])}.",
+        )
+        for flag, names in single.groupby("flags", sort=False)["point"].unique().items()
+    ]
+
+
+def weights_table(atlas: AtlasResult, table: pd.DataFrame) -> pd.DataFrame:
+    """For each point in a table of points, the gauges that its levels lean on."""
+    points = table[["point", "lon", "lat"]].drop_duplicates().itertuples(index=False)
+    parts = {point: atlas.leans_on(lon, lat) for point, lon, lat in points}
+    return pd.concat(parts, names=["point"]).reset_index("point").reset_index(drop=True)
