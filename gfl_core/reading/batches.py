@@ -67,6 +67,12 @@ def read_records(
                     f"{reading.source}: no column is headed 'date' or holds dates, so these are "
                     "not observations. An edge list goes with --edges."
                 )
+            if reading.is_for_the_atlas:
+                holds = "areas, not stations" if reading.boundary else "a raster, not observations"
+                raise InputError(
+                    f"{reading.source}: it holds {holds}. A {reading.how} goes with tailfuse atlas "
+                    f"--{reading.how}."
+                )
         return combine(readings, [batch])
 
 

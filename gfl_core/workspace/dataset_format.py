@@ -1,4 +1,4 @@
-"""A data set as a description and four NumPy arrays, in a folder or in a project file alike."""
+"""A data set as a description and NumPy arrays, in a folder or in a project file alike."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -10,12 +10,15 @@ from numpy.lib.format import read_array, write_array
 from gfl_core.records.model import Dropped, Records
 from gfl_core.support import limits
 from gfl_core.support.messages import Note
+from gfl_core.workspace import atlas_format
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import FORMAT_VERSION, Document, parse
 
 Opener = Callable[[str], AbstractContextManager[IO[bytes]]]
 # Format 2 is format 1 with further reading options in its plan. It is written only if it has one.
-PLAN_FORMAT = 2
+_PLAN_FORMAT = 2
+# Format 3 adds a boundary and a covariate, and likewise is written only for those.
+_ATLAS_FORMAT = 3
 _OPTIONS_OF_FORMAT_1 = {
     *("unit", "date_order", "decimal", "dash", "conflicts", "encoding", "column", "epsg"),
     *("swap_coordinates", "missing", "match"),
@@ -34,20 +37,38 @@ class _Description(Document):
     edges: tuple[tuple[str, str], ...] | None
     plan: tuple[dict[str, Any], ...]
     synthetic: bool = False
+    boundary: str | None = None
+    covariate: atlas_format.StoredRaster | None = None
+
+    later_fields = ("boundary", "covariate")
 
 
 def write_dataset(dataset: Dataset, create: Opener) -> None:
-    records = dataset.records
+    records, boundary, covariate = dataset.records, dataset.boundary, dataset.covariate
     description = _Description(
-        format=PLAN_FORMAT if any(map(_needs_format_2, dataset.plan)) else FORMAT_VERSION,
+        format=_oldest_format(dataset),
+        boundary=boundary.name if boundary else None,
+        covariate=atlas_format.StoredRaster.of(covariate) if covariate else None,
         **{name: getattr(records, name) for name in ("ids", "names", "unit", "notes", "dropped")},
         **{name: getattr(dataset, name) for name in ("files", "edges", "plan", "synthetic")},
     )
     for name in _ARRAYS:
         with create(f"{name}.npy") as stream:
             write_array(stream, getattr(records, name), allow_pickle=False)
+    if boundary:
+        with create(atlas_format.BOUNDARY_MEMBER) as stream:
+            atlas_format.write_outline(stream, boundary)
+    if covariate:
+        with create(atlas_format.COVARIATE_MEMBER) as stream:
+            atlas_format.write_covariate(stream, covariate)
     with create("dataset.json") as stream:
         stream.write(description.model_dump_json().encode())
+
+
+def _oldest_format(dataset: Dataset) -> int:
+    if dataset.boundary or dataset.covariate:
+        return _ATLAS_FORMAT
+    return _PLAN_FORMAT if any(map(_needs_format_2, dataset.plan)) else FORMAT_VERSION
 
 
 def _needs_format_2(step: dict[str, Any]) -> bool:
@@ -56,10 +77,10 @@ def _needs_format_2(step: dict[str, Any]) -> bool:
     return words or not options.keys() <= _OPTIONS_OF_FORMAT_1
 
 
-def read_dataset(opened: Opener, newest: int = FORMAT_VERSION) -> Dataset:
+def read_dataset(opened: Opener) -> Dataset:
     """Raises ValueError for whatever TailFuse would not have written."""
     with opened("dataset.json") as stream:
-        stored = parse(_Description, stream.read(), "These data", newest)
+        stored = parse(_Description, stream.read(), "These data", _ATLAS_FORMAT)
     limits.STATIONS.check(len(stored.ids), "These data", "Use fewer")
     arrays = {}
     for name, kind in _ARRAYS.items():
@@ -76,7 +97,16 @@ def read_dataset(opened: Opener, newest: int = FORMAT_VERSION) -> Dataset:
         **arrays,
     )
     _check(records)
-    return Dataset(records, stored.files, stored.edges, stored.plan, stored.synthetic)
+    boundary = covariate = None
+    if stored.boundary is not None:
+        with opened(atlas_format.BOUNDARY_MEMBER) as stream:
+            boundary = atlas_format.read_outline(stream, stored.boundary)
+    if stored.covariate:
+        with opened(atlas_format.COVARIATE_MEMBER) as stream:
+            covariate = atlas_format.read_covariate(stream, stored.covariate)
+    return Dataset(
+        records, stored.files, stored.edges, stored.plan, stored.synthetic, boundary, covariate
+    )
 
 
 def _check(records: Records) -> None:

@@ -1,23 +1,32 @@
 """A data set: uploads, the answers given about them, and the records that came of it."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from gfl_core.reading.batches import Batch, BatchQuestion, combine
+from gfl_core.reading.boundaries import check_near_gauges
 from gfl_core.reading.options import Question
+from gfl_core.reading.rasters import raster_of
+from gfl_core.reading.readers.csv_table import CsvTable
 from gfl_core.reading.readers.edges import read_edge_table
-from gfl_core.reading.readers.outcome import Reading
+from gfl_core.reading.readers.geotiff import GeoTiff
+from gfl_core.reading.readers.outcome import BOUNDARY, COVARIATE, Reading
+from gfl_core.records.boundary import Boundary
 from gfl_core.records.model import Records
+from gfl_core.records.raster import Raster
 from gfl_core.records.units import UNITS
 from gfl_core.support.messages import InputError
 
 # For each upload in turn: {"upload": its id, "options": arguments of ReadOptions}. The first
-# step may have "dataset" in place of "upload": stored data, to which the rest is added.
+# step may have "dataset" in place of "upload": stored data, to which the rest is added. A step
+# has "atlas": true if its upload holds nothing but a boundary or a covariate.
 Plan = list[dict[str, Any]]
 # Outside these yearly totals, rain is hardly in mm.
 _DRIEST_MM, _WETTEST_MM = 130, 4000
+# What a data set has at most one of.
+_Single = TypeVar("_Single", CsvTable, Boundary, GeoTiff)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,17 +41,36 @@ class Dataset:
     edges: tuple[tuple[str, str], ...] | None = None
     plan: tuple[dict[str, Any], ...] = ()
     synthetic: bool = False
+    boundary: Boundary | None = None
+    covariate: Raster | None = None
 
 
 def assemble(readings: list[tuple[int, Reading]], batches: list[Batch], plan: Plan) -> Dataset:
     records = combine(readings, batches)
     if records.unit is None and any(r.records and batches[at].files for at, r in readings):
         _ask_if_not_mm(records, next(at for at, reading in readings if reading.records))
-    edge_lists = [(at, reading.edges) for at, reading in readings if reading.edges]
-    if len(edge_lists) > 1 and edge_lists[-1][0] == edge_lists[-2][0]:
-        raise InputError(f"{edge_lists[-1][1].name}: this is a second edge list. Keep one.")
-    edges = read_edge_table(edge_lists[-1][1], records.ids) if edge_lists else None
-    return Dataset(records, tuple((r.source, r.how) for _, r in readings), edges, tuple(plan))
+    edge_list = _newest([(at, r.edges) for at, r in readings if r.edges], "edge list")
+    edges = read_edge_table(edge_list, records.ids) if edge_list else None
+    boundary, covariate = atlas_files(readings, records)
+    files = tuple((r.source, r.how) for _, r in readings)
+    return Dataset(records, files, edges, tuple(plan), boundary=boundary, covariate=covariate)
+
+
+def atlas_files(
+    readings: list[tuple[int, Reading]], records: Records
+) -> tuple[Boundary | None, Raster | None]:
+    boundary = _newest([(at, r.boundary) for at, r in readings if r.boundary], BOUNDARY)
+    geotiff = _newest([(at, r.geotiff) for at, r in readings if r.geotiff], COVARIATE)
+    if boundary:
+        check_near_gauges(boundary, records)
+    return boundary, raster_of(geotiff, records) if geotiff else None
+
+
+def _newest(found: list[tuple[int, _Single]], kind: str) -> _Single | None:
+    """That of a later upload replaces an earlier one, but two at once leave it open."""
+    if len(found) > 1 and found[-1][0] == found[-2][0]:
+        raise InputError(f"{found[-1][1].name}: this is a second {kind}. Keep one.")
+    return found[-1][1] if found else None
 
 
 def _ask_if_not_mm(records: Records, batch: int) -> None:

@@ -1,18 +1,30 @@
 """The JSON that is stored. Every later release must read it: see docs/projects.md."""
 
 import json
-from typing import Annotated, Literal, Self, TypeVar
+from typing import Annotated, Any, ClassVar, Literal, Self, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    SerializerFunctionWrapHandler,
+    ValidationError,
+    model_serializer,
+    model_validator,
+)
 
 from gfl_core.settings import DECLARED
 from gfl_core.support.messages import InputError
 
 FORMAT_VERSION = 1
+# A project has format 2 only if it uses what format 1 lacks: sites, a boundary or a covariate.
+ATLAS_FORMAT = 2
 MOST_SCENARIOS = 50
+MOST_SITES = 1000
+LONGEST_NAME = 120
 _STORED_SETTINGS = {name for name, declared in DECLARED.items() if declared.stored == "by name"}
 
-Name = Annotated[str, Field(min_length=1, max_length=120)]
+Name = Annotated[str, Field(min_length=1, max_length=LONGEST_NAME)]
 Id = Annotated[str, Field(pattern="^([0-9a-f]{32}|demo)$")]
 Month = Annotated[int, Field(ge=1, le=12)]
 Parsed = TypeVar("Parsed", bound=BaseModel)
@@ -22,6 +34,20 @@ class Document(BaseModel):
     """An unknown field is refused, since passing over it could change the model unseen."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+    # Those of a later format are written only when in use, so that older releases read the rest.
+    later_fields: ClassVar[tuple[str, ...]] = ()
+
+    @model_serializer(mode="wrap")
+    def _without_unused_fields(self, write: SerializerFunctionWrapHandler) -> Any:
+        fields = write(self)
+        for name in set(self.later_fields) - self.later_fields_in_use:
+            fields.pop(name, None)
+        return fields
+
+    @property
+    def later_fields_in_use(self) -> set[str]:
+        declared = type(self).model_fields
+        return {name for name in self.later_fields if getattr(self, name) != declared[name].default}
 
 
 class Edit(Document):
@@ -44,6 +70,11 @@ class State(Document):
     settings: dict[str, bool | int | float | str | tuple[float, float] | None] = {}
     edits: tuple[Edit, ...] = ()
     chosen: dict[Literal["events_per_year", "cutoff", "penalty"], float] = {}
+    # They count only if the data set has one.
+    use_boundary: bool = True
+    use_covariate: bool = True
+
+    later_fields = ("use_boundary", "use_covariate")
 
     @model_validator(mode="after")
     def _only_known_settings(self) -> Self:
@@ -63,6 +94,12 @@ class Validated(Document):
     state: State
 
 
+class Site(Document):
+    name: Name
+    lon: Annotated[float, Field(ge=-180, le=180)]
+    lat: Annotated[float, Field(ge=-90, le=90)]
+
+
 class Project(Document):
     format: int = FORMAT_VERSION
     name: Name
@@ -70,12 +107,23 @@ class Project(Document):
     scenarios: Annotated[tuple[Scenario, ...], Field(max_length=MOST_SCENARIOS)] = ()
     report_stations: tuple[str, ...] = ()
     validation: Validated | None = None
+    sites: Annotated[tuple[Site, ...], Field(max_length=MOST_SITES)] = ()
+
+    later_fields = ("sites",)
 
     @model_validator(mode="after")
     def _names_differ(self) -> Self:
         if len({scenario.name for scenario in self.scenarios}) < len(self.scenarios):
             raise ValueError("two scenarios have one name")
+        if len({site.name for site in self.sites}) < len(self.sites):
+            raise ValueError("two sites have one name")
         return self
+
+    def in_oldest_format(self) -> Self:
+        """With the lowest format that holds it."""
+        parts = [self, *self.states, *([self.validation.state] if self.validation else [])]
+        is_later = any(part.later_fields_in_use for part in parts)
+        return self.model_copy(update={"format": ATLAS_FORMAT if is_later else FORMAT_VERSION})
 
     @property
     def states(self) -> list[State]:

@@ -22,7 +22,8 @@ from gfl_core.support.messages import InputError, Note, counted, listed, quoted
 from gfl_core.support.version import __version__
 from gfl_core.workspace.dataset_format import read_dataset, write_dataset
 from gfl_core.workspace.datasets import Dataset
-from gfl_core.workspace.documents import Project, State, parse
+from gfl_core.workspace.documents import ATLAS_FORMAT, Project, State, parse
+from gfl_core.workspace.sites import site_levels
 from gfl_core.workspace.states import resolve, result_for
 
 SUFFIX = ".tailfuse"
@@ -41,12 +42,13 @@ class _Described(Project):
 
 @dataclass(frozen=True, eq=False)
 class ProjectFile:
-    """`levels` are as they were saved, by position in `project.states`, where there was a fit."""
+    """The levels are as they were saved, by position in `project.states`, where there were any."""
 
     project: Project
     datasets: Mapping[str, Dataset]
     version: str
     levels: Mapping[int, pd.DataFrame]
+    levels_at_sites: Mapping[int, pd.DataFrame]
 
     def position_of(self, scenario: str | None) -> int:
         names = [None, *(each.name for each in self.project.scenarios)]
@@ -59,28 +61,37 @@ class ProjectFile:
 
     def drift(self, position: int) -> list[Note]:
         """A warning if this TailFuse does not get the levels that were saved."""
-        if position not in self.levels:
-            return []
-        state = self.project.states[position]
-        now, saved = _result(self.datasets[state.dataset], state)[_CHECKED], self.levels[position]
-        same: Any = np.zeros(len(now), dtype=bool)
-        if saved.shape == now.shape:
-            same = np.isclose(now, saved, rtol=_SAME_WITHIN, equal_nan=True).all(axis=1)
-        if same.all():
-            return []
+        state, notes = self.project.states[position], []
+        dataset = self.datasets[state.dataset]
+        if position in self.levels:
+            differs = _differs(_result(dataset, state), self.levels[position])
+            notes += self._warning(position, int(differs.sum()), "station", _result_name(position))
+        if position in self.levels_at_sites:
+            now = site_levels(dataset, state, self.project.sites)
+            moved = now["point"][_differs(now, self.levels_at_sites[position])]
+            notes += self._warning(position, moved.nunique(), "site", _sites_name(position))
+        return notes
+
+    def _warning(self, position: int, count: int, noun: str, member: str) -> list[Note]:
         whose = quoted(self.project.scenarios[position - 1].name) if position else "the project"
         text = (
-            f"At {counted(int((~same).sum()), 'station')} the levels of {whose} differ from those "
-            f"that TailFuse {self.version} saved. Those are in {_result_name(position)}, "
-            "inside the "
-            "file, which is a zip."
+            f"At {counted(count, noun)} the levels of {whose} differ from those that TailFuse "
+            f"{self.version} saved. Those are in {member}, inside the file, which is a zip."
         )
-        return [Note("levels-differ", text)]
+        return [Note("levels-differ", text)] if count else []
+
+
+def _differs(now: pd.DataFrame, saved: pd.DataFrame) -> Any:
+    if len(saved) != len(now):
+        return np.ones(len(now), dtype=bool)
+    return ~np.isclose(now[_CHECKED], saved[_CHECKED], _SAME_WITHIN, equal_nan=True).all(axis=1)
 
 
 def write_project(stream: IO[bytes], project: Project, datasets: Mapping[str, Dataset]) -> None:
     fields = project.model_dump(exclude={"validation"})
-    described = _Described(**fields, tailfuse=__version__)
+    described = _Described(**fields, tailfuse=__version__).in_oldest_format()
+    if any(datasets[name].boundary or datasets[name].covariate for name in project.datasets):
+        described = described.model_copy(update={"format": ATLAS_FORMAT})
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
 
         def create(folder: str, name: str) -> IO[bytes]:
@@ -95,6 +106,9 @@ def write_project(stream: IO[bytes], project: Project, datasets: Mapping[str, Da
             with suppress(InputError):
                 table = csv_text(_result(datasets[state.dataset], state))
                 archive.writestr(_result_name(position), table)
+                if project.sites:
+                    table = csv_text(site_levels(datasets[state.dataset], state, project.sites))
+                    archive.writestr(_sites_name(position), table)
 
 
 def is_project_file(path: Path, name: str) -> bool:
@@ -143,7 +157,7 @@ def read_project_file(path: Path, name: str) -> ProjectFile:
 def _read(archive: zipfile.ZipFile, name: str) -> ProjectFile:
     unpacked = sum(member.file_size for member in archive.infolist())
     limits.UNPACKED_MB.check(unpacked / limits.MB, name, "Save it with fewer data sets")
-    described = parse(_Described, archive.read(_DESCRIPTION), name)
+    described = parse(_Described, archive.read(_DESCRIPTION), name, ATLAS_FORMAT)
     project = Project(**described.model_dump(exclude={"tailfuse", "validation"}))
 
     def opened(folder: str, member: str) -> IO[bytes]:
@@ -153,12 +167,15 @@ def _read(archive: zipfile.ZipFile, name: str) -> ProjectFile:
         folder: replace(read_dataset(partial(opened, folder)), plan=())
         for folder in project.datasets
     }
-    levels = {
-        position: pd.read_csv(io.BytesIO(archive.read(member)), usecols=_CHECKED, dtype=float)
-        for position in range(len(project.states))
-        if (member := _result_name(position)) in archive.namelist()
-    }
-    return ProjectFile(project, datasets, described.tailfuse[:20], levels)
+    levels, levels_at_sites = (
+        {
+            position: pd.read_csv(io.BytesIO(archive.read(member)), usecols=_CHECKED, dtype=float)
+            for position in range(len(project.states))
+            if (member := member_of(position)) in archive.namelist()
+        }
+        for member_of in (_result_name, _sites_name)
+    )
+    return ProjectFile(project, datasets, described.tailfuse[:20], levels, levels_at_sites)
 
 
 def _result(dataset: Dataset, state: State) -> pd.DataFrame:
@@ -167,3 +184,7 @@ def _result(dataset: Dataset, state: State) -> pd.DataFrame:
 
 def _result_name(position: int) -> str:
     return f"results/scenario-{position}.csv" if position else "results/current.csv"
+
+
+def _sites_name(position: int) -> str:
+    return _result_name(position).replace(".csv", "-sites.csv")

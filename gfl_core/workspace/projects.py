@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gfl_core.support import limits
 from gfl_core.support.messages import InputError
-from gfl_core.workspace.documents import FORMAT_VERSION, Document, Project, parse
+from gfl_core.workspace.documents import ATLAS_FORMAT, FORMAT_VERSION, Document, Project, parse
 from gfl_core.workspace.files import new_file, storing
 from gfl_core.workspace.home import Home, is_token, new_token
 from gfl_core.workspace.quota import check_room
@@ -38,6 +38,7 @@ def save_project(
 ) -> Saved:
     """If the stored project has a revision unknown to the caller, a copy is saved beside it."""
     project_id, revision = project_id or new_token(), revision or new_token()
+    project = project.in_oldest_format()
     with storing(), home.lock():
         if not all(has_dataset(home, dataset) for dataset in project.datasets):
             raise InputError("The data of this project have been deleted, so it cannot be saved.")
@@ -46,7 +47,8 @@ def save_project(
             # A request that is sent again must not make a second copy.
             path = home.place("projects", revision, ".json")
             project = project.model_copy(update={"name": f"{project.name[:110]} (copy)"})
-        content = _Revision(revision=revision, project=project).model_dump_json().encode()
+        stored = _Revision(format=project.format, revision=revision, project=project)
+        content = stored.model_dump_json().encode()
         if not path.exists():
             check_room(home, len(content))
             if home.visitor:
@@ -85,7 +87,7 @@ def _dated_files(home: Home) -> Iterator[tuple[int, Path]]:
 
 
 def _read(path: Path) -> Saved:
-    stored = parse(_Revision, path.read_bytes(), "That project")
+    stored = parse(_Revision, path.read_bytes(), "That project", ATLAS_FORMAT)
     return Saved(path.stem, stored.revision, stored.project, path.stat().st_mtime)
 
 

@@ -5,8 +5,11 @@ The caches only save time: any process can rebuild everything from a state and t
 
 from typing import Any
 
+from gfl_core.records.boundary import Boundary
 from gfl_core.records.model import Records
+from gfl_core.records.raster import Raster
 from gfl_core.records.units import in_standard_unit
+from gfl_core.results.atlas import AtlasResult, atlas_obstacle, atlas_of
 from gfl_core.results.result import FitResult, result_of
 from gfl_core.sampling.season import month_range
 from gfl_core.settings import Settings
@@ -58,3 +61,17 @@ def result_for(dataset: Dataset, state: State, progress: Progress | None = None)
     if not state.chosen:
         return result
     return result.described_by(resolve(dataset, without_choices(state))[1])
+
+
+def boundary_for(dataset: Dataset, state: State) -> Boundary | None:
+    return dataset.boundary if state.use_boundary else None
+
+
+def covariate_for(dataset: Dataset, state: State) -> Raster | None:
+    return dataset.covariate if state.use_covariate else None
+
+
+def atlas_for(dataset: Dataset, state: State) -> AtlasResult:
+    """River flow keeps its levels at the gauges, whatever covariate it was given."""
+    result = result_for(dataset, state)
+    return atlas_of(result, None if atlas_obstacle(result) else covariate_for(dataset, state))

@@ -2,7 +2,7 @@
 
 from gfl_core.support.caching import cached
 from gfl_core.support.messages import InputError
-from gfl_core.workspace.dataset_format import PLAN_FORMAT, read_dataset, write_dataset
+from gfl_core.workspace.dataset_format import read_dataset, write_dataset
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.files import new_file, new_folder, storing
 from gfl_core.workspace.home import Home, is_token, new_token
@@ -13,7 +13,8 @@ _GONE = "The stored data are missing or damaged. Upload the files again."
 
 
 def save_dataset(home: Home, dataset: Dataset) -> str:
-    check_room(home, dataset.records.values.nbytes)
+    covariate_bytes = dataset.covariate.values.nbytes if dataset.covariate else 0
+    check_room(home, dataset.records.values.nbytes + covariate_bytes)
     dataset_id = new_token()
     with storing(), new_folder(home.place("datasets", dataset_id)) as folder:
         write_dataset(dataset, lambda name: new_file(folder / name))
@@ -44,7 +45,7 @@ def _demo() -> Dataset:
 def _load(home: Home, dataset_id: str) -> Dataset:
     try:
         folder = home.find("datasets", dataset_id)
-        return read_dataset(lambda name: (folder / name).open("rb"), PLAN_FORMAT)
+        return read_dataset(lambda name: (folder / name).open("rb"))
     except InputError:
         raise
     except (OSError, ValueError, TypeError, EOFError):

@@ -3,7 +3,7 @@
 import json
 import re
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import IO, Any
@@ -15,7 +15,7 @@ from gfl_core.reading.options import ReadOptions
 from gfl_core.reading.readers.outcome import Reading
 from gfl_core.reading.readers.sources import Budget, File
 from gfl_core.support.messages import InputError
-from gfl_core.workspace.datasets import Dataset, Plan, assemble
+from gfl_core.workspace.datasets import Dataset, Plan, assemble, atlas_files
 from gfl_core.workspace.files import new_file, new_folder, storing
 from gfl_core.workspace.home import Home, new_token
 from gfl_core.workspace.states import records_in
@@ -58,8 +58,11 @@ def plan_of(home: Home, dataset_id: str) -> Plan:
     return []
 
 
-def read_plan(home: Home, plan: Plan, replacing: bool = False) -> Dataset:
-    """With `replacing`, observations in the last upload take the place of all before it."""
+def read_plan(home: Home, plan: Plan, replacing: bool = False, on_demo: bool = False) -> Dataset:
+    """With `replacing`, observations in the last upload take the place of all before it.
+
+    With `on_demo`, a boundary or a covariate that comes alone joins the demo.
+    """
     budget, last = Budget(), len(plan) - 1
 
     def read(position: int) -> tuple[Batch, list[tuple[int, Reading]]]:
@@ -71,6 +74,10 @@ def read_plan(home: Home, plan: Plan, replacing: bool = False) -> Dataset:
         return batch, read_batch(batch, position, budget)
 
     batch, newest = read(last)
+    if _only_for_the_atlas(newest):
+        plan = [*plan[:last], {**plan[last], "atlas": True}]
+        if on_demo and not last:
+            return _demo_with(home, newest, plan)
     if replacing and any(reading.records for _, reading in newest):
         try:
             return assemble([(0, reading) for _, reading in newest], [batch], plan[last:])
@@ -81,8 +88,29 @@ def read_plan(home: Home, plan: Plan, replacing: bool = False) -> Dataset:
     dataset = assemble(readings, [batch for batch, _ in steps], plan)
     if "dataset" in plan[0]:
         base = dataset_of(home, plan[0]["dataset"])
-        dataset = replace(dataset, edges=dataset.edges or base.edges, synthetic=base.synthetic)
+        kept = ("edges", "boundary", "covariate")
+        either: Any = {name: getattr(dataset, name) or getattr(base, name) for name in kept}
+        dataset = replace(dataset, **either, synthetic=base.synthetic)
     return dataset
+
+
+def _demo_with(home: Home, readings: list[tuple[int, Reading]], plan: Plan) -> Dataset:
+    demo = dataset_of(home, DEMO)
+    boundary, covariate = atlas_files(readings, demo.records)
+    steps = ({"dataset": DEMO, "options": {}}, *plan)
+    return replace(demo, plan=steps, boundary=boundary, covariate=covariate)
+
+
+def _only_for_the_atlas(readings: list[tuple[int, Reading]]) -> bool:
+    return any(reading.is_for_the_atlas for _, reading in readings) and not any(
+        reading.records or reading.edges or reading.sites is not None for _, reading in readings
+    )
+
+
+def correctable_step(plan: Sequence[dict[str, Any]]) -> int | None:
+    """The last upload of data. A boundary or a covariate added since must not stand in its way."""
+    steps = [at for at, step in enumerate(plan) if "upload" in step and "atlas" not in step]
+    return steps[-1] if steps else None
 
 
 def _as_reading(dataset: Dataset, unit: str | None) -> Reading:

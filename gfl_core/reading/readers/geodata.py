@@ -1,4 +1,4 @@
-"""Stations as points in GeoJSON, a GeoPackage or a zipped shapefile.
+"""Opening GeoJSON, a GeoPackage or a zipped shapefile.
 
 GDAL follows paths and URLs that some formats hold. So it never chooses the format, and sees only
 copies under names of our own; GeoJSON does not reach it at all.
@@ -8,82 +8,63 @@ import json
 import re
 import sqlite3
 import tempfile
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
-import pandas as pd
-
-from gfl_core.reading.options import ReadOptions
-from gfl_core.reading.readers import vocabulary
-from gfl_core.reading.readers.outcome import Reading
 from gfl_core.reading.readers.sources import Source
-from gfl_core.reading.readers.stations import in_degrees, site_list
 from gfl_core.support.messages import InputError, listed
 
+Wanted = Literal["points", "polygons", "either"]
+# Of several layers, the one that is read.
+_LAYER_NAMES = {"points": "stations", "polygons": "boundary"}
 
-def read_points(source: Source, options: ReadOptions) -> Reading | None:
+
+@dataclass(frozen=True, eq=False)
+class MapFile:
+    """`features` is a GeoDataFrame in the file's own coordinate system, if it states one."""
+
+    name: str
+    kind: str
+    features: Any
+
+    @property
+    def drawn(self) -> Any:
+        """The geometries that are neither missing nor empty."""
+        shapes = self.features.geometry
+        return shapes[~shapes.isna() & ~shapes.is_empty]
+
+
+def open_map(source: Source, wanted: Wanted) -> MapFile | None:
+    """None for a file of another kind. `wanted` chooses among the layers of a GeoPackage."""
     if source.content.startswith(b"SQLite format 3\0"):
-        kind, read = "GeoPackage", _geopackage
+        kind = "GeoPackage"
     elif source.content.startswith(b"\0\0\x27\x0a"):
-        kind, read = "shapefile", _shapefile
+        kind = "shapefile"
     elif re.match(r'\s*\{\s*"', _start_as_text(source.content)):
-        kind, read = "GeoJSON", _geojson
+        kind = "GeoJSON"
     else:
         return None
+    with refusing_damage(source.name, kind):
+        if kind == "GeoPackage":
+            return MapFile(source.name, kind, _geopackage(source, wanted))
+        return MapFile(source.name, kind, (_geojson if kind == "GeoJSON" else _shapefile)(source))
+
+
+@contextmanager
+def refusing_damage(name: str, kind: str) -> Iterator[None]:
     try:
-        points = read(source)
-        known_crs = points.crs is not None
-        points = points.to_crs(4326) if known_crs else points
+        yield
     except InputError:
         raise
     except Exception:  # GDAL, SQLite, PROJ and Shapely each have errors of their own.
-        raise InputError(
-            f"{source.name}: this {kind} cannot be read. Export the points again."
-        ) from None
-    drawn = points.geometry[points.geometry.notna() & ~points.geometry.is_empty]
-    if (drawn.count_coordinates() > 1).any():
-        raise InputError(f"{source.name}: it holds lines or areas. Stations must be points.")
-    titles = {vocabulary.plain(str(column)): column for column in points.columns}
-    id_column, name_column = (
-        next((titles[n] for n in names if n in titles), None)
-        for names in ((*vocabulary.ID, "code", *vocabulary.NAME), vocabulary.NAME)
-    )
-    if id_column is None:
-        raise InputError(
-            f"{source.name}: no attribute is called station, id or name; it has "
-            f"{listed(list(titles), 6)}. Rename one."
-        )
-    places = drawn.get_coordinates().reindex(points.index)
-    sites = site_list(
-        _texts(points[id_column]),
-        _texts(points[name_column]) if name_column else "",
-        places["x"],
-        places["y"],
-    )
-    sites.index += 1
-    if sites.drop_duplicates()["station"].duplicated().any():
-        raise InputError(
-            f"{source.name}: several points have the same {id_column}. Give each its own."
-        )
-    return Reading(
-        source.name, f"{kind} of stations", sites=in_degrees(sites, source.name, options, known_crs)
-    )
+        raise InputError(f"{name}: this {kind} cannot be read. Export it again.") from None
 
 
 def _start_as_text(content: bytes) -> str:
     return content[:400].decode(json.detect_encoding(content), "replace")
-
-
-def _texts(column: "pd.Series[Any]") -> "pd.Series[str]":
-    def text(value: object) -> str:
-        return (
-            str(int(value))
-            if isinstance(value, float) and value.is_integer()
-            else str(value).strip()
-        )
-
-    return column.map(text).where(column.notna(), "")
 
 
 def _geojson(source: Source) -> Any:
@@ -96,8 +77,10 @@ def _geojson(source: Source) -> Any:
     except json.JSONDecodeError as error:
         raise InputError(
             f"{source.name}, line {error.lineno}, column {error.colno}: this is not valid JSON. "
-            "Correct it, or export the points again."
+            "Correct it, or export it again."
         ) from None
+    if "coordinates" in document or "geometries" in document:
+        document = {"geometry": document, "crs": document.get("crs")}
     features = document.get("features", [document])
     for feature in features:
         feature["properties"] = ({"id": feature["id"]} if "id" in feature else {}) | (
@@ -112,7 +95,7 @@ def _geojson(source: Source) -> Any:
     return geopandas.GeoDataFrame.from_features(features, crs=int(code[1]) if code else None)
 
 
-def _geopackage(source: Source) -> Any:
+def _geopackage(source: Source, wanted: Wanted) -> Any:
     import geopandas
 
     with tempfile.TemporaryDirectory() as folder:
@@ -124,20 +107,29 @@ def _geopackage(source: Source) -> Any:
             ):
                 if not re.fullmatch(r'create virtual table "?\w+"? using rtree\([\w\s,]*\)', sql):
                     raise InputError(
-                        f"{source.name}: it holds views or virtual tables. Export just the points."
+                        f"{source.name}: it holds views or virtual tables. Export just one layer."
                     )
-            query = (
-                "SELECT table_name FROM gpkg_geometry_columns WHERE upper(geometry_type_name) "
-                "NOT LIKE '%LINE%' AND upper(geometry_type_name) NOT LIKE '%POLY%'"
-            )
-            layers = [name for (name,) in database.execute(query)]
-        layers = ["stations"] if "stations" in layers else layers
-        if len(layers) != 1:
-            raise InputError(
-                f"{source.name}: it needs one layer of points, or one named stations; it "
-                f"has {listed(layers) or 'none'}."
-            )
-        return geopandas.read_file(path, layer=layers[0])
+            query = "SELECT table_name, upper(geometry_type_name) FROM gpkg_geometry_columns"
+            types = dict(database.execute(query).fetchall())
+        return geopandas.read_file(path, layer=_layer(types, wanted, source.name))
+
+
+def _layer(types: dict[str, str], wanted: Wanted, source: str) -> str:
+    """A layer of the type GEOMETRY may hold anything."""
+    areas = [name for name, kind in types.items() if re.search("POLY|SURFACE", kind)]
+    rest = [name for name, kind in types.items() if not re.search("POLY|SURFACE|LINE", kind)]
+    if wanted == "either":
+        wanted = "polygons" if areas and not rest else "points"
+    layers = rest
+    if wanted == "polygons":
+        layers = areas + [name for name in rest if "POINT" not in types[name]]
+    named = _LAYER_NAMES[wanted]
+    if named not in layers and len(layers) != 1:
+        raise InputError(
+            f"{source}: it needs one layer of {wanted}, or one named {named}; it has "
+            f"{listed(layers) or 'none'}."
+        )
+    return named if named in layers else layers[0]
 
 
 def _shapefile(source: Source) -> Any:

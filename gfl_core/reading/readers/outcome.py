@@ -5,8 +5,13 @@ from dataclasses import dataclass
 import pandas as pd
 
 from gfl_core.reading.readers.csv_table import CsvTable
+from gfl_core.reading.readers.geotiff import GeoTiff
+from gfl_core.records.boundary import Boundary
 from gfl_core.records.model import Records
 from gfl_core.support.messages import InputError, Note
+
+# The `how` of the files that only the atlas uses.
+BOUNDARY, COVARIATE = "boundary", "covariate"
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +34,12 @@ class Reading:
     notes: tuple[Note, ...] = ()
     other_id: str | None = None
     columns: frozenset[str] = frozenset()
+    boundary: Boundary | None = None
+    geotiff: GeoTiff | None = None
+
+    @property
+    def is_for_the_atlas(self) -> bool:
+        return bool(self.boundary or self.geotiff)
 
 
 class Unrecognised(InputError):

@@ -21,8 +21,11 @@ from gfl_core.reading.readers.agencies.presets import read_preset
 from gfl_core.reading.readers.cf.netcdf import read_netcdf
 from gfl_core.reading.readers.csv_table import CsvTable, NoRows
 from gfl_core.reading.readers.framing import Sheet, find_table, sheet_of
-from gfl_core.reading.readers.geodata import read_points
-from gfl_core.reading.readers.outcome import Reading, Unrecognised
+from gfl_core.reading.readers.geodata import open_map
+from gfl_core.reading.readers.geotiff import GeoTiff, geotiff_at, geotiff_in
+from gfl_core.reading.readers.map_areas import boundary_in, holds_only_areas
+from gfl_core.reading.readers.map_points import read_map_stations
+from gfl_core.reading.readers.outcome import BOUNDARY, COVARIATE, Reading, Unrecognised
 from gfl_core.reading.readers.pointing import (
     as_far_as_they_fit,
     is_pointed,
@@ -47,10 +50,16 @@ _AGENCY_TITLES = (
 
 def read_file(file: File, options: ReadOptions, budget: Budget) -> list[Reading]:
     """A read-me in an archive, or a sheet of remarks, is passed over with a note."""
+    if not file.lists_stations and (geotiff := geotiff_at(file)):
+        return [_covariate(geotiff)]
     readings: list[Reading] = []
     refusals: list[tuple[str, InputError]] = []
+    geotiffs: list[GeoTiff] = []
     for source in sources_in(file, budget):
-        if binary := read_points(source, options) or read_netcdf(source, options, budget):
+        if not file.lists_stations and (geotiff := geotiff_in(source)):
+            geotiffs.append(geotiff)
+            continue
+        if binary := _read_map(source, options, file) or read_netcdf(source, options, budget):
             readings.append(binary)
             continue
         try:
@@ -66,6 +75,9 @@ def read_file(file: File, options: ReadOptions, budget: Budget) -> list[Reading]
                 )
             except (Unrecognised, NoRows) as refusal:
                 refusals.append((text.name, refusal))
+    # Among a download's tables, a TIFF is more likely a picture than a covariate.
+    alone = all(reading.boundary for reading in readings)
+    readings += map(_covariate if alone else _packed_with_data, geotiffs)
     if not readings:
         raise (
             refusals[0][1]
@@ -73,6 +85,23 @@ def read_file(file: File, options: ReadOptions, budget: Budget) -> list[Reading]
             else NoRows(f"{file.name}: the file is empty. Choose one with data.")
         )
     return readings + [passed_over(name, refusal) for name, refusal in refusals]
+
+
+def _read_map(source: Source, options: ReadOptions, file: File) -> Reading | None:
+    if (map_file := open_map(source, "points" if file.lists_stations else "either")) is None:
+        return None
+    if not file.lists_stations and holds_only_areas(map_file):
+        return Reading(source.name, BOUNDARY, boundary=boundary_in(map_file, options))
+    return read_map_stations(map_file, options)
+
+
+def _covariate(geotiff: GeoTiff) -> Reading:
+    return Reading(geotiff.name, COVARIATE, geotiff=geotiff)
+
+
+def _packed_with_data(geotiff: GeoTiff) -> Reading:
+    text = "passed over, since it is packed with data. Give a covariate as a file of its own."
+    return Reading(geotiff.name, "passed over", notes=(Note("passed-over", text),))
 
 
 def passed_over(name: str, refusal: InputError) -> Reading:

@@ -116,7 +116,12 @@ def read_station_table(table: CsvTable) -> Reading:
 
 
 def sites_in(
-    table: CsvTable, rows: pd.DataFrame, ids: "pd.Series[str]", name_at: int | None, located: bool
+    table: CsvTable,
+    rows: pd.DataFrame,
+    ids: "pd.Series[str]",
+    name_at: int | None,
+    located: bool,
+    noun: str = "station",
 ) -> pd.DataFrame:
     """From rows of text, which are indexed by their numbers."""
     east, north = (located and coordinate_columns(table)) or ([], [])
@@ -138,7 +143,7 @@ def sites_in(
         return -np.abs(values) if counted_back else values
 
     sites = rows[["station", "name"]].assign(lon=angles(east), lat=angles(north))
-    return in_degrees(sites, table.name, table.options)
+    return in_degrees(sites, table.name, table.options, noun=noun)
 
 
 def hemisphere_columns(table: CsvTable) -> list[int]:
@@ -154,9 +159,13 @@ def _side(table: CsvTable, letters: str, axis: str) -> list[int]:
 
 
 def in_degrees(
-    sites: pd.DataFrame, source: str, options: ReadOptions, known_crs: bool = False
+    sites: pd.DataFrame,
+    source: str,
+    options: ReadOptions,
+    known_crs: bool = False,
+    noun: str = "station",
 ) -> pd.DataFrame:
-    """Checked, and on WGS 84. The index holds row numbers."""
+    """Checked, and on WGS 84. The index holds row numbers. `noun` says what a row is."""
     x, y = (sites[name].to_numpy(dtype=float) for name in ("lon", "lat"))
     if options.swap_coordinates:
         x, y = y, x
@@ -173,15 +182,14 @@ def in_degrees(
     ):
         station, place = sites["station"].iloc[at], f"{source}, row {sites.index[int(at)]}"
         if not station:
-            raise InputError(f"{place}: the station id is empty. Fill it in or remove the row.")
+            raise InputError(f"{place}: the {noun} id is empty. Fill it in or remove the row.")
         if np.isnan(x[at]) != np.isnan(y[at]):
             raise InputError(
-                f"{place}: station {quoted(station)} has only one coordinate. Give both, or "
-                "neither."
+                f"{place}: {noun} {quoted(station)} has only one coordinate. Give both, or neither."
             )
         if not np.isnan(x[at]):
             problem = (
-                f"{place}: station {quoted(station)} has impossible coordinates: lon "
+                f"{place}: {noun} {quoted(station)} has impossible coordinates: lon "
                 f"{x[at]:.10g}, lat {y[at]:.10g}."
             )
             if can_swap and not options.swap_coordinates and (np.abs(y[known]) > 90).mean() > 0.5:
