@@ -12,6 +12,8 @@ from gfl_core.support.arrays import Floats
 # In hazard, from the common threshold up to the index level. Neither level depends on the shape
 # that a gauge is fitted with, to first order, so their errors are apart from the shape's.
 INDEX_HAZARD = 2.0
+# From the index level up to one of about 50 years, where curves are compared.
+RARE_HAZARD = 4.0
 _STEP = 1e-5
 _REFINEMENTS = 2
 
@@ -36,7 +38,7 @@ class PlaceCurves:
         return shapes
 
     def estimates(self, period: float) -> Floats:
-        return self._levels(self.parameters, period)
+        return levels_of(self.parameters, self._hazard(period))
 
     def log_variance(self, period: float) -> Floats:
         variance: Floats = (self._effects(self.parameters, period) ** 2).sum(axis=0)
@@ -55,7 +57,7 @@ class PlaceCurves:
             effects = self._effects(reached, period)
             direction = effects / np.linalg.norm(effects, axis=0).clip(1e-300)
             reached = self.parameters + radius * np.einsum("cp,ckp->kp", direction, self.doubts)
-        return self._levels(reached, period)
+        return levels_of(reached, self._hazard(period))
 
     def _effects(self, parameters: Floats, period: float) -> Floats:
         """(causes, places) on the log of the level."""
@@ -66,15 +68,17 @@ class PlaceCurves:
         effects: Floats = np.einsum("ckp,kp->cp", self.doubts, gradient)
         return effects
 
-    def _levels(self, parameters: Floats, period: float) -> Floats:
-        index, slope = np.exp(parameters[:2])
-        levels: Floats = index * (1 + slope * growth(parameters[2], self._hazard(period))).clip(0)
-        return levels
-
     def _hazard(self, period: float) -> Floats:
         """Above the index. Undefined where the level would lie below the common threshold."""
         hazard = np.log(period * self.index_rate)
         return np.where(hazard > -INDEX_HAZARD, hazard, np.nan)
+
+
+def levels_of(parameters: Floats, hazard: Floats) -> Floats:
+    """So far above the index."""
+    index, slope = np.exp(parameters[:2])
+    levels: Floats = index * (1 + slope * growth(parameters[2], hazard)).clip(0)
+    return levels
 
 
 def curve_parameters(log_index: Floats, log_spread: Floats, shape: Floats) -> Floats:

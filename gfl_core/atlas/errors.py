@@ -20,12 +20,14 @@ class Errors:
     """Attributes:
     points: (gauges, 3) in km.
     variance: (gauges,)
-    exposure: (gauges, blocks) each storm block's share of the gauge's record.
+    influence: (gauges, blocks) each storm block's part in the gauge's error.
+    exposure: (gauges, blocks) each block's share of the gauge's record.
     shared: Of the variance, what storms of each size in _STORM_KM cause.
     """
 
     points: Floats
     variance: Floats
+    influence: Floats
     exposure: Floats
     shared: Floats
 
@@ -40,7 +42,7 @@ class Errors:
 
 
 def storm_errors(points: Floats, variance: Floats, influence: Floats, exposure: Floats) -> Errors:
-    """`influence` is (gauges, blocks): each storm block's part in the gauge's error."""
+    """`influence` may have any scale at each gauge."""
     standard = influence / np.linalg.norm(influence, axis=1, keepdims=True).clip(1e-300)
     some = np.unique(np.linspace(0, len(points) - 1, _MOST_COMPARED).astype(int))
     km = cdist(points[some], points)
@@ -53,7 +55,8 @@ def storm_errors(points: Floats, variance: Floats, influence: Floats, exposure: 
     when = np.sqrt(exposure)
     design = _decay(of_pairs(km)) * of_pairs(when[some] @ when.T)[:, None]
     shared = nnls(design, of_pairs(standard[some] @ standard.T))[0]
-    return Errors(points, variance, exposure, shared / max(shared.sum() / _MOST_SHARED, 1))
+    shared /= max(shared.sum() / _MOST_SHARED, 1)
+    return Errors(points, variance, standard * np.sqrt(variance)[:, None], exposure, shared)
 
 
 def _decay(km: Floats) -> Floats:

@@ -1,14 +1,16 @@
-"""Ordinary kriging in each patch. Between patches the answers blend, so there is no seam."""
+"""Kriging in each patch. Between patches the answers blend, so there is no seam."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial.distance import cdist
 
 from gfl_core.atlas.errors import Errors
 from gfl_core.atlas.patches import Near, Patches
-from gfl_core.atlas.variogram import Variogram, fit_variogram, terms_of
+from gfl_core.atlas.variogram import Guide, Slope, Variogram, fit_variogram, terms_of
 from gfl_core.support.arrays import Floats, Ints, sum_by
 
 _PLACES_AT_ONCE = 400
@@ -16,43 +18,72 @@ _PLACES_AT_ONCE = 400
 
 @dataclass(frozen=True, eq=False)
 class Field:
-    """Attributes:
-    values: (gauges,) as measured.
-    inverses: Of each patch's kriging system. The last row makes the weights add up to 1.
+    """A number is `slope` times its `guide`, plus a rest that varies by the `variogram`.
+
+    Attributes:
+        values, guide: (gauges,) as measured.
+        inverses: Of each patch's kriging system. The last row makes the weights add up to 1.
     """
 
     patches: Patches
     values: Floats
     errors: Errors
+    guide: Floats
+    slope: Slope
     variogram: Variogram
     inverses: tuple[Floats, ...]
 
     def solved(self, patch: int, terms: Floats) -> tuple[Floats, Floats]:
-        """(places, members) weights, and (places,) the variance of the estimate that they give."""
+        """(places, members) weights, and (places,) the variance of the rest that they give."""
         wanted = np.column_stack([-self.variogram(terms), np.ones(terms.shape[1])])
         solution = wanted @ self.inverses[patch]
         return solution[:, :-1], -np.einsum("pm,pm->p", solution, wanted)
 
-    def weights(self, point: Floats) -> Floats:
-        """(gauges,) in the estimate at one point, which is (1, 3)."""
-        patches, weights = self.patches, np.zeros(len(self.values))
-        for patch, _, share, terms in _by_patch(patches, point, patches.near(point)):
-            weights[patches.members[patch]] += share * self.solved(patch, terms)[0][0]
+    def weights(self, points: Floats) -> Floats:
+        """(places, gauges), so for a few places only."""
+        patches, weights = self.patches, np.zeros((len(points), len(self.values)))
+        for patch, places, shares, terms in _by_patch(patches, points, patches.near(points)):
+            cells = np.ix_(places, patches.members[patch])
+            weights[cells] += shares[:, None] * self.solved(patch, terms)[0]
         return weights
 
-    def surprises(self, values: Floats) -> tuple[Floats, Floats]:
-        """(gauges,) each value less what the others predict; and the spread expected of that."""
-        gaps, spreads = np.empty((2, len(values)))
+    @cached_property
+    def surprises(self) -> Floats:
+        """(gauges,) how far each is from what the others predict, in standard errors."""
+        return self.surprises_of(self.values - self.slope.mean * self.guide)
+
+    def surprises_of(self, values: Floats) -> Floats:
+        surprises = np.empty(len(values))
         for patch, members in enumerate(self.patches.members):
             inverse, core = self.inverses[patch][:-1, :-1], self.patches.home[members] == patch
             precision = np.diag(inverse)[core]
-            gaps[members[core]] = inverse[core] @ values[members] / precision
-            spreads[members[core]] = precision**-0.5
-        return gaps, spreads
+            surprises[members[core]] = inverse[core] @ values[members] / np.sqrt(precision)
+        return surprises
 
 
-def fit_field(patches: Patches, values: Floats, errors: Errors, usual_spread: float) -> Field:
-    variogram = fit_variogram(values, errors, usual_spread)
+class Interpolated(NamedTuple):
+    """Each is (places,). `guide` is what the weights make of the guide; `variance` is the rest's."""
+
+    field: Field
+    values: Floats
+    guide: Floats
+    variance: Floats
+
+    def given(self, guide: Floats) -> tuple[Floats, Floats]:
+        """The mean and variance, where the guide has these values."""
+        slope, unusual = self.field.slope, guide - self.guide
+        return self.values + slope.mean * unusual, self.variance + slope.variance * unusual**2
+
+
+def fit_field(
+    patches: Patches,
+    values: Floats,
+    errors: Errors,
+    usual_spread: float,
+    guide: Guide | None = None,
+) -> Field:
+    guide = guide or Guide(np.zeros(len(values)), 1)
+    variogram, slope = fit_variogram(values, errors, usual_spread, guide)
 
     def inverse(members: Ints) -> Floats:
         points, system = patches.points[members], np.ones((len(members) + 1,) * 2)
@@ -60,21 +91,20 @@ def fit_field(patches: Patches, values: Floats, errors: Errors, usual_spread: fl
         system[-1, -1] = 0
         return np.asarray(np.linalg.inv(system), dtype=np.float64)
 
-    return Field(patches, values, errors, variogram, tuple(map(inverse, patches.members)))
+    inverses = tuple(map(inverse, patches.members))
+    return Field(patches, values, errors, guide.values, slope, variogram, inverses)
 
 
-def krige(
-    fields: Sequence[Field], points: Floats, near: Near, values: Sequence[Floats] | None = None
-) -> tuple[Floats, Floats]:
-    """(fields, places) means and variances. `values` may stand in for the fields' own."""
-    patches, values = fields[0].patches, values or [field.values for field in fields]
-    means, variances = np.zeros((2, len(fields), len(points)))
+def interpolate(fields: Sequence[Field], points: Floats, near: Near) -> list[Interpolated]:
+    """All fields at once, since they share the distances."""
+    patches, found = fields[0].patches, np.zeros((len(fields), 3, len(points)))
     for patch, places, shares, terms in _by_patch(patches, points, near):
-        for row, field in enumerate(fields):
+        members = patches.members[patch]
+        for field, sums in zip(fields, found, strict=True):
             weights, variance = field.solved(patch, terms)
-            means[row, places] += shares * (weights @ values[row][patches.members[patch]])
-            variances[row, places] += shares * variance
-    return means, variances.clip(0)
+            own = weights @ field.values[members], weights @ field.guide[members], variance.clip(0)
+            sums[:, places] += shares * own
+    return [Interpolated(field, *sums) for field, sums in zip(fields, found, strict=True)]
 
 
 def _by_patch(

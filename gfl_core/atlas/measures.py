@@ -13,6 +13,7 @@ from gfl_core.support.arrays import Floats, Ints
 
 # Wind and exposure make even a long record differ from the rain on the ground.
 _GAUGE_ERROR = 0.01
+_SHAPE_SPREAD = 0.1
 # The family's formulas divide by the hazard.
 _LEAST_HAZARD = 1e-6
 
@@ -49,22 +50,19 @@ class Gauges:
 
     def shapes(self) -> Measure:
         """The station-wise shapes, without their bias."""
-        curves, own = self.family.curves, self.family.curves.minimisers
-        one_group = np.zeros(len(own), dtype=np.int64)
-        common = self.family.tails(curves.pooled(one_group, own.mean(keepdims=True))[one_group])
-        scores = self.family.own_tails.scores(self.blocks)
-        clustering = max(float(np.mean((scores.shape**2).sum(axis=1))), 1)
+        stations, common = self.stations, self.family.common_tails
+        influence = self.family.own_tails.scores(self.blocks).shape[stations]
+        # Storms of several days make a record worth fewer events.
+        clustering = max(float(np.mean((influence**2).sum(axis=1))), 1)
+        values = self.family.curves.minimisers - clustering * common.shape_bias
         variance = clustering * common.shape_variance
-        values = own - clustering * common.shape_bias
-        return self._measure(
-            values[self.stations], variance[self.stations], scores.shape[self.stations]
-        )
+        return self._measure(values[stations], variance[stations], influence)
 
-    def levels(self, shapes: Floats) -> LevelMeasures:
-        """Under these shapes of the gauges."""
-        all_shapes = self.family.curves.minimisers.copy()
-        all_shapes[self.stations] = shapes.clip(*self.family.curves.bounds)
-        tails = self.family.tails(all_shapes)
+    def levels(self) -> LevelMeasures:
+        """They hardly depend on the shape, so long as that is not wild."""
+        common, own = self.family.common_tails, self.family.curves.minimisers
+        trust = _SHAPE_SPREAD**2 / (_SHAPE_SPREAD**2 + common.shape_variance)
+        tails = self.family.tails(common.shape + trust * (own - common.shape))
         scores = tails.scores(self.blocks)
         causes = np.stack([scores.scale[self.stations], scores.location[self.stations]], axis=1)
         low, low_effects = self._level(tails, 0)

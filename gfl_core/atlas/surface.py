@@ -1,19 +1,19 @@
-"""The atlas's curve at any place: the fields, the fused shapes and the regional curve, joined."""
+"""The atlas's curve at any place: the kriged fields, the fused shapes and the regional curve."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from gfl_core.atlas.curves import PlaceCurves, curve_parameters
+from gfl_core.atlas.curves import RARE_HAZARD, PlaceCurves
 from gfl_core.atlas.fields import Fields, Kriged, fields_of
 from gfl_core.atlas.regional import regional_curve
 from gfl_core.fitting.fit import Fit
 from gfl_core.records.raster import Raster
 from gfl_core.support.arrays import Floats
 
-_FUSED_SHARE = 0.5
-_JUDGED_PERIOD = 50
+# In standard errors. A lone gauge's fused shape is as wild as its station-wise one.
+_FARTHEST_FUSED = 2
 _STEP = 1e-5
 
 
@@ -25,20 +25,21 @@ class Surface:
     fused_shapes: Floats
 
     def curves(self, kriged: Kriged) -> PlaceCurves:
-        return self._blend(kriged, self.regional_weight)
+        return self._blend(kriged, self.fused_weight, self.regional_weight)
+
+    @cached_property
+    def fused_weight(self) -> float:
+        kriged = self.fields.at_gauges
+        return _second_opinion(kriged.shape_errors**2, self.fused_shapes - kriged.means[2])
 
     @cached_property
     def regional_weight(self) -> float:
-        """Half at most, and less as the gauges' curves differ by more than their errors."""
         if self._regional is None:
             return 0.0
-        kriged = self.fields.at_gauges
-        local, regional = (self._blend(kriged, w).estimates(_JUDGED_PERIOD) for w in (0, 1))
-        error = self._posterior(kriged).log_variance(_JUDGED_PERIOD).mean()
-        difference = np.var(np.log(local / regional))
-        if not np.isfinite(difference):
-            return 0.0
-        return float(error / (error + max(error, difference)))
+        kriged, period = self.fields.at_gauges, np.exp(RARE_HAZARD) / self.fields.index_rate
+        local, regional = (self._blend(kriged, 0, weight) for weight in (0, 1))
+        gaps = np.log(regional.estimates(period) / local.estimates(period))
+        return _second_opinion(local.log_variance(period), gaps)
 
     @cached_property
     def _regional(self) -> Floats | None:
@@ -46,30 +47,29 @@ class Surface:
         index = np.exp(fields.base.values + fields.tilt * fields.spread.values)
         return regional_curve(gauges.family.sample, gauges.stations, index, fields.index_rate)
 
-    def _blend(self, kriged: Kriged, regional_weight: float) -> PlaceCurves:
+    def _blend(self, kriged: Kriged, fused_weight: float, regional_weight: float) -> PlaceCurves:
         """What moves a curve from the kriged one also widens its interval."""
-        posterior, means = self._posterior(kriged), kriged.means.copy()
-        means[2] += _FUSED_SHARE * (kriged.near.mean(self.fused_shapes) - means[2])
-        parameters = self._parameters(means)
+        centre, means = self.fields.parameters(kriged.means), kriged.means.copy()
+        gaps = kriged.near.mean(self.fused_shapes) - means[2]
+        farthest = _FARTHEST_FUSED * kriged.shape_errors
+        means[2] += fused_weight * gaps.clip(-farthest, farthest)
+        parameters = self.fields.parameters(means)
         if self._regional is not None:
             regional = self._regional[:, None] + parameters * np.array([[1], [0], [0]])
             parameters += regional_weight * (regional - parameters)
-        doubts = np.concatenate([posterior.doubts, [parameters - posterior.parameters]])
+        moved = [self.fields.parameters(kriged.means + _STEP * doubt) for doubt in kriged.doubts]
+        doubts = np.array([*((each - centre) / _STEP for each in moved), parameters - centre])
         return PlaceCurves(parameters, doubts, self.fields.index_rate)
-
-    def _posterior(self, kriged: Kriged) -> PlaceCurves:
-        centre = self._parameters(kriged.means)
-        moved = np.array(
-            [self._parameters(kriged.means + step[:, None]) for step in _STEP * np.eye(3)]
-        )
-        doubts = (moved - centre) / _STEP * np.sqrt(kriged.variances)[:, None]
-        return PlaceCurves(centre, doubts, self.fields.index_rate)
-
-    def _parameters(self, means: Floats) -> Floats:
-        base, spread, shape = means
-        return curve_parameters(base + self.fields.tilt * spread, spread, shape)
 
 
 def surface_of(fit: Fit, covariate: Raster | None = None) -> Surface:
     fields = fields_of(fit.records, fit.family, covariate)
     return Surface(fields, fit.fusion.shapes[fields.gauges.stations])
+
+
+def _second_opinion(variance: Floats, gaps: Floats) -> float:
+    """Its weight: a half, or less as it departs from the kriged estimate by more than its error.
+
+    A gap that all gauges share does not count against it, since it may be the fit's own bias.
+    """
+    return float(1 / (1 + max(1, gaps.var() / variance.mean())))

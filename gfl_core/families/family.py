@@ -179,3 +179,11 @@ class Family(ABC):
     def own_tails(self) -> Tails:
         """The station-wise fits."""
         return self.tails(self.curves.minimisers)
+
+    @cached_property
+    def common_tails(self) -> Tails:
+        """With the one shape that fits all stations best."""
+        curves, one_group = self.curves, np.zeros(len(self.curves), dtype=np.int64)
+        return self.tails(
+            curves.pooled(one_group, curves.minimisers.mean(keepdims=True))[one_group]
+        )

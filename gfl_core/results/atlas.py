@@ -166,7 +166,7 @@ class AtlasResult:
         fields, records, reach = self._surface.fields, self._fit.records, self.reach
         point = in_space(np.array([lon]), np.array([lat]))
         km = arc_km(np.linalg.norm(reach.tree.data - point, axis=1))
-        weights = fields.level.weights(point) * (km.min() <= reach.limit_km)
+        weights = fields.base.weights(point)[0] * (km.min() <= reach.limit_km)
         order = np.argsort(-weights, kind="stable")
         order = order[np.abs(weights[order]) >= _LEAST_WEIGHT]
         return pd.DataFrame({

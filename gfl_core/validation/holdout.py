@@ -113,7 +113,5 @@ def _score(fit: Fit, trained: Fit, days: Bools) -> tuple[Floats, Floats, Floats,
 
 def _competitors(trained: Fit) -> list[Tails]:
     """In the order of METHODS."""
-    family, curves = trained.family, trained.family.curves
-    one_group = np.zeros(len(curves), dtype=np.int64)
-    common = curves.pooled(one_group, curves.minimisers.mean(keepdims=True))[one_group]
-    return [trained.grouped.tails, family.own_tails, family.tails(common), family.regional_tails()]
+    family = trained.family
+    return [trained.grouped.tails, family.own_tails, family.common_tails, family.regional_tails()]

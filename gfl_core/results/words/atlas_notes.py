@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gfl_core.atlas.covariate import Drift
+from gfl_core.atlas.covariate import Covariate
 from gfl_core.atlas.surface import Surface
 from gfl_core.fitting.fit import Fit
 from gfl_core.support.arrays import Floats
@@ -28,16 +28,15 @@ _LONG_PERIODS = 10
 def atlas_notes(fit: Fit, surface: Surface) -> Iterator[Note]:
     fields, records = surface.fields, fit.records
     rows = fit.sample.fitted[fields.gauges.stations]
-    gaps, spreads = fields.level.surprises(fields.level.values)
-    if odd := [records.ids[row] for row in rows[np.abs(gaps) > _SURPRISING * spreads]]:
+    if odd := [records.ids[row] for row in rows[np.abs(fields.base.surprises) > _SURPRISING]]:
         yield Note(
             "unlike-neighbours",
             f"The level is far from what the neighbours predict at {counted(len(odd), 'gauge')} "
             f"({listed(odd)}). Check place and unit: the atlas spreads a gauge's level around it.",
         )
-    if fields.drift:
-        level = "info" if fields.drift.helps else "warning"
-        yield Note("covariate", covariate_verdict(fields.drift) + ".", level)
+    if fields.covariate:
+        level = "info" if fields.covariate.helps else "warning"
+        yield Note("covariate", covariate_verdict(fields.covariate) + ".", level)
     if unlocated := len(fit.sample) - len(rows):
         yield Note(
             "not-in-atlas",
@@ -47,22 +46,23 @@ def atlas_notes(fit: Fit, surface: Surface) -> Iterator[Note]:
         )
 
 
-def covariate_verdict(drift: Drift) -> str:
+def covariate_verdict(covariate: Covariate) -> str:
     change = (
-        f"the squared error at hidden gauges {'falls' if drift.gain > 0 else 'rises'} by "
-        f"{100 * abs(drift.gain):.0f} % (standard error {100 * drift.gain_error:.0f})"
+        f"the squared error at hidden gauges {'falls' if covariate.gain > 0 else 'rises'} by "
+        f"{100 * abs(covariate.gain):.0f} % (standard error {100 * covariate.gain_error:.0f})"
     )
-    if drift.helps:
-        return f"{drift.raster.name} is used: with it {change}"
-    return f"{drift.raster.name} is not used, since it shows no clear gain: with it {change}"
+    if covariate.helps:
+        return f"{covariate.raster.name} is used: with it {change}"
+    return f"{covariate.raster.name} is not used, since it shows no clear gain: with it {change}"
 
 
 def describe_atlas(surface: Surface) -> dict[str, str]:
     fields, reach = surface.fields, surface.fields.reach
     return {
         "Gauges in the atlas": f"{len(reach.lon):,}",
+        "Fused shapes": f"weigh {100 * surface.fused_weight:.0f} % in the shape",
         "Regional growth curve": f"weighs {100 * surface.regional_weight:.0f} %",
-        "Covariate": covariate_verdict(fields.drift) if fields.drift else "none",
+        "Covariate": covariate_verdict(fields.covariate) if fields.covariate else "none",
         "Reach": (
             f"flagged beyond {reach.flagged_km:g} km from a gauge, no number beyond "
             f"{reach.limit_km:g} km"
@@ -72,7 +72,7 @@ def describe_atlas(surface: Surface) -> dict[str, str]:
 
 def place_flags(fit: Fit, surface: Surface, lon: Floats, lat: Floats, periods: Floats) -> list[str]:
     """For each place in turn, one for each period."""
-    reach, drift = surface.fields.reach, surface.fields.drift
+    reach, covariate = surface.fields.reach, surface.fields.covariate
     km = reach.distance_km(lon, lat)
     beyond, as_lat = km > reach.limit_km, (lon + 180) % 360 - 180
     if_swapped = np.where(np.abs(as_lat) <= 90, reach.distance_km(lat, as_lat), np.inf)
@@ -81,8 +81,8 @@ def place_flags(fit: Fit, surface: Surface, lon: Floats, lat: Floats, periods: F
         f"{BEYOND} (over {reach.limit_km:g} km)": beyond,
         SWAPPED: (km > reach.flagged_km) & (if_swapped <= np.minimum(km / 2, reach.limit_km)),
     }
-    if drift and drift.helps:
-        raised[OUTSIDE_COVARIATE] = drift.is_outside(lon, lat) & ~beyond
+    if covariate and covariate.helps:
+        raised[OUTSIDE_COVARIATE] = covariate.is_outside(lon, lat) & ~beyond
     long = periods > _LONG_PERIODS * fit.sample.years.max()
     return [
         "; ".join([flag for flag in raised if raised[flag][place]] + [LONG_PERIOD] * is_long)
