@@ -26,6 +26,8 @@
   };
   const NUMBERS = ["decluster", "min-exceedances", "chi-level", "return-period"];
   const SELECTS = ["graph", "weights", "solver", "interval"];
+  // A state names them only while they are off, as a stored one does.
+  const ATLAS_SWITCHES = ["use-boundary", "use-covariate"];
   const settingOf = (id) => id.replaceAll("-", "_");
   let defaults = null; // The state in which the page loads.
   let latest = null; // The controls' values.
@@ -51,7 +53,9 @@
       rule === "auto" ? { events_per_year: "auto" } : { [settingOf(rule)]: value(rule) };
     const years = [value("first-year") || 0, value("last-year") || 9999];
     const filled = optionalBoxes(graph, weights).filter((id) => value(id) !== "");
+    const off = ATLAS_SWITCHES.filter((id) => !inputs[`${id}.checked`]);
     return {
+      ...Object.fromEntries(off.map((id) => [settingOf(id), false])),
       dataset: inputs["dataset.data"],
       unit: inputs["unit.value"],
       use_edges: inputs["use-edges.checked"],
@@ -106,6 +110,7 @@
     }
     update("reweight", "checked", settings.reweight);
     update("use-edges", "checked", state.use_edges);
+    for (const id of ATLAS_SWITCHES) update(id, "checked", state[settingOf(id)] ?? true);
     update("edits", "data", state.edits);
     update("dataset", "data", state.dataset);
   }

@@ -100,10 +100,16 @@
     );
   }
 
+  function showSites() {
+    dash.set_props("sites", { data: open.project.sites });
+    document.dispatchEvent(new CustomEvent("sites"));
+  }
+
   function change(part) {
     if (!open || same({ ...open.project, ...part }, open.project)) return;
     Object.assign(open.project, part);
     open.unsaved = true;
+    if (part.sites) showSites();
     window.notice.review();
     remember();
     if (byId("unsaved").hidden) showStatus();
@@ -114,6 +120,7 @@
     // A new page has nothing to clear, and each change would set off callbacks before the map.
     const used = Boolean(open);
     open = entry;
+    entry.project.sites ??= [];
     window.notice.review();
     const { name, current, report_stations, validation } = entry.project;
     const cleared = used ? BLANKS : {};
@@ -121,6 +128,7 @@
     for (const [id, value] of Object.entries(values)) dash.set_props(id, { value });
     if (used || validation) dash.set_props("validation-job", { data: validation });
     if (used || entry.project.scenarios.length) window.scenarios.show();
+    if (used || entry.project.sites.length) showSites();
     window.controls.apply(current);
     remember();
     showStatus();

@@ -28,6 +28,12 @@
         api.forEachNode((node) => node.setSelected(node.data.station === station)),
       );
     },
+    // Which of the tab's parts and tools are hidden. The sites' levels are asked for only in view.
+    showPart(kind, fit, sites, tab) {
+      const ofSites = kind === "Sites";
+      const wanted = ofSites && tab === "stations" ? { fit: fit ?? null, sites } : dash.no_update;
+      return [!ofSites, !ofSites, ofSites, ofSites, wanted];
+    },
     async shownRows() {
       const rows = [];
       (await grid()).forEachNodeAfterFilterAndSort((node) => rows.push(Number(node.data.row)));

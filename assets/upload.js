@@ -23,11 +23,17 @@
     if (!corrected) set("tab", { value: located ? "map" : "stations" });
   }
 
+  // The settings, the edge list's switch and the open tab stay as they are.
+  function showAtlasFiles({ dataset, switchedOn, text }) {
+    window.controls.apply({ ...window.project.current().current, dataset, ...switchedOn });
+    tell(text);
+  }
+
   (window.dash_clientside ??= {}).upload = {
     read(outcome) {
       window.activity.workEnded();
       if (outcome.error) tell(outcome.error, true);
-      if (outcome.dataset) showData(outcome);
+      if (outcome.dataset) (outcome.switchedOn ? showAtlasFiles : showData)(outcome);
       if (!outcome.saved) return;
       window.project.showSaved(outcome.saved);
       const opened = `Opened “${outcome.saved.project.name}”. ${outcome.warning}`;

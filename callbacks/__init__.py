@@ -14,6 +14,7 @@ from callbacks import (
     reading,
     routes,
     scenarios_view,
+    sites,
     station_panel,
     stations_view,
     validation_view,
@@ -23,6 +24,6 @@ from callbacks import (
 
 def register(app: Dash) -> None:
     views = (map_view, stations_view, diagnostics_view, validation_view, scenarios_view)
-    more_views = (data_view, projects_view, export_view, station_panel)
+    more_views = (data_view, projects_view, export_view, sites, station_panel)
     for module in (controls, reading, pointer, *views, *more_views, routes, visitors, guards):
         module.register(app)

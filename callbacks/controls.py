@@ -30,15 +30,16 @@ def register(app: Dash) -> None:
         *("graph", "cutoff", "chi-level", "penalty", "weights", "solver"),
         *("return-period", "interval", "confidence", "first-year", "last-year", *_CONDITIONAL),
     )
+    switches = (
+        *("cutoff-auto", "penalty-auto", "reweight"),
+        *("use-edges", "use-boundary", "use-covariate"),
+    )
     app.clientside_callback(
         ClientsideFunction("controls", "request"),
         Input("dataset", "data"),
         Input("edits", "data"),
         [Input(name, "value") for name in values],
-        [
-            Input(name, "checked")
-            for name in ("cutoff-auto", "penalty-auto", "use-edges", "reweight")
-        ],
+        [Input(name, "checked") for name in switches],
     )
     app.clientside_callback(
         ClientsideFunction("fitting", "follow"), Input("tab", "value"), Input("station", "value")

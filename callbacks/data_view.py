@@ -12,6 +12,7 @@ from gfl_core import InputError
 from gfl_core.results.quality import quality_of
 from gfl_core.workspace.states import records_in
 from gfl_core.workspace.store import DEMO, dataset_of
+from gfl_core.workspace.uploads import correctable_step
 from layouts.data_view import PARTS, loaded_data
 from layouts.edits import edit_list
 from layouts.quality_view import quality_cards
@@ -51,7 +52,8 @@ def describe_data(states: Json | None, part: str) -> tuple[Any, ...]:
     except InputError as error:
         return str(error), None, None, True, *shown
     if part != "Quality":
-        return loaded_data(dataset, records), no_update, no_update, not dataset.plan, *shown
+        is_fixed = correctable_step(dataset.plan) is None
+        return loaded_data(dataset, records), no_update, no_update, is_fixed, *shown
     cards = None
     if fit and fit["dataset"] == state["dataset"]:
         with suppress(PreventUpdate):

@@ -12,13 +12,14 @@ from gfl_core.reading.batches import BatchQuestion
 from gfl_core.reading.readers.numbers import typed_codes
 from gfl_core.setting_kinds import plain_text
 from gfl_core.support.messages import counted
-from gfl_core.workspace.datasets import Plan
+from gfl_core.workspace.datasets import Dataset, Plan
 from gfl_core.workspace.importing import import_project, name_for
 from gfl_core.workspace.project_file import check_alone, is_project_file, read_project_file
-from gfl_core.workspace.store import save_dataset
+from gfl_core.workspace.store import DEMO, save_dataset
 from gfl_core.workspace.uploads import (
     answered,
     batch_holding,
+    correctable_step,
     discard_upload,
     files_of,
     first_lines,
@@ -26,7 +27,7 @@ from gfl_core.workspace.uploads import (
     read_plan,
     with_options,
 )
-from layouts.data_view import CORRECTIONS, blank_answer
+from layouts.data_view import CORRECTIONS, atlas_files_added, blank_answer
 from layouts.questions import choices
 
 _NOT_READ = "The files were not read."
@@ -106,7 +107,8 @@ def read(
         elif cause == "read-differently":
             return reply | _point(table["name"], plan, replacing)
         elif cause == "read-again":
-            plan = with_options(loaded, len(loaded) - 1, loaded[-1]["options"] | _from_form(form))
+            step = correctable_step(loaded) or 0
+            plan = with_options(loaded, step, loaded[step]["options"] | _from_form(form))
         elif cause in ("read-pointed", "drop-pointer"):
             opened, pointed = pointing
             plan, replacing = opened["plan"], opened["replacing"]
@@ -123,7 +125,7 @@ def read(
                 return reply | _point(pending["table"], plan, replacing)
             if answer := answers[0] if pending["has_choices"] else answers[1]:
                 plan = answered(plan, pending["batch"], pending["option"], answer)
-        return reply | _read(plan, replacing, loaded)
+        return reply | _read(plan, replacing, loaded, dataset_id == DEMO)
     except BatchQuestion as asked:
         return reply | _ask(asked, plan, replacing)
     except InputError as error:
@@ -148,8 +150,10 @@ def _point(table: str, plan: Plan, replacing: bool) -> dict[str, Any]:
     return {"outcome": {"asking": True}, "pointing": opened}
 
 
-def _read(plan: Plan, replacing: bool, loaded: Plan) -> dict[str, Any]:
-    dataset = read_plan(home(), plan, replacing)
+def _read(plan: Plan, replacing: bool, loaded: Plan, on_demo: bool) -> dict[str, Any]:
+    dataset = read_plan(home(), plan, replacing, on_demo)
+    if len(plan) > len(loaded) and "atlas" in dataset.plan[-1]:
+        return {"outcome": _joined_by_atlas_files(dataset)}
     records = dataset.records
     outcome = {
         "dataset": save_dataset(home(), dataset),
@@ -164,6 +168,15 @@ def _read(plan: Plan, replacing: bool, loaded: Plan) -> dict[str, Any]:
     return {"outcome": outcome}
 
 
+def _joined_by_atlas_files(dataset: Dataset) -> dict[str, Any]:
+    kinds = dataset.plan[-1]["atlas"]
+    return {
+        "dataset": save_dataset(home(), dataset),
+        "switchedOn": {f"use_{kind}": True for kind in kinds},
+        "text": atlas_files_added(dataset, kinds),
+    }
+
+
 def _open_project(upload: str) -> dict[str, Any] | None:
     """None if the upload holds no project file."""
     files = files_of(home(), upload)
@@ -176,8 +189,9 @@ def _open_project(upload: str) -> dict[str, Any] | None:
 
 
 def fill_form(dataset_id: str) -> list[str | None]:
-    """With the options that the last upload was read with."""
-    options = (plan_of(home(), dataset_id) or [{"options": {}}])[-1]["options"]
+    """With the options that the last upload of data was read with."""
+    plan = plan_of(home(), dataset_id)
+    options = {} if (step := correctable_step(plan)) is None else plan[step]["options"]
     shown = {**options, "missing": "; ".join(map(plain_text, options.get("missing", [])))}
     return [
         "yes" if shown.get(name) is True else str(shown.get(name) or "") or blank_answer(name)

@@ -5,8 +5,9 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, get_asset_url, html
 from dash.exceptions import PreventUpdate
 
-from callbacks.state import Json, stored_result
+from callbacks.state import Json, stored_state
 from gfl_core import InputError
+from gfl_core.workspace.documents import Site
 from layouts.comparison_view import Side, comparison
 from layouts.edits import edit_list
 from layouts.figures.basemap import map_style
@@ -34,6 +35,7 @@ def register(app: Dash) -> None:
         Input("scenarios-fit", "data"),
         Input("scenarios", "data"),
         [Input(name, "value") for name in ("compare-a", "compare-b")],
+        Input("sites", "data"),
         prevent_initial_call=True,
     )(compare_scenarios)
 
@@ -43,7 +45,11 @@ def list_scenarios(scenarios: list[Json], edits: list[Json], _fit: Any) -> tuple
 
 
 def compare_scenarios(
-    fit: Json | None, scenarios: list[Json], first: str | None, second: str | None
+    fit: Json | None,
+    scenarios: list[Json],
+    first: str | None,
+    second: str | None,
+    sites: list[Json],
 ) -> Any:
     if not fit:
         raise PreventUpdate
@@ -52,10 +58,10 @@ def compare_scenarios(
     if not scenarios or first not in states or second not in states:
         return None
     try:
-        sides = [
-            Side(name, stored_result(state), state["dataset"], state["unit"])
-            for name, state in (states[first], states[second])
-        ]
-        return comparison(sides[0], sides[1], map_style("outline", get_asset_url("basemap")))
+        one, other = (
+            Side(name, *stored_state(state)) for name, state in (states[first], states[second])
+        )
+        style = map_style("outline", get_asset_url("basemap"))
+        return comparison(one, other, [Site.model_validate(site) for site in sites], style)
     except InputError as error:
         return html.P(str(error), className="banner error")

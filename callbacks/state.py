@@ -8,6 +8,7 @@ from dash.exceptions import PreventUpdate
 from callbacks.visitors import home
 from gfl_core import InputError
 from gfl_core.results.result import FitResult
+from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import State
 from gfl_core.workspace.states import result_for
 from gfl_core.workspace.store import dataset_of
@@ -16,9 +17,13 @@ from gfl_core.workspace.store import dataset_of
 Json = dict[str, Any]
 
 
-def stored_result(fit: Json) -> FitResult:
+def stored_state(fit: Json) -> tuple[Dataset, State]:
     state = State.model_validate(fit)
-    return result_for(dataset_of(home(), state.dataset), state)
+    return dataset_of(home(), state.dataset), state
+
+
+def stored_result(fit: Json) -> FitResult:
+    return result_for(*stored_state(fit))
 
 
 def shown_result(fit: Json | None) -> tuple[FitResult, pd.DataFrame]:

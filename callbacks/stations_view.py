@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, Output, State
+from dash import ClientsideFunction, Dash, Input, Output, State, no_update
 
 from callbacks.state import Json, shown_result
 from callbacks.visitors import home
@@ -11,7 +11,7 @@ from gfl_core.results.result import FitResult
 from gfl_core.support.caching import cached
 from gfl_core.workspace.store import dataset_of
 from layouts import design_view
-from layouts.stations_view import DESIGN, RARITY, RESULTS, columns, rows
+from layouts.stations_view import DESIGN, RARITY, RESULTS, SITES, columns, rows
 
 
 def register(app: Dash) -> None:
@@ -46,6 +46,8 @@ def register(app: Dash) -> None:
 
 
 def fill_table(fit: Json | None, station: str | None, kind: str, typed: Any) -> tuple[Any, ...]:
+    if kind == SITES:
+        return no_update, no_update, no_update, True
     result, table = shown_result(fit)
     if kind == RESULTS:
         return rows(table, station), columns(result), "", True

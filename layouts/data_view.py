@@ -7,13 +7,14 @@ import numpy as np
 from dash import html
 
 from gfl_core.reading.options import CHOICES
+from gfl_core.reading.readers.outcome import BOUNDARY, COVARIATE
 from gfl_core.reading.readers.tables.reader import OWN_TABLES
 from gfl_core.records.model import Records
 from gfl_core.records.units import unit_label
 from gfl_core.simulation.examples import EXAMPLE_FILES
 from gfl_core.support import limits
 from gfl_core.support.messages import counted, listed, station_title
-from gfl_core.workspace.datasets import Dataset
+from gfl_core.workspace.datasets import Dataset, described_atlas_files
 from layouts.controls import action, facts_table, folded, help_text, options, row, segments
 from layouts.projects_view import projects_view
 from layouts.quality_view import quality_view
@@ -56,7 +57,8 @@ def _files() -> html.Div:
         f"{limits.UPLOAD_MB.value:,} MB at once."
     )
     replacing = help_text(
-        "Dropped observations start a new project; stations and edge lists are added."
+        "Dropped observations start a new project. Stations, edge lists, a boundary (polygons) "
+        "and a covariate such as elevation (GeoTIFF) are added."
     )
     drop_zone = html.Div(
         [html.H3("Drop your files here"), html.P(kinds), buttons, replacing], id="drop-zone"
@@ -103,7 +105,8 @@ def loaded_data(dataset: Dataset, records: Records) -> list[Any]:
     unit = unit_label(records.unit)
     understood: dict[str, list[str]] = {}
     for name, how in dataset.files:
-        understood.setdefault(how, []).append(name)
+        if how not in (BOUNDARY, COVARIATE):
+            understood.setdefault(how, []).append(name)
     facts: list[tuple[str, Any]] = [
         (listed(names), [how, *_read_differently(dataset, how, names[0])])
         for how, names in list(understood.items())[:20]
@@ -120,11 +123,20 @@ def loaded_data(dataset: Dataset, records: Records) -> list[Any]:
     ]
     if dataset.edges:
         facts.append(("Edge list", counted(len(dataset.edges), "row")))
+    facts += described_atlas_files(dataset.boundary, dataset.covariate, records)
     return [
         facts_table(facts),
         html.H3(f"Around the largest value in the table ({unit})"),
         _preview(records, int(wettest), int(day)),
     ]
+
+
+def atlas_files_added(dataset: Dataset, kinds: list[str]) -> str:
+    boundary, covariate = (
+        getattr(dataset, kind) if kind in kinds else None for kind in (BOUNDARY, COVARIATE)
+    )
+    described = described_atlas_files(boundary, covariate, dataset.records)
+    return " ".join(f"Added {name} as the {how}." for name, how in described)
 
 
 def _read_differently(dataset: Dataset, how: str, name: str) -> list[Any]:

@@ -3,6 +3,7 @@
 from typing import Any
 
 import dash_ag_grid as dag
+import pandas as pd
 
 Column = dict[str, Any]
 
@@ -22,6 +23,10 @@ def grid(name: str, options: dict[str, Any] | None = None, **properties: Any) ->
         style={"height": None},
         **properties,
     )
+
+
+def grid_rows(table: pd.DataFrame) -> Any:
+    return table.astype(object).where(table.notna(), None).to_dict("records")
 
 
 def text(field: str, title: str, width: int, **more: Any) -> Column:

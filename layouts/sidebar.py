@@ -76,6 +76,8 @@ def _data() -> html.Section:
         "dataset-effect",
         row(upload, html.Label("Unit", htmlFor="unit"), select("unit", "Unit", units, "mm", 84)),
         help_text("Drop daily values and a station table anywhere."),
+        _atlas_file("boundary", "Boundary"),
+        _atlas_file("covariate", "Covariate", html.P(id="covariate-verdict", className="help")),
         folded(
             ["Season: ", html.Span(id="season-effect")],
             row(
@@ -86,6 +88,13 @@ def _data() -> html.Section:
             help_text("Only these months count; the season may span the new year."),
         ),
     )
+
+
+def _atlas_file(kind: str, title: str, *more: Any) -> html.Div:
+    """assets/atlas_files.mjs shows it, and names the file, once there is one."""
+    switch = dmc.Switch(id=f"use-{kind}", label=title, checked=True, size="xs")
+    name = html.Span(id=f"{kind}-name", className="grow file-name")
+    return html.Div([row(switch, name), *more], id=f"{kind}-choice", hidden=True)
 
 
 def _threshold() -> html.Section:

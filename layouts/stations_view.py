@@ -1,4 +1,4 @@
-"""The Stations tab: every station's numbers in a table."""
+"""The Stations tab: every station's numbers in a table, or the sites'."""
 
 from typing import Any
 
@@ -8,9 +8,10 @@ from dash import html
 
 from gfl_core.results.result import FitResult
 from layouts.controls import number_box, segments
-from layouts.grid import grid, number, station_columns, text
+from layouts.grid import grid, grid_rows, number, station_columns, text
+from layouts.sites import site_tools, sites_part
 
-RESULTS, DESIGN, RARITY = "Results", "Design table", "How rare?"
+RESULTS, DESIGN, RARITY, SITES = "Results", "Design table", "How rare?", "Sites"
 _OWN_INTERVAL = "It differs within a group, since it allows for this station being unlike the rest."
 
 
@@ -41,13 +42,18 @@ def stations_view() -> list[Any]:
         number_box("rare-everywhere", "Value", "", 10),
     ]
     tools = [
-        segments("table-kind", "Table", (RESULTS, DESIGN, RARITY)),
+        segments("table-kind", "Table", (RESULTS, DESIGN, RARITY, SITES)),
         html.Div(value, id="rare-everywhere-box", className="row", hidden=True),
         html.Span(className="grow"),
-        quick_filter,
-        download,
+        html.Div([quick_filter, download], id="station-tools", className="row"),
+        site_tools(),
     ]
-    return [html.Div(tools, className="toolbar"), html.P(id="table-help", className="help"), table]
+    stations = [html.P(id="table-help", className="help"), table]
+    return [
+        html.Div(tools, className="toolbar"),
+        html.Div(stations, id="stations-part", className="contents"),
+        sites_part(),
+    ]
 
 
 def columns(result: FitResult) -> list[dict[str, Any]]:
@@ -113,4 +119,4 @@ def rows(table: pd.DataFrame, station: str | None) -> Any:
         status=table["status"].where(table["flags"] == "", table["flags"]),
         lit=table["group"].isin(chosen_group),
     )
-    return shown.astype(object).where(shown.notna(), None).to_dict("records")
+    return grid_rows(shown)

@@ -1,6 +1,7 @@
 """Say how files are understood, and write one row a station."""
 
 import argparse
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,10 @@ from gfl_core.reading.readers.sources import Budget
 from gfl_core.records.model import Records
 from gfl_core.results.quality import quality_of
 from gfl_core.support.arrays import Ints
-from gfl_core.workspace.project_file import read_project
+from gfl_core.support.messages import counted, listed, quoted
+from gfl_core.workspace.datasets import atlas_files, described_atlas_files
+from gfl_core.workspace.project_file import read_project_file
+from gfl_core.workspace.states import records_in
 
 add_options = add_file_options
 
@@ -21,7 +25,7 @@ add_options = add_file_options
 def run(options: argparse.Namespace) -> None:
     check_destination(options.out, [*options.files, options.stations])
     if names_a_project(options):
-        write_table(options.out, overview(read_project(options.files[0])[0]))
+        _inspect_project(options.files[0], options.out)
         return
     batches = [batch_of(options.files, options.stations, ReadOptions(**read_options(options)))]
     with plain_questions():
@@ -36,13 +40,26 @@ def run(options: argparse.Namespace) -> None:
             )
             for unit in units or [None]
         ]
+    described = [(r.source, r.how) for _, r in readings if not r.is_for_the_atlas]
+    described += described_atlas_files(*atlas_files(readings, networks[0]), networks[0])
     write_table(options.out, pd.concat(map(overview, networks)))
-    say(*(f"{reading.source}: {reading.how}." for _, reading in readings))
+    say(*(f"{name}: {how}." for name, how in described))
     for records in networks:
         say_notes(records.notes)
         if np.isfinite(records.values).any():
             for found in quality_of(records).doubts:
                 say(f"Check {found.station} ({found.kind}): {found.text}")
+
+
+def _inspect_project(path: Path, out: Path | None) -> None:
+    opened = read_project_file(path, path.name)
+    state, sites = opened.project.current, opened.project.sites
+    dataset = opened.datasets[state.dataset]
+    write_table(out, overview(records_in(dataset, state.unit)))
+    for name, how in described_atlas_files(dataset.boundary, dataset.covariate, dataset.records):
+        say(f"{name}: {how}.")
+    if sites:
+        say(f"{counted(len(sites), 'site')}: {listed([quoted(site.name) for site in sites])}.")
 
 
 def overview(records: Records) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """A list of places at which levels are wanted, read as a station table is."""
 
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -21,6 +22,8 @@ from gfl_core.support.messages import InputError, listed, quoted
 
 _POINT_TITLES = ("point", "pointid", "pointname")
 _LAST_TITLES = ("place", "label", "town", "city", "ort")
+# A closing sentence alone in its row. A point named Max, or left unfinished, must not pass for one.
+_REMARK = re.compile(rb"(?=[#*`]|.*:|.*\.\W*$|(?:\S+ ){3})[^,;\t|]+[,;\t|]*$")
 
 
 def read_points(path: FilePath, options: ReadOptions | None = None) -> Places:
@@ -46,7 +49,8 @@ def read_point_list(file: File, options: ReadOptions) -> pd.DataFrame:
         for text in texts:
             try:
                 sheet = sheet_of(text, options.header_row)
-                lists[text.name] = _from_table(find_table(sheet, options_for(sheet, options, True)))
+                own = options_for(sheet, options, lists_stations=True)
+                lists[text.name] = _from_table(find_table(sheet, own, _REMARK))
             except (Unrecognised, NoRows) as refusal:
                 refusals.append(refusal)
     if len(lists) > 1:
@@ -72,6 +76,9 @@ def _from_table(table: CsvTable) -> pd.DataFrame:
         table.column(_LAST_TITLES),
     )
     id_at = next((at for at in likely if at is not None), None)
+    for note in table.notes:
+        if note.code == "ignored-rows":
+            raise table.error(f"{note.text} It has no coordinates. Fill them in or remove the row.")
     rows = table.rows()
     numbers = pd.Series(range(1, len(rows) + 1), rows.index).astype(str)
     ids = numbers if id_at is None else rows[id_at]

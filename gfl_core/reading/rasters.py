@@ -109,13 +109,8 @@ def _from_degrees(source: Any) -> Any:
 
 def _extent(source: Any) -> Box:
     # From all four corners, since a raster may be turned, or stored from the south.
-    x, y = np.transpose(
-        [
-            source.transform * (column, row)
-            for column in (0, source.width)
-            for row in (0, source.height)
-        ]
-    )
+    rows, columns = [0, 0, source.height, source.height], [0, source.width] * 2
+    x, y = np.asarray(source.xy(rows, columns, offset="ul"))
     west, south, east, north = _from_degrees(source).transform_bounds(
         x.min(), y.min(), x.max(), y.max(), densify_pts=101, direction="INVERSE"
     )
@@ -160,7 +155,7 @@ def _cell_in_degrees(source: Any, box: Box) -> tuple[float, float]:
     """The width and height of the file's cells in the middle of the box."""
     lon, lat, step = (box.west + box.east) / 2, (box.south + box.north) / 2, 1e-5
     x, y = _from_degrees(source).transform([lon, lon + step, lon], [lat, lat, lat + step])
-    middle, eastward, northward = (~source.transform * place for place in zip(x, y, strict=True))
+    middle, eastward, northward = (np.reshape(~source.transform, (3, 3))[:2, :2] @ [x, y]).T
     return step / math.dist(middle, eastward), step / math.dist(middle, northward)
 
 
@@ -168,10 +163,9 @@ def _unstated_code(source: Any, grid: _Grid) -> float | None:
     """Sought before any cells are averaged, which would hide it among the values."""
     for extreme, codes in (("min", _LOW_CODES), ("max", _HIGH_CODES)):
         found = _warped(source, grid, extreme, None)
-        suspect = np.isin(found.astype(np.float32), np.float32(codes)) | (np.abs(found) > _HUGE)
-        pick = np.fmin if extreme == "min" else np.fmax
-        if (at_the_end := suspect & (found == pick.reduce(found, axis=None))).any():
-            return float(found[at_the_end][0])
+        value = float((np.fmin if extreme == "min" else np.fmax).reduce(found, axis=None))
+        if round(value, 3) in codes or abs(value) > _HUGE:
+            return value
     return None
 
 
@@ -179,19 +173,32 @@ def _warped(source: Any, grid: _Grid, resampling: str, no_data: float | None) ->
     """GDAL reads the file a part at a time."""
     import rasterio.warp
 
-    values = np.full((grid.rows, grid.columns), np.nan)
     is_float = source.dtypes[0].startswith("float")
-    rasterio.warp.reproject(
-        rasterio.band(source, 1),
-        values,
-        src_nodata=np.nan if no_data is None and is_float else no_data,
-        src_alpha=2 if source.count == 2 else 0,
-        dst_transform=rasterio.transform.from_origin(*grid[:4]),
-        dst_crs="EPSG:4326",
-        dst_nodata=np.nan,
-        resampling=rasterio.warp.Resampling[resampling],
-    )
-    return values
+    parts = []
+    for west, columns in _either_side_of_the_seam(source, grid):
+        parts.append(np.full((grid.rows, columns), np.nan))
+        rasterio.warp.reproject(
+            rasterio.band(source, 1),
+            parts[-1],
+            src_nodata=np.nan if no_data is None and is_float else no_data,
+            src_alpha=2 if source.count == 2 else 0,
+            dst_transform=rasterio.Affine(
+                grid.cell_width, 0, west, 0, -grid.cell_height, grid.north
+            ),
+            dst_crs="EPSG:4326",
+            dst_nodata=np.nan,
+            resampling=rasterio.warp.Resampling[resampling],
+        )
+    return np.hstack(parts)
+
+
+def _either_side_of_the_seam(source: Any, grid: _Grid) -> list[tuple[float, int]]:
+    """The west and the columns of each part. Where a world's edges meet, GDAL misplaces cells."""
+    seam = _extent(source).west
+    west = seam + (grid.west - seam + 1e-9) % 360 - 1e-9
+    before = min(round((seam + 360 - west) / grid.cell_width), grid.columns)
+    parts = (west, before), (west + before * grid.cell_width - 360, grid.columns - before)
+    return [part for part in parts if part[1]]
 
 
 def _cells_in_words(grid: _Grid, code: float | None) -> str:

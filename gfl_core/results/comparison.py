@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from gfl_core.records.boundary import Boundary
+from gfl_core.records.raster import Raster
 from gfl_core.results.result import FitResult
 from gfl_core.support.messages import InputError
 
@@ -27,10 +29,38 @@ def compare(first: FitResult, second: FitResult) -> pd.DataFrame:
     places = pd.concat([b, a])[["station", "name", "lon", "lat"]].drop_duplicates("station")
     both = a[_COMPARED].merge(b[_COMPARED], "outer", "station", suffixes=("_a", "_b"))
     table = places.merge(both, on="station")
-    return table.assign(
-        change=100 * (table["return_level_b"] / table["return_level_a"] - 1),
-        regrouped=_regrouped(table),
+    return table.assign(change=_change(table), regrouped=_regrouped(table))
+
+
+def compare_points(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
+    """As `compare`, without groups, for two tables of the atlas at one period each."""
+    levels = ["point", "return_level", "lower", "upper", "flags"]
+    table = second[["point", "lon", "lat"]].merge(
+        first[levels].merge(second[levels], on="point", suffixes=("_a", "_b"))
     )
+    table = table.rename(columns={"point": "station"})
+    return table.assign(name="", change=_change(table))
+
+
+def differing_file(
+    title: str, first: Boundary | Raster | None, second: Boundary | Raster | None
+) -> list[tuple[str, str, str]]:
+    """A row like those of `differing_settings`, unless both hold the same."""
+    if _content(first) == _content(second):
+        return []
+    before, after = (file.name if file else "none" for file in (first, second))
+    return [(title, before, after + ": another file" * (before == after))]
+
+
+def _content(file: Boundary | Raster | None) -> object:
+    if isinstance(file, Raster):
+        place = file.west, file.north, file.cell_width, file.cell_height
+        return place, file.values.shape, file.values.tobytes()
+    return file and file.shape.wkb
+
+
+def _change(table: pd.DataFrame) -> "pd.Series[float]":
+    return 100 * (table["return_level_b"] / table["return_level_a"] - 1)
 
 
 def _regrouped(table: pd.DataFrame) -> "pd.Series[bool]":

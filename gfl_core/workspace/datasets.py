@@ -17,11 +17,11 @@ from gfl_core.records.boundary import Boundary
 from gfl_core.records.model import Records
 from gfl_core.records.raster import Raster
 from gfl_core.records.units import UNITS
-from gfl_core.support.messages import InputError
+from gfl_core.support.messages import InputError, counted
 
 # For each upload in turn: {"upload": its id, "options": arguments of ReadOptions}. The first
 # step may have "dataset" in place of "upload": stored data, to which the rest is added. A step
-# has "atlas": true if its upload holds nothing but a boundary or a covariate.
+# whose upload holds nothing but a "boundary" or a "covariate" lists those under "atlas".
 Plan = list[dict[str, Any]]
 # Outside these yearly totals, rain is hardly in mm.
 _DRIEST_MM, _WETTEST_MM = 130, 4000
@@ -64,6 +64,20 @@ def atlas_files(
     if boundary:
         check_near_gauges(boundary, records)
     return boundary, raster_of(geotiff, records) if geotiff else None
+
+
+def described_atlas_files(
+    boundary: Boundary | None, covariate: Raster | None, records: Records
+) -> list[tuple[str, str]]:
+    """Each one's name, and how it was understood."""
+    described = []
+    if boundary:
+        inside = boundary.contains(records.lon, records.lat).sum()
+        gauges = counted(int(records.located.sum()), "gauge")
+        described.append((boundary.name, f"{BOUNDARY}: it holds {inside:,} of {gauges}"))
+    if covariate:
+        described.append((covariate.name, f"{COVARIATE}: {covariate.how}"))
+    return described
 
 
 def _newest(found: list[tuple[int, _Single]], kind: str) -> _Single | None:

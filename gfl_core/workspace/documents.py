@@ -121,7 +121,8 @@ class Project(Document):
 
     def in_oldest_format(self) -> Self:
         """With the lowest format that holds it."""
-        parts = [self, *self.states, *([self.validation.state] if self.validation else [])]
+        parts: list[Document] = [self, *self.states]
+        parts += [self.validation.state] if self.validation else []
         is_later = any(part.later_fields_in_use for part in parts)
         return self.model_copy(update={"format": ATLAS_FORMAT if is_later else FORMAT_VERSION})
 

@@ -77,8 +77,9 @@ def project_maker(
 
 
 def name_for(files: Sequence[File], dataset: Dataset) -> str:
-    """After the largest file, which holds the observations."""
-    largest = max(files, key=lambda file: file.path.stat().st_size)
+    """After the largest file of data, which holds the observations."""
+    for_atlas = {each.name.split("/")[0] for each in (dataset.boundary, dataset.covariate) if each}
+    largest = max(files, key=lambda file: (file.name not in for_atlas, file.path.stat().st_size))
     stem = re.sub(r"(\.\w{1,8}){1,2}$", "", largest.name)
     return f"{stem[:80]}, {counted(len(dataset.records.ids), 'station')}"
 

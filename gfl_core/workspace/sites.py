@@ -20,12 +20,14 @@ from gfl_core.workspace.states import atlas_for, boundary_for
 _SAME_DEGREES = 1e-5
 
 
-def site_levels(dataset: Dataset, state: State, sites: Sequence[Site]) -> pd.DataFrame:
-    """The atlas's table, for the design periods and the state's own."""
+def site_levels(
+    dataset: Dataset, state: State, sites: Sequence[Site], periods: Sequence[float] = ()
+) -> pd.DataFrame:
+    """The atlas's table. Without periods, for the design periods and the state's own."""
     atlas = atlas_for(dataset, state)
     lon, lat = np.reshape([(site.lon, site.lat) for site in sites], (-1, 2)).T
     places = Places(tuple(site.name for site in sites), lon, lat)
-    periods = sorted({*DESIGN_PERIODS, atlas.result.settings.return_period})
+    periods = periods or sorted({*DESIGN_PERIODS, atlas.result.settings.return_period})
     return point_table(atlas, places, periods, boundary_for(dataset, state))
 
 

@@ -74,8 +74,8 @@ def read_plan(home: Home, plan: Plan, replacing: bool = False, on_demo: bool = F
         return batch, read_batch(batch, position, budget)
 
     batch, newest = read(last)
-    if _only_for_the_atlas(newest):
-        plan = [*plan[:last], {**plan[last], "atlas": True}]
+    if kinds := _only_for_the_atlas(newest):
+        plan = [*plan[:last], {**plan[last], "atlas": kinds}]
         if on_demo and not last:
             return _demo_with(home, newest, plan)
     if replacing and any(reading.records for _, reading in newest):
@@ -101,10 +101,11 @@ def _demo_with(home: Home, readings: list[tuple[int, Reading]], plan: Plan) -> D
     return replace(demo, plan=steps, boundary=boundary, covariate=covariate)
 
 
-def _only_for_the_atlas(readings: list[tuple[int, Reading]]) -> bool:
-    return any(reading.is_for_the_atlas for _, reading in readings) and not any(
-        reading.records or reading.edges or reading.sites is not None for _, reading in readings
-    )
+def _only_for_the_atlas(readings: list[tuple[int, Reading]]) -> list[str]:
+    """Which of a boundary and a covariate they hold; neither if they hold data too."""
+    if any(r.records or r.edges or r.sites is not None for _, r in readings):
+        return []
+    return [reading.how for _, reading in readings if reading.is_for_the_atlas]
 
 
 def correctable_step(plan: Sequence[dict[str, Any]]) -> int | None:

@@ -80,7 +80,8 @@ def _parted_by_tabs(content: bytes) -> bytes:
     return parted.getvalue()
 
 
-def find_table(sheet: Sheet, options: ReadOptions) -> CsvTable:
+def find_table(sheet: Sheet, options: ReadOptions, footer: re.Pattern[bytes] = _FOOTER) -> CsvTable:
+    """`footer` matches the closing lines that are no rows."""
     text, rows = sheet.text, sheet.rows
     line, start = find_header(rows, options)
     skipped = [] if line is None else [cells for cells in rows[line + 1 : start] if any(cells)]
@@ -110,7 +111,7 @@ def find_table(sheet: Sheet, options: ReadOptions) -> CsvTable:
     ]
     if labels := [quoted(next(filter(None, cells))) for cells in unread]:
         table.notes.append(Note("ignored-rows", f"not read: the row {listed(labels)}.", "info"))
-    return _without_footer(table)
+    return _without_footer(table, footer)
 
 
 def _without_details(
@@ -146,7 +147,7 @@ def _separator(lines: list[str]) -> str | None:
     return next(iter(in_data), None)
 
 
-def _without_footer(table: CsvTable) -> CsvTable:
+def _without_footer(table: CsvTable, pattern: re.Pattern[bytes]) -> CsvTable:
     """Totals and remarks at the very end. A line that starts with a digit is always data."""
     body, end = table.body, table.body.end
     while end > body.start and len(table.header) > 1:
@@ -157,7 +158,7 @@ def _without_footer(table: CsvTable) -> CsvTable:
                 line.count(body.separator.encode()) == len(table.header) - 1
                 and table.column(vocabulary.ID) == 0
             )
-            footer = _FOOTER.match(line)
+            footer = pattern.match(line)
             if (
                 not footer
                 or (lone_id and footer.end() == len(line))

@@ -69,6 +69,7 @@ def _start_as_text(content: bytes) -> str:
 
 def _geojson(source: Source) -> Any:
     import geopandas
+    import shapely
 
     try:
         document = json.loads(source.content)
@@ -92,7 +93,13 @@ def _geojson(source: Source) -> Any:
         raise InputError(
             f"{source.name}: it links to its coordinate system. Export it with an EPSG code."
         )
-    return geopandas.GeoDataFrame.from_features(features, crs=int(code[1]) if code else None)
+    try:
+        return geopandas.GeoDataFrame.from_features(features, crs=int(code[1]) if code else None)
+    except (TypeError, ValueError, shapely.errors.GEOSException):
+        raise InputError(
+            f"{source.name}: a feature's coordinates are incomplete, or not all numbers. Correct "
+            "them, or export it again."
+        ) from None
 
 
 def _geopackage(source: Source, wanted: Wanted) -> Any:

@@ -1,0 +1,53 @@
+"""What the user gives the atlas, for assets/atlas_files.mjs and sites.mjs."""
+
+from typing import Any
+
+from flask import Blueprint, request
+
+from callbacks.visitors import home
+from gfl_core.results.atlas import atlas_obstacle
+from gfl_core.workspace.documents import Document, Id, Site, State
+from gfl_core.workspace.sites import with_listed_sites
+from gfl_core.workspace.states import atlas_for, covariate_for, result_for
+from gfl_core.workspace.store import dataset_of
+from gfl_core.workspace.uploads import discard_upload, files_of
+
+routes = Blueprint("atlas_inputs", __name__)
+
+
+class _SiteList(Document):
+    upload: Id
+    sites: tuple[Site, ...]
+
+
+@routes.get("/atlas-files/<dataset_id>")
+def atlas_files(dataset_id: str) -> dict[str, Any]:
+    dataset = dataset_of(home(), dataset_id)
+    files = {"boundary": dataset.boundary, "covariate": dataset.covariate}
+    return {kind: file.name if file else "" for kind, file in files.items()}
+
+
+@routes.post("/covariate-verdict")
+def covariate_verdict() -> dict[str, Any]:
+    state = State.model_validate(request.json)
+    dataset = dataset_of(home(), state.dataset)
+    if (covariate := covariate_for(dataset, state)) is None:
+        return {"text": "", "isWarning": False}
+    if obstacle := atlas_obstacle(result_for(dataset, state)):
+        return {"text": f"It is not used. {obstacle}", "isWarning": True}
+    atlas = atlas_for(dataset, state)
+    # The switch names the file already.
+    verdict = atlas.description["Covariate"].replace(covariate.name, "It", 1)
+    is_warning = any(n.code == "covariate" and n.level == "warning" for n in atlas.notes)
+    return {"text": f"{verdict}.", "isWarning": is_warning}
+
+
+@routes.post("/sites/read")
+def read_sites() -> dict[str, Any]:
+    """The project's sites, followed by those of an uploaded list."""
+    sent = _SiteList.model_validate(request.json)
+    try:
+        sites = with_listed_sites(sent.sites, files_of(home(), sent.upload)[0])
+    finally:
+        discard_upload(home(), sent.upload)
+    return {"sites": [site.model_dump() for site in sites]}
