@@ -2,13 +2,14 @@
 // Only the answer to the newest request is shown. A failure leaves the last good result in place.
 (() => {
   const dash = (window.dash_clientside ??= {});
-  const STATION_LISTS = ["station", "picked", "exclude-station", "report-stations"];
+  const STATION_LISTS = ["picked", "exclude-station", "report-stations"];
   const lastSet = new Map();
   const built = new Set(["map"]); // The views that have been open.
   let asked = null; // The newest state, fitted or not.
   let answer = null; // The last good answer.
   let failed = false;
   let listed = null; // The data set whose stations the page lists.
+  let titles = new Map(); // Of its stations, by id.
   let open = { tab: "map", station: null };
 
   // Every change costs Dash a pass over the whole page, so none is made for nothing.
@@ -28,6 +29,8 @@
     }
     feed("data", open.tab === "data" && asked ? { asked, fit } : null);
     feed("panel", open.station && ["map", "stations"].includes(open.tab) ? fit : null);
+    const detail = { ...open, fit, stationTitle: titles.get(open.station) };
+    document.dispatchEvent(new CustomEvent("fit-shown", { detail }));
   }
 
   // Dash would show the view as the page first had it, without what was set while it was closed.
@@ -39,6 +42,7 @@
 
   function showDataset({ size, stations, layers, defaultLayer, hasUnit, hasEdges }) {
     for (const id of STATION_LISTS) dash.set_props(id, { data: stations });
+    titles = new Map(stations.map(({ value, label }) => [value, label]));
     update("dataset-effect", { children: size });
     update("layer", { data: layers });
     if (!layers.some(({ value }) => value === window.networkMap.layer())) {

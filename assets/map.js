@@ -6,6 +6,7 @@
   const MARGIN_PIXELS = 40;
   const LEGEND_PIXELS = 80;
   const LONGEST_WAIT_MS = 400;
+  const USUAL_REACH_PIXELS = 20;
   const CONFIG = {
     displayModeBar: false,
     showSendToCloud: false,
@@ -33,15 +34,21 @@
   let lastFrame = null;
   let drawing = Promise.resolve();
   let drawWaits = false;
+  let figureOf = {}; // The fit and the choices that the figure shows.
+  let pinned = null; // The chosen place.
+  let keptInView = null; // A place or {station}, from its choice until the user moves the map.
 
   // `box` is in Web Mercator, with the world 1 wide.
   function viewOf([west, south, east, north], panes) {
     const frame = document.querySelector(".map-frame");
     const across =
       Math.max(frame.clientWidth / panes - MARGIN_PIXELS - LEGEND_PIXELS, 50) / (east - west);
-    const down = Math.max(frame.clientHeight - MARGIN_PIXELS, 50) / (north - south);
-    const lat = (Math.atan(Math.sinh(Math.PI * (south + north))) * 180) / Math.PI;
+    const switches = byId("map-switches").getBoundingClientRect().bottom;
+    const covered = Math.max(switches - frame.getBoundingClientRect().top - 12, 0);
+    const down = Math.max(frame.clientHeight - MARGIN_PIXELS - covered, 50) / (north - south);
     const zoom = Math.min(Math.log2(Math.min(across, down) / WORLD_PIXELS), 9);
+    const middle = south + north + covered / (WORLD_PIXELS * 2 ** zoom);
+    const lat = (Math.atan(Math.sinh(Math.PI * middle)) * 180) / Math.PI;
     const lon = 180 * (west + east + LEGEND_PIXELS / (WORLD_PIXELS * 2 ** zoom));
     return { center: { lon, lat }, zoom };
   }
@@ -50,19 +57,52 @@
   function frame(box, panes) {
     const width = document.querySelector(".map-frame").clientWidth / panes;
     if (String(box) !== framed?.box) movedByUser = false;
+    if (framed && String(box) !== framed.box) keptInView = null;
     if (movedByUser || (width === framed?.width && String(box) === framed.box)) return;
     [view, framed] = [viewOf(box, panes), { box: String(box), width }];
     revision += 1;
   }
 
   function move(to) {
-    [view, movedByUser] = [to, true];
+    [view, movedByUser, keptInView] = [to, true, null];
     revision += 1;
     draw();
   }
 
+  const nearLon = (lon, other) => lon + 360 * Math.round((other - lon) / 360);
+  const centreOn = ({ lon, lat }) => ({ lon: nearLon(lon, view.center.lon), lat });
+
+  function isInView({ lon, lat }) {
+    const { clientWidth, clientHeight } = byId("map");
+    const north = (degrees) => Math.asinh(Math.tan((degrees * Math.PI) / 180)) / (2 * Math.PI);
+    const world = WORLD_PIXELS * 2 ** view.zoom;
+    const across = (world * Math.abs(nearLon(lon, view.center.lon) - view.center.lon)) / 360;
+    const down = world * Math.abs(north(lat) - north(view.center.lat));
+    return 2 * across < clientWidth / (figure.layout.map2 ? 2 : 1) && 2 * down < clientHeight;
+  }
+
+  function reveal() {
+    const { station } = keptInView ?? {};
+    const spot = station ? gaugesOf(figure).find((each) => each.station === station) : keptInView;
+    if (!spot || isInView(spot)) return;
+    [view, movedByUser] = [{ ...view, center: centreOn(spot) }, true];
+    revision += 1;
+  }
+
+  function gaugesOf({ data }) {
+    const plain = (text) =>
+      text.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
+    return data
+      .filter(({ ids, subplot }) => ids && subplot === "map")
+      .flatMap(({ ids, lon, lat, text }) =>
+        ids.map((station, each) => {
+          const name = plain(text[each]).replace(` · ${station}`, "");
+          return { station, name, lon: lon[each], lat: lat[each] };
+        }),
+      );
+  }
+
   function listen(plot) {
-    plot.on("plotly_click", ({ points }) => dash.set_props("station", { value: points[0].id }));
     plot.on("plotly_relayout", (change) => {
       const pane = ["map", "map2"].find((name) => change[`${name}.center`]);
       if (pane) move({ center: change[`${pane}.center`], zoom: change[`${pane}.zoom`] });
@@ -98,11 +138,11 @@
   }
 
   // Plotly's map markers have no outline, though MapLibre's have.
-  function addRims(plot) {
+  function addRims(plot, opacity) {
     for (const { uid, subplot, meta } of plot.data.filter(({ meta }) => meta?.rim)) {
       const [map, layerId] = [mapOf(plot, subplot), `plotly-trace-layer-${uid}-circle`];
       if (!map?.getLayer(layerId)) continue;
-      const rim = { color: meta.rim, width: 0.7, opacity: 0.85 };
+      const rim = { color: meta.rim, width: meta.rim === "white" ? opacity + 0.3 : 0.7, opacity };
       for (const [name, value] of Object.entries(rim))
         map.setPaintProperty(layerId, `circle-stroke-${name}`, value);
     }
@@ -113,12 +153,20 @@
     drawWaits = false;
     const { clientWidth: width, clientHeight: height } = byId("map");
     if (!figure || !width) return;
-    const { box, spacing } = figure.layout.meta;
+    const { box, surface: hasSurface } = figure.layout.meta;
     const panes = ["map", "map2"].filter((pane) => figure.layout[pane]);
     frame(box, panes.length);
+    reveal();
     const layout = { ...structuredClone(figure.layout), width, height, uirevision: revision };
     for (const pane of panes) Object.assign(layout[pane], structuredClone(view));
-    const size = Math.min(Math.max(spacing * WORLD_PIXELS * 2 ** view.zoom, 4.5), 14);
+    const spacing = figure.layout.meta.spacing * WORLD_PIXELS * 2 ** view.zoom;
+    const within = (value, least, most) => Math.min(Math.max(value, least), most);
+    const size = hasSurface ? within(0.42 * spacing, 3.5, 11) : within(spacing, 4.5, 14);
+    // With the atlas, a click between the gauges is not meant for the nearest.
+    const reach = figureOf.choices?.atlas
+      ? within(0.25 * spacing, size / 2 + 1, 12)
+      : USUAL_REACH_PIXELS;
+    layout.hoverdistance = Math.max(Math.round(reach - size / 2), 1);
     const sized = ({ marker, meta }) =>
       marker && { marker: { ...marker, size: Math.max(size + meta.grow, 3) } };
     const data = figure.data.map((trace) => ({ ...trace, ...sized(trace) }));
@@ -126,10 +174,17 @@
     const newFrame = keyOf(revision, width, height, panes, layout.map.style.id);
     if (newFrame === lastFrame) for (const pane of panes) holdFrames(mapOf(plot, pane));
     lastFrame = newFrame;
+    const shown = figure;
+    const detail = { ...figureOf, hasSurface, markerSize: size, spacing, reach };
+    document.dispatchEvent(new CustomEvent("map-drawing", { detail }));
     const drawn = window.Plotly.react(plot, data, layout, CONFIG);
     if (isNew) listen(plot);
     await drawn;
-    addRims(plot);
+    // Close together, the rims would hide the surface.
+    addRims(plot, hasSurface ? within(spacing / 16 - 0.1, 0.3, 0.95) : 0.85);
+    const maps = panes.flatMap((pane) => mapOf(plot, pane) ?? []);
+    const more = { maps, gauges: () => gaugesOf(shown) };
+    document.dispatchEvent(new CustomEvent("map-drawn", { detail: { ...detail, ...more } }));
   }
 
   // One drawing at a time, and of those that wait only the last.
@@ -158,10 +213,11 @@
   async function accept(asked, reply) {
     shownKey = keyOf(fit, choices);
     byId("map-caption").textContent = reply.caption;
+    byId("map-caption").title = reply.caption;
     byId("no-map").hidden = Boolean(reply.figure);
     if (reply.figure) {
       const known = { ...asked.parts, ...reply.parts };
-      [parts, colours] = [{}, reply.colours ?? colours];
+      [parts, colours, figureOf] = [{}, reply.colours ?? colours, { fit, choices }];
       figure = {
         ...reply.figure,
         data: reply.figure.data.map((trace) => assembled(trace, known, parts)),
@@ -194,9 +250,12 @@
 
   document.addEventListener("click", ({ target }) => {
     const step = { "zoom-in": 1, "zoom-out": -1 }[target.id];
-    if (step && view) move({ ...view, zoom: Math.min(Math.max(view.zoom + step, 0), 16) });
+    if (step && view) {
+      const center = step > 0 && pinned && isInView(pinned) ? centreOn(pinned) : view.center;
+      move({ center, zoom: Math.min(Math.max(view.zoom + step, 0), 16) });
+    }
     if (target.id !== "fit-view") return;
-    framed = null;
+    [framed, keptInView] = [null, null];
     draw();
   });
 
@@ -204,6 +263,13 @@
     wanted,
     prepare,
     layer: () => layer,
+    // Of the world's copies, in the one that is in view.
+    project: (map, { lon, lat }) => map.project([nearLon(lon, map.getCenter().lng), lat]),
+    keepInView(place) {
+      if (place || keptInView === pinned) keptInView = place;
+      pinned = place;
+      if (place && view && !isInView(place)) draw();
+    },
     async show(newFit, asked, reply) {
       fit = newFit;
       if (asked && keyOf(asked.choices) === keyOf(choices)) await accept(asked, reply);
@@ -212,10 +278,13 @@
   };
 
   dash.map = {
-    choose(tab, chosenLayer, basemap, station, links, side_by_side) {
+    choose(tab, chosenLayer, basemap, station, links, side_by_side, atlas) {
       layer = chosenLayer;
+      if (station && station !== choices?.station && choices) keptInView = { station };
       choices =
-        tab === "map" ? { layer, basemap, station: station ?? null, links, side_by_side } : null;
+        tab === "map"
+          ? { layer, basemap, station: station ?? null, links, side_by_side, atlas }
+          : null;
       catchUp();
     },
   };

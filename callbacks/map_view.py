@@ -7,5 +7,5 @@ def register(app: Dash) -> None:
     app.clientside_callback(
         ClientsideFunction("map", "choose"),
         [Input(name, "value") for name in ("tab", "layer", "basemap", "station")],
-        [Input(name, "checked") for name in ("show-links", "side-by-side")],
+        [Input(name, "checked") for name in ("show-links", "side-by-side", "show-atlas")],
     )

@@ -1,12 +1,19 @@
-"""The chosen station. The search box holds the choice; the map and the table set it."""
+"""The chosen station. The element `station` holds it; the map, the table and the search set it."""
 
 from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output
 
 from callbacks.state import Json, shown_result
+from callbacks.visitors import home
+from gfl_core.results.atlas import atlas_obstacle
+from gfl_core.results.result import FitResult
+from gfl_core.workspace.documents import State
+from gfl_core.workspace.states import atlas_for, boundary_for
+from gfl_core.workspace.store import dataset_of
 from layouts.design_view import asked_value, station_rarity
-from layouts.station_panel import DESIGN, panel_body, panel_head
+from layouts.place_panel import atlas_details, levels_at, most_leaned_on, no_level, place_cautions
+from layouts.station_panel import ATLAS, DESIGN, panel_body, panel_head
 
 
 def register(app: Dash) -> None:
@@ -20,8 +27,14 @@ def register(app: Dash) -> None:
     app.clientside_callback(
         ClientsideFunction("table", "follow"), Input("station", "value"), prevent_initial_call=True
     )
+    app.clientside_callback(
+        ClientsideFunction("place", "follow"),
+        Input("place", "data"),
+        Input("panel-part", "value"),
+        prevent_initial_call=True,
+    )
     app.callback(
-        Output("panel", "hidden"),
+        Output("of-station", "hidden"),
         Output("panel-head", "children"),
         Output("panel-body", "children"),
         Output("rarity", "children"),
@@ -40,8 +53,30 @@ def show_station(fit: Json | None, station: str | None, part: str, typed: Any) -
     if station not in result.records.ids:
         return closed
     position = result.records.ids.index(station)
-    head, body = panel_head(result, table.iloc[position]), panel_body(result, table, position, part)
+    head = panel_head(result, table.iloc[position])
+    if part == ATLAS:
+        return False, head, _atlas_at_gauge(fit, result, position), "", True
+    body = panel_body(result, table, position, part)
     if part != DESIGN or not result.is_fitted(station):
         return False, head, body, "", True
     rarity = station_rarity(result, station, asked_value(typed))
     return False, head, body, rarity, False
+
+
+def _atlas_at_gauge(fit: Json, result: FitResult, position: int) -> list[Any]:
+    records, state = result.records, State.model_validate(fit)
+    if obstacle := atlas_obstacle(result):
+        return [no_level(obstacle, "No atlas")]
+    if not records.located[position]:
+        return [no_level("This gauge has no coordinates. Add them to the station table.")]
+    dataset, lon, lat = (
+        dataset_of(home(), state.dataset),
+        records.lon[position],
+        records.lat[position],
+    )
+    atlas = atlas_for(dataset, state)
+    levels = levels_at(atlas, lon, lat, boundary_for(dataset, state))
+    return [
+        *place_cautions(atlas, levels),
+        *atlas_details(atlas, levels, most_leaned_on(atlas, lon, lat)),
+    ]

@@ -68,8 +68,22 @@ def rarity_grid(result: FitResult, table: pd.DataFrame, value: float | None) -> 
     return cells, [*station_columns(), *columns, _status()]
 
 
+def headline_level(
+    result: FitResult, row: "pd.Series[Any]", method: str, interval_name: str
+) -> html.Div:
+    name, unit = f"{result.settings.return_period:g}-year level", result.unit
+    if pd.isna(row["return_level"]):
+        return html.Div(f"The {name} is undefined.", className="level")
+    bounds = f"{rounded(row['lower'])} to {rounded(row['upper'])} {unit}, {interval_name}"
+    estimate = html.Strong(f"{rounded(row['return_level'])} {unit}")
+    return html.Div([estimate, f" {name}, {method.lower()}", html.P(bounds)], className="level")
+
+
 def station_design(result: FitResult, station: str) -> list[Any]:
-    table = result.design_table(stations=[station])
+    return design_rows(result, result.design_table(stations=[station]), "design-table")
+
+
+def design_rows(result: FitResult, table: pd.DataFrame, name: str) -> list[Any]:
     rows = [
         [
             f"{row['return_period']:g} years",
@@ -82,7 +96,7 @@ def station_design(result: FitResult, station: str) -> list[Any]:
         for row in table.to_dict("records")
     ]
     head = ["Period", "AEP", f"Level ({result.unit})", "Interval"]
-    return [numbers_table(head, rows, id="design-table"), help_text(result.family.period_meaning)]
+    return [numbers_table(head, rows, id=name), help_text(result.family.period_meaning)]
 
 
 def station_rarity(result: FitResult, station: str, value: float | None) -> str:

@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 import pandas as pd
 from dash import html
 
-from gfl_core.results.maps.layers import LAYERS, map_caption
+from gfl_core.results.maps.layers import DEMO_LAYERS, LAYERS, fill_in, map_caption
 from gfl_core.results.result import FitResult
 from layouts.figures.basemap import BASEMAPS
 from layouts.figures.network_map import MapChoices
@@ -25,10 +25,11 @@ def map_view() -> list[Any]:
     )
     switches = html.Div(
         [
+            dmc.Switch(id="show-atlas", label="Atlas", checked=True, size="xs"),
             dmc.Switch(id="show-links", label="Links", checked=False, size="xs"),
             dmc.Switch(id="side-by-side", label="Side by side", checked=False, size="xs"),
         ],
-        className="row",
+        id="map-switches",
     )
     basemap = dmc.Select(
         id="basemap",
@@ -52,11 +53,12 @@ def map_view() -> list[Any]:
         className="map-buttons",
     )
     graph = html.Div(html.Div(id="map-plot"), id="map")  # assets/map.js draws in it.
+    words: Any = [html.Span(id="surface-problem"), " ", html.Span(id="map-caption")]
     return [
         html.Div([layers, switches], className="toolbar"),
         html.Div([graph, buttons, _no_coordinates()], className="map-frame"),
         html.Div(
-            [html.P(id="map-caption", className="grow"), basemap], className="toolbar caption"
+            [html.P(words, className="grow"), _atlas_notes(), basemap], className="toolbar caption"
         ),
     ]
 
@@ -65,17 +67,37 @@ def layer_options(synthetic: bool) -> Any:
     return [
         {"value": name, "label": layer.label}
         for name, layer in LAYERS.items()
-        if synthetic or name != "truth"
+        if synthetic or name not in DEMO_LAYERS
     ]
 
 
 def caption(result: FitResult, table: pd.DataFrame, choices: MapChoices) -> str:
     parts = [map_caption(result, table, choices.layer)]
+    if choices.surface:
+        meaning = fill_in(choices.layer.caption, result)
+        parts[0] = parts[0].replace(meaning, f"{meaning} {_what_is_what(choices)}")
     if choices.links:
         parts.append("Grey links lie within a group, violet ones between groups.")
     if result.settings.cut_links or result.settings.add_links:
         parts.append("Orange links are cut by hand, blue ones added.")
     return " ".join(parts)
+
+
+def _what_is_what(choices: MapChoices) -> str:
+    if choices.layer.column == "true_level":
+        beside = "Beside it: the atlas, with each gauge's grouped fit as a dot."
+        return beside if choices.side_by_side else "Side by side compares it with the atlas."
+    if choices.layer.column == "return_level":
+        return "Surface: the atlas. Dots: each gauge's grouped fit."
+    return "Surface: the atlas, with its own interval. Dots: each gauge's grouped fit."
+
+
+def _atlas_notes() -> html.Details:
+    """assets/surface.mjs fills them in."""
+    notes = html.Ul(id="atlas-notes-list", className="notes")
+    return html.Details(
+        [html.Summary(id="atlas-notes-count"), notes], id="atlas-notes", hidden=True
+    )
 
 
 def _no_coordinates() -> html.Div:

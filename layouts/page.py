@@ -56,20 +56,7 @@ def page() -> Any:
         "data": data_view(),
         "export": export_view(),
     }
-    search = dmc.Select(
-        id="station",
-        placeholder="Find a station by name or id",
-        searchable=True,
-        clearable=True,
-        allowDeselect=False,
-        selectFirstOptionOnChange=True,
-        nothingFoundMessage="No such station",
-        limit=40,
-        data=[],
-        size="xs",
-        className="search",
-        **{"aria-label": "Find a station"},
-    )
+    search = html.Div(id="search-box", className="search", role="search")  # See assets/search.mjs.
     tab_list = dmc.TabsList([dmc.TabsTab(name.capitalize(), value=name) for name in tabs])
     panels = [
         dmc.TabsPanel(view if name == "map" else _unbuilt(name, view), value=name, className="view")
@@ -107,9 +94,12 @@ def _stores() -> list[Any]:
         dcc.Store(id="reading"),  # How reading them ended.
         dcc.Store(id="edits", data=[]),  # What the user changed by hand.
         dcc.Store(id="scenarios", data=[]),
+        dcc.Store(id="sites", data=[]),
         dcc.Store(id="projects-changed"),  # Which project is open, and when the list last changed.
         # The last state that could be fitted, with Auto's choices, while that view is open.
         *(dcc.Store(id=f"{view}-fit") for view in _FED_VIEWS),
+        dcc.Store(id="place"),  # The chosen place: {lon, lat, name}, or null.
+        html.Data(id="station", hidden=True),  # Its value is the chosen station's id.
         dcc.Store(id="rows-to-save"),
         dcc.Download(id="download"),
     ]

@@ -1,33 +1,43 @@
-"""One station: its return levels, its numbers and its group."""
+"""The panel, and what it shows of a station: its return levels, its numbers and its group."""
 
 from typing import Any
 
 import pandas as pd
 from dash import html
 
+from gfl_core.results.maps.layers import GROUPED
 from gfl_core.results.result import FitResult
 from gfl_core.support.messages import Note, counted, listed, rounded
 from layouts.controls import labelled, numbers_table, segments, still_graph
-from layouts.design_view import station_design
+from layouts.design_view import headline_level, station_design
 from layouts.edits import undo_button
 from layouts.figures.return_curve import return_curve
-from layouts.status import note_list
+from layouts.sites import keep_site_row
+from layouts.status import flag_list, note_list
 from layouts.what_if import what_if
 
-CURVE, DESIGN, WHAT_IF = "Curve", "Design table", "What if"
+CURVE, DESIGN, ATLAS, WHAT_IF = "Curve", "Design table", "Atlas", "What if"
 
 
 def station_panel() -> html.Aside:
-    label: Any = {"aria-label": "Close the station panel"}
+    """It shows while one of its two parts does. assets/place.mjs fills in the atlas."""
+    label: Any = {"aria-label": "Close the panel"}
     question = [labelled("rare-here", "How rare is this value here?", "", 10), html.P(id="rarity")]
-    parts = [
-        html.Button("×", id="close-panel", **label),
+    parts = (CURVE, DESIGN, ATLAS, WHAT_IF)
+    station = [
         html.Div(id="panel-head"),
-        segments("panel-part", "Part of the panel", (CURVE, DESIGN, WHAT_IF), fullWidth=True, my=6),
+        html.P(id="atlas-line"),
+        segments("panel-part", "Part of the panel", parts, fullWidth=True, my=6),
         html.Div(id="panel-body"),
         html.Div(question, id="rare-here-box", hidden=True),
     ]
-    return html.Aside(parts, id="panel", hidden=True)
+    place = [html.Div(id="place-head"), keep_site_row(), html.Div(id="place-body")]
+    children = [
+        html.Button("×", id="close-panel", **label),
+        html.Div(place, id="of-place", hidden=True),
+        html.Div(station, id="of-station", hidden=True),
+    ]
+    return html.Aside(children, id="panel")
 
 
 def panel_head(result: FitResult, row: "pd.Series[Any]") -> list[Any]:
@@ -38,8 +48,8 @@ def panel_head(result: FitResult, row: "pd.Series[Any]") -> list[Any]:
     ]
     if pd.isna(row["group"]):
         return [*title, note_list([Note("left-out", f"Left out ({row['status']}).")])]
-    flags = [Note("flag", f"{flag.capitalize()}.") for flag in row["flags"].split("; ") if flag]
-    return [*title, _level(result, row, result.unit), note_list(flags)]
+    headline = headline_level(result, row, GROUPED, result.interval_name)
+    return [*title, headline, flag_list(row["flags"])]
 
 
 def panel_body(result: FitResult, table: pd.DataFrame, position: int, part: str) -> list[Any]:
@@ -62,15 +72,6 @@ def panel_body(result: FitResult, table: pd.DataFrame, position: int, part: str)
         return what_if(result, table, station)
     curve = still_graph("return-curve", return_curve(result, station))
     return [curve, _numbers(result, row, unit), record, _group(table, row)]
-
-
-def _level(result: FitResult, row: "pd.Series[Any]", unit: str) -> html.Div:
-    name = f"{result.settings.return_period:g}-year level"
-    if pd.isna(row["return_level"]):
-        return html.Div(f"The {name} is undefined.", className="level")
-    bounds = f"{rounded(row['lower'])} to {rounded(row['upper'])} {unit}, {result.interval_name}"
-    estimate = html.Strong(f"{rounded(row['return_level'])} {unit}")
-    return html.Div([estimate, f" {name}", html.P(bounds)], className="level")
 
 
 def _numbers(result: FitResult, row: "pd.Series[Any]", unit: str) -> html.Table:

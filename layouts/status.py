@@ -69,6 +69,11 @@ def headline(summary: str, synthetic: bool) -> list[Any]:
     return [*tags, summary.replace("m3/s", "m³/s")]
 
 
+def flag_list(flags: str) -> html.Ul:
+    """From a table's cell, in which semicolons part them."""
+    return note_list([Note("flag", f"{flag.capitalize()}.") for flag in flags.split("; ") if flag])
+
+
 def note_list(notes: Sequence[Note], declustering_window: int = 0) -> html.Ul:
     """Warnings come first, and are never folded away."""
     days: Any = {"data-days": declustering_window}

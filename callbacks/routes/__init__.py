@@ -4,14 +4,23 @@ from dash import Dash
 from flask import Blueprint
 from pydantic import ValidationError
 
-from callbacks.routes import exports, fitting, projects, status, uploads
+from callbacks.routes import (
+    atlas_inputs,
+    exports,
+    fitting,
+    places,
+    projects,
+    status,
+    surface,
+    uploads,
+)
 from gfl_core import InputError
 from gfl_core.workspace.documents import first_fault
 
 
 def register(app: Dash) -> None:
     routes = Blueprint("tailfuse", __name__, url_prefix=app.config.routes_pathname_prefix)
-    for module in (exports, fitting, projects, status, uploads):
+    for module in (atlas_inputs, exports, fitting, places, projects, status, surface, uploads):
         routes.register_blueprint(module.routes)
     routes.register_error_handler(InputError, lambda error: {"error": str(error)})
     routes.register_error_handler(

@@ -4,20 +4,21 @@ import logging
 import math
 from typing import Annotated, Any
 
-import orjson
 from flask import Blueprint, Response, request
 from pydantic import Field
 
+from callbacks.map_layers import layer_and_table
+from callbacks.routes.answers import json_answer
 from callbacks.visitors import home
+from gfl_core.results.atlas import atlas_obstacle
 from gfl_core.results.maps.group_colours import NO_COLOUR, PALETTE, station_colours
-from gfl_core.results.maps.layers import LAYERS, with_layer_columns
+from gfl_core.results.maps.layers import SURFACE_COLUMNS
 from gfl_core.results.result import FitResult
 from gfl_core.support.environment import url_prefix
 from gfl_core.support.messages import InputError, counted, station_title
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import Document, State
 from gfl_core.workspace.jobs.progress import Cancelled, Job, tracked
-from gfl_core.workspace.kept_demo import kept_demo
 from gfl_core.workspace.states import result_for, with_choices
 from gfl_core.workspace.store import DEMO, dataset_of
 from layouts.figures.basemap import map_style
@@ -38,6 +39,7 @@ class _MapWanted(Document):
     basemap: str = "outline"
     links: bool = False
     side_by_side: bool = False
+    atlas: bool = False
     station: str | None = None
     colours: list[Annotated[int, Field(ge=NO_COLOUR, lt=len(PALETTE))]] | None = None
     have: frozenset[str] = frozenset()
@@ -56,17 +58,19 @@ class _Wanted(Document):
 def fit() -> Response:
     wanted = _Wanted.model_validate(request.json)
     try:
-        return _json(_fit(wanted))
+        return json_answer(_fit(wanted))
     except InputError as error:
-        return _json({"error": str(error), "final": True})
+        return json_answer({"error": str(error), "final": True})
     except Cancelled:
-        return _json({"error": "The fit was cancelled."})
+        return json_answer({"error": "The fit was cancelled."})
     except MemoryError:
-        return _json({"error": "The server ran out of memory. Try again, or use fewer stations."})
+        return json_answer(
+            {"error": "The server ran out of memory. Try again, or use fewer stations."}
+        )
     except Exception:
         _log.exception("A fit failed")
         problem = "The fit failed through a fault in TailFuse; the server's log has the details."
-        return _json({"error": problem})
+        return json_answer({"error": problem})
 
 
 @routes.post("/map")
@@ -74,7 +78,7 @@ def map_alone() -> Response:
     """For a state that has been fitted."""
     wanted = _Wanted.model_validate(request.json)
     result = result_for(dataset_of(home(), wanted.state.dataset), wanted.state)
-    return _json({"map": _map(result, wanted)})
+    return json_answer({"map": _map(result, wanted)})
 
 
 @routes.post("/ground")
@@ -83,8 +87,8 @@ def ground() -> Response:
     wanted = _Wanted.model_validate(request.json)
     records = dataset_of(home(), wanted.state.dataset).records
     if wanted.map is None or not records.located.any():
-        return _json({})
-    return _json({"figure": empty_map(records, _style(wanted.map.basemap))})
+        return json_answer({})
+    return json_answer({"figure": empty_map(records, _style(wanted.map.basemap))})
 
 
 def _fit(wanted: _Wanted) -> dict[str, Any]:
@@ -135,14 +139,10 @@ def _map(result: FitResult, whole: _Wanted) -> dict[str, Any] | None:
         return None
     if not result.records.located.any():
         return {"caption": "", "paired": False}
-    table, layers = with_layer_columns(result.stations), {**LAYERS}
-    if whole.state.dataset == DEMO:
-        table["true_shape"] = kept_demo().true_shapes
-    else:
-        del layers["truth"]
-    layer = layers.get(wanted.layer, layers[DEFAULT_LAYER])
+    layer, table = layer_and_table(result, whole.state, wanted.layer)
+    surface = wanted.atlas and layer.column in SURFACE_COLUMNS and not atlas_obstacle(result)
     choices = MapChoices(
-        layer, _style(wanted.basemap), wanted.links, wanted.side_by_side, wanted.station
+        layer, _style(wanted.basemap), wanted.links, wanted.side_by_side, wanted.station, surface
     )
     colours = station_colours(table, wanted.colours) if layer.column == "group" else None
     figure, parts = in_parts(network_map(result, table, colours, choices), wanted.have)
@@ -156,9 +156,4 @@ def _map(result: FitResult, whole: _Wanted) -> dict[str, Any] | None:
 
 
 def _style(basemap: str) -> dict[str, Any]:
-    return map_style(basemap, f"{url_prefix()}assets/basemap")
-
-
-def _json(answer: dict[str, Any]) -> Response:
-    content = orjson.dumps(answer, lambda part: part.to_plotly_json(), orjson.OPT_SERIALIZE_NUMPY)
-    return Response(content, mimetype="application/json")
+    return map_style(basemap, f"{url_prefix()}assets/basemap", towns=True)

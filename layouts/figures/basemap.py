@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from gfl_core.records.towns import TOWNS_CREDIT
 from gfl_core.results.maps.palette import COAST, LAND, RIVER, STATE_BORDER, WATER
 
 BASEMAPS = {
@@ -27,13 +28,14 @@ _OUTLINES: tuple[tuple[str, str, dict[str, Any]], ...] = (
 )
 
 
-def map_style(basemap: str, asset_url: str) -> dict[str, Any]:
+def map_style(basemap: str, asset_url: str, towns: bool = False) -> dict[str, Any]:
     """A MapLibre style without glyphs or sprites, which would come from a CDN."""
+    outline_credit = f"Natural Earth | {TOWNS_CREDIT}" if towns else "Natural Earth"
     sources: dict[str, Any] = {
         name: {
             "type": "geojson",
             "data": f"{asset_url}/{name}.json",
-            "attribution": "Natural Earth",
+            "attribution": outline_credit,
             # In pixels. Fewer corners and less overlap make each frame cheaper.
             "tolerance": 0.7,
             "buffer": 8,

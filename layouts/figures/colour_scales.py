@@ -2,14 +2,23 @@
 
 from typing import Any
 
-from plotly.colors import diverging, make_colorscale, sequential
+import numpy as np
+from plotly.colors import diverging, hex_to_rgb, make_colorscale, sequential
 
 from gfl_core.results.maps.layers import ColourTicks
+from gfl_core.support.arrays import Floats
 from layouts.figures.style import FONT
 
 # Yellow in the middle: white would vanish on the land, and look like a station left out.
 DIVERGING = make_colorscale(diverging.RdYlBu_r[1:-1])
 SEQUENTIAL = make_colorscale(sequential.Viridis_r)
+
+
+def sequential_colours(values: Floats, ticks: ColourTicks) -> Floats:
+    """(values, 3) red, green and blue up to 255, as Plotly gives them to markers."""
+    stops = np.linspace(ticks.values[0], ticks.values[-1], len(SEQUENTIAL))
+    channels = np.transpose([hex_to_rgb(colour) for _, colour in SEQUENTIAL])
+    return np.column_stack([np.interp(values, stops, channel) for channel in channels])
 
 
 def colour_axis(ticks: ColourTicks, legend: str) -> dict[str, Any]:

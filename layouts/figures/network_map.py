@@ -13,9 +13,9 @@ from gfl_core.results.maps.layers import (
     GROUPED,
     STATION_WISE,
     Layer,
-    colour_ticks,
     fill_in,
     is_doubtful,
+    layer_ticks,
 )
 from gfl_core.results.maps.palette import DOUBTFUL, INK, MUTED
 from gfl_core.results.maps.projection import extent, with_continuous_lon
@@ -36,6 +36,7 @@ class MapChoices:
     links: bool = False
     side_by_side: bool = False
     station: str | None = None
+    surface: bool = False  # Whether one will be laid under the stations.
 
 
 def network_map(
@@ -48,13 +49,12 @@ def network_map(
         table = table.assign(colour=np.array([*PALETTE, LONE])[colours])
     located = table[table["lon"].notna()]
     fitted = located[located["group"].notna()]
-    panes = layer.pair if choices.side_by_side and layer.pair else ((GROUPED, layer.column),)
+    panes = layer.panes(choices.side_by_side)
     layout = _layout_around(located)
+    layout["meta"] = {**layout["meta"], "surface": choices.surface}
     if layer.column != "group":
-        shown = fitted[[column for _, column in panes]].to_numpy().ravel()
-        layout["coloraxis"] = colour_axis(
-            colour_ticks(layer, shown, table), fill_in(layer.legend, result)
-        )
+        ticks = layer_ticks(layer, table, choices.side_by_side)
+        layout["coloraxis"] = colour_axis(ticks, fill_in(layer.legend, result))
 
     traces: list[Trace] = []
     for position, (title, column) in enumerate(panes):
@@ -66,7 +66,8 @@ def network_map(
             "domain": {"x": domain, "y": [0, 1]},
         }
         if len(panes) > 1:
-            layout["annotations"].append(_pane_title(title, left))
+            on_atlas = choices.surface and title == GROUPED
+            layout["annotations"].append(_pane_title(title + ", on the atlas" * on_atlas, left))
         pane = [
             *(_links(result, table, choices) if title == GROUPED else []),
             *_left_out(located[located["group"].isna()], choices.station),
@@ -123,7 +124,8 @@ def _stations(
         fill: dict[str, Any] = {"color": fitted["colour"].tolist()}
     else:
         fill = {"color": fitted[column].round(4).tolist(), "coloraxis": "coloraxis"}
-    stations = _discs("stations", places, 0, {**fill, "opacity": opacity.tolist()}, rim=MUTED)
+    rim = "white" if choices.surface and pane != STATION_WISE else MUTED
+    stations = _discs("stations", places, 0, {**fill, "opacity": opacity.tolist()}, rim=rim)
     return [
         _discs("group", places[lit], 3.2, {"color": INK}),
         stations | _labels(fitted) | _hover(result, fitted, pane, column, choices.layer),
@@ -176,6 +178,7 @@ def _hover(result: FitResult, fitted: pd.DataFrame, pane: str, column: str, laye
         "threshold": f"<br>Threshold %{{marker.color:.4~g}} {unit}",
         "change": "<br>%{marker.color:+.1f} % from station-wise",
         "true_shape": "<br>True shape %{marker.color:.2f}",
+        "true_level": f"<br>True level %{{marker.color:.3~r}} {unit}",
     }.get(layer.column if column == layer.column else "", "")
     company = "station-wise" if prefix else "group %{customdata[4]} of size %{customdata[5]:,}"
     return {
@@ -225,6 +228,6 @@ def _pane_title(title: str, left: float) -> dict[str, Any]:
     return {
         "text": f"<b>{title}</b>",
         **{"x": left, "xref": "paper", "xanchor": "left", "xshift": 10},
-        **{"y": 1, "yref": "paper", "yanchor": "top", "yshift": -10},
+        **{"y": 0, "yref": "paper", "yanchor": "bottom", "yshift": 38},
         **{"showarrow": False, "bgcolor": "rgba(255,255,255,0.88)", "borderpad": 4},
     }

@@ -1,34 +1,66 @@
-"""One station's level against return period."""
+"""Level against return period: at one station, or at any place by the atlas."""
 
 from typing import Any
 
+import numpy as np
+
+from gfl_core.results.atlas import AtlasResult
 from gfl_core.results.maps.palette import ACCENT, INK
 from gfl_core.results.result import FitResult
+from gfl_core.results.tables.design import DESIGN_PERIODS
 from gfl_core.support.arrays import Floats
 from layouts.figures.style import FONT, HOVER_LABEL, Figure
+
+Trace = dict[str, Any]
+_MAIN_LINE: dict[str, Any] = {"mode": "lines", "line": {"color": ACCENT}}
 
 
 def return_curve(result: FitResult, station: str) -> Figure:
     grouped, single, peak_periods, peaks = result.level_curve(station)
-    periods, period, unit = grouped.periods, result.settings.return_period, result.unit
-
-    def trace(name: str, x: Floats, y: Floats, **style: Any) -> dict[str, Any]:
-        hover = f"%{{y:.3r}} {unit}, %{{x:.3r}} years<extra>{name}</extra>"
-        return {"name": name, "x": x.tolist(), "y": y.tolist(), "hovertemplate": hover, **style}
-
-    edge: dict[str, Any] = {"mode": "lines", "line": {"width": 0}}
-    band = {"fill": "tonexty", "fillcolor": "rgba(11,110,138,0.17)"}
+    periods = grouped.periods
     dashed = {"color": "#c25400", "width": 1.6, "dash": "dash"}
     dots = {"color": INK, "size": 5, "opacity": 0.75}
+    traces = [
+        *_band(result.interval_name, periods, grouped.lower, grouped.upper),
+        _trace("Station-wise", periods, single.estimate, mode="lines", line=dashed),
+        _trace("Grouped", periods, grouped.estimate, **_MAIN_LINE),
+        _trace("Observed", peak_periods, peaks, mode="markers", marker=dots),
+    ]
+    return _chart(result, traces, periods[-1])
+
+
+def atlas_curve(atlas: AtlasResult, lon: float, lat: float) -> Figure:
+    period = atlas.result.settings.return_period
+    spanned = np.geomspace(min(1, period), max(DESIGN_PERIODS[-1], 2 * period), 14)
+    periods = np.union1d(spanned, [period])
+    levels = atlas.levels(np.array([lon]), np.array([lat]), periods.tolist())
+    traces = [
+        *_band(atlas.interval_name, periods, levels.lower[0], levels.upper[0]),
+        _trace(atlas.name, periods, levels.estimate[0], **_MAIN_LINE),
+    ]
+    return _chart(atlas.result, traces, periods[-1])
+
+
+def _trace(name: str, x: Floats, y: Floats, **style: Any) -> Trace:
+    return {"name": name, "x": x.tolist(), "y": y.tolist(), **style}
+
+
+def _band(name: str, periods: Floats, lower: Floats, upper: Floats) -> list[Trace]:
+    edge: dict[str, Any] = {"mode": "lines", "line": {"width": 0}}
+    return [
+        _trace("Lower bound", periods, lower, showlegend=False, **edge),
+        _trace(name, periods, upper, fill="tonexty", fillcolor="rgba(11,110,138,0.17)", **edge),
+    ]
+
+
+def _chart(result: FitResult, traces: list[Trace], longest: float) -> Figure:
+    period, unit = result.settings.return_period, result.unit
+    hover = f"%{{y:.3r}} {unit}, %{{x:.3r}} years"
     ticks = [step * 10**power for power in range(7) for step in (1, 2, 5)]
     axis = {"gridcolor": "#e9edf1", "zeroline": False, "fixedrange": True, "automargin": True}
     return {
         "data": [
-            trace("Lower bound", periods, grouped.lower, showlegend=False, **edge),
-            trace(result.interval_name, periods, grouped.upper, **edge, **band),
-            trace("Station-wise", periods, single.estimate, mode="lines", line=dashed),
-            trace("Grouped", periods, grouped.estimate, mode="lines", line={"color": ACCENT}),
-            trace("Observed", peak_periods, peaks, mode="markers", marker=dots),
+            {**trace, "hovertemplate": f"{hover}<extra>{trace['name']}</extra>"} for trace in traces
         ],
         "layout": {
             "margin": {"l": 44, "r": 8, "t": 8, "b": 36},
@@ -43,7 +75,7 @@ def return_curve(result: FitResult, station: str) -> Figure:
             "xaxis": {
                 **axis,
                 "type": "log",
-                "tickvals": ticks if periods[-1] <= 1000 else ticks[::3],
+                "tickvals": ticks if longest <= 1000 else ticks[::3],
                 "title": {"text": "Return period (years)", "standoff": 4},
             },
             "yaxis": {**axis, "title": {"text": f"Level ({unit})", "standoff": 4}},

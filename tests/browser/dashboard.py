@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from PIL import Image
 from playwright.sync_api import expect
+from scipy.spatial import KDTree
 
 # For a slow or busy machine; nothing waits this long when all is well.
 expect.set_options(timeout=30_000)
@@ -88,7 +89,7 @@ class Dashboard:
             self.settle()
 
     def search(self, text):
-        self.page.locator("#station").fill(text)
+        self.page.locator("#search").fill(text)
         self.click("role=option >> nth=0")
 
     def drag_slider(self, name, share):
@@ -141,6 +142,21 @@ class Dashboard:
         self.page.locator(".hovertext").wait_for()
         self.page.mouse.click(x, y)
         self.settle()
+
+    def click_ground(self, seed=0):
+        """Somewhere near a gauge, on none, and clear of the map's buttons."""
+        markers, box = (
+            self.markers()[["x", "y"]].to_numpy(),
+            self.page.locator("#map").bounding_box(),
+        )
+        rng = np.random.default_rng(seed)
+        spots = (rng.choice(markers, 2000) + rng.uniform(-20, 20, (2000, 2))).round()
+        inside = spots - [box["x"], box["y"]]
+        clear = ((inside > 60) & (inside < [box["width"] - 100, box["height"] - 60])).all(axis=1)
+        x, y = spots[clear & (KDTree(markers).query(spots)[0] > 13)][0]
+        self.page.mouse.click(x, y)
+        self.settle()
+        return x, y
 
     def pixels(self, markers):
         """(markers, 3) their colours in a screenshot, beside the dot that a large one may bear."""

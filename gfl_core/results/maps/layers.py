@@ -29,6 +29,9 @@ class Layer:
     pair: tuple[tuple[str, str], ...] = ()
     centred: bool = False
 
+    def panes(self, side_by_side: bool) -> tuple[tuple[str, str], ...]:
+        return self.pair if side_by_side and self.pair else ((GROUPED, self.column),)
+
 
 def _both(column: str) -> tuple[tuple[str, str], ...]:
     return (STATION_WISE, f"single_{column}"), (GROUPED, column)
@@ -92,10 +95,20 @@ LAYERS = {
         (("True", "true_shape"), (GROUPED, "shape")),
         centred=True,
     ),
+    "true-level": Layer(
+        "True level",
+        "{period}-year level ({unit})",
+        "The {period}-year level from which the synthetic demo was generated.",
+        "true_level",
+        (("True", "true_level"), (GROUPED, "return_level")),
+    ),
 }
+DEMO_LAYERS = ("truth", "true-level")
+# Those that are known between the gauges too.
+SURFACE_COLUMNS = ("return_level", "lower", "upper", "width", "true_level")
 
 CURVE = "curve"
-FIGURES = (*(name for name in LAYERS if name != "truth"), CURVE)
+FIGURES = (*(name for name in LAYERS if name not in DEMO_LAYERS), CURVE)
 
 
 def with_layer_columns(table: pd.DataFrame) -> pd.DataFrame:
@@ -137,6 +150,15 @@ class ColourTicks(NamedTuple):
     values: list[float]
     labels: list[str]
     centred: bool
+
+
+def layer_ticks(layer: Layer, table: pd.DataFrame, side_by_side: bool) -> ColourTicks:
+    """One scale for the gauges and the surface, and for the true level and its estimate."""
+    columns = [column for _, column in layer.panes(side_by_side)]
+    if layer.column == "true_level":
+        columns = ["return_level"]
+    shown = table.loc[table["lon"].notna() & table["group"].notna(), columns]
+    return colour_ticks(layer, shown.to_numpy().ravel(), table)
 
 
 def colour_ticks(layer: Layer, shown: Floats, table: pd.DataFrame) -> ColourTicks:

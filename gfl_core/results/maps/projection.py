@@ -18,9 +18,17 @@ def with_continuous_lon(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def on_plane(stations: pd.DataFrame) -> Floats:
+    return to_plane(stations["lon"].to_numpy(), stations["lat"].to_numpy())
+
+
+def to_plane(lon: Floats, lat: Floats) -> Floats:
     """Web Mercator, with the world 1 wide and north at 0.5."""
-    lat = np.radians(stations["lat"].clip(-85, 85).to_numpy())
-    return np.column_stack([stations["lon"] / 360, np.arcsinh(np.tan(lat)) / (2 * np.pi)])
+    north = np.arcsinh(np.tan(np.radians(lat.clip(-85, 85))))
+    return np.column_stack([lon / 360, north / (2 * np.pi)])
+
+
+def from_plane(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    return 360 * x, np.degrees(np.arctan(np.sinh(2 * np.pi * y)))
 
 
 def extent(located: pd.DataFrame) -> dict[str, Any]:
