@@ -9,11 +9,11 @@ import pandas as pd
 from scipy.spatial import KDTree
 from threadpoolctl import threadpool_limits
 
-from gfl_core import Records, Settings, read_records
+from gfl_core import Records, Settings, read_records, validate_atlas
 from gfl_core.records.raster import Raster
 from gfl_core.results.atlas import atlas_of
 from gfl_core.results.result import result_of
-from gfl_core.validation.atlas_report import check_atlas
+from gfl_core.validation.atlas_tests import lead_rows
 
 DAILY, HOURLY = ("germany_south", "florida", "colorado"), "germany_nrw_hourly"
 _CELL_DEGREES = 0.005
@@ -41,14 +41,13 @@ def elevation(folder: Path) -> Raster:
     return Raster("Elevation", heights, west, north, _CELL_DEGREES, _CELL_DEGREES)
 
 
-def leads(table: pd.DataFrame) -> "pd.Series[str]":
-    """By test and rival: the atlas's lead for each period."""
-    rivals = table[table["method"] != "atlas"]
-    cells = rivals.apply(lambda row: f"{row['atlas_lead']:+.1f} ± {row['lead_error']:.1f}", axis=1)
-    joined: pd.Series[str] = cells.groupby([rivals["test"], rivals["method"]], sort=False).agg(
-        " / ".join
-    )
-    return joined
+def leads(table: pd.DataFrame) -> dict[str, str]:
+    """By test and rival."""
+    return {
+        f"{test} | {rival}": " / ".join(cells)
+        for test, rows in table.groupby("test", sort=False)
+        for rival, *cells in lead_rows(rows.to_dict("records"))
+    }
 
 
 def main() -> None:
@@ -61,22 +60,20 @@ def main() -> None:
         folder = Path(os.environ["TAILFUSE_REFERENCE_DATA"]) / name
         records, settings, heights = network(folder), Settings(), elevation(folder)
         years, hidden = (
-            check_atlas(records, settings, halvings=count, seed=options.seed, hidden_gauges=gauges)
+            validate_atlas(
+                records, settings, halvings=count, seed=options.seed, hidden_gauges=gauges
+            )
             for count, gauges in (
                 (options.halvings, 0),
                 (options.hidden_halvings, len(records.ids)),
             )
         )
-        table = pd.concat(
-            [years.table, hidden.table[hidden.table["test"] != years.table["test"][0]]],
-            ignore_index=True,
-        )
-        columns[name] = leads(table)
+        columns[name] = leads(hidden.table) | leads(years.table)
         print(name, atlas_of(result_of(records, settings), heights).description["Covariate"])
-        print(table.round(3).to_string(), flush=True)
+        print(pd.concat([years.table, hidden.table]).round(3).to_string(), flush=True)
     print(f"| Test | The atlas's lead over | {' | '.join(columns)} |\n" + "|---" * 6 + "|")
     for labels, cells in pd.DataFrame(columns).iterrows():
-        print(f"| {' | '.join([*np.atleast_1d(labels), *cells])} |")  # type: ignore[call-overload]
+        print(f"| {labels} | {' | '.join(cells)} |")
 
 
 if __name__ == "__main__":

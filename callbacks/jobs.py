@@ -7,7 +7,7 @@ from dash import Output
 from gfl_core.workspace.jobs.progress import WAITING
 
 
-def job_outputs(name: str, start_button: str) -> list[Output]:
+def job_outputs(name: str, *start_buttons: str) -> list[Output]:
     return [
         Output(f"{name}-error", "children"),
         Output(f"{name}-error", "hidden"),
@@ -15,12 +15,13 @@ def job_outputs(name: str, start_button: str) -> list[Output]:
         Output(f"{name}-bar", "value"),
         Output(f"{name}-progress", "hidden"),
         Output(f"{name}-poll", "disabled"),
-        Output(start_button, "disabled"),
+        *(Output(button, "disabled") for button in start_buttons),
     ]
 
 
-def job_status(outcome: dict[str, Any]) -> tuple[Any, ...]:
+def job_status(outcome: dict[str, Any], start_buttons: int = 1) -> tuple[Any, ...]:
     """The values of `job_outputs`."""
     busy, done = "done" in outcome, outcome.get("done", 0)
     progress = "Waiting for a worker" * (done == WAITING), str(done) if done > 0 else None
-    return outcome.get("error"), "error" not in outcome, *progress, not busy, not busy, busy
+    problem = outcome.get("error"), "error" not in outcome
+    return *problem, *progress, not busy, not busy, *[busy] * start_buttons

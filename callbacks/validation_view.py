@@ -9,7 +9,7 @@ from callbacks.state import Json
 from callbacks.visitors import home
 from gfl_core import InputError
 from gfl_core.workspace import documents
-from gfl_core.workspace.jobs.kinds import VALIDATION
+from gfl_core.workspace.jobs.kinds import ATLAS_VALIDATION, VALIDATION
 from gfl_core.workspace.jobs.queue import cancel_job, outcome, start_job
 from layouts.validation_view import validation_result
 
@@ -18,6 +18,7 @@ def register(app: Dash) -> None:
     app.callback(
         Output("validation-job", "data"),
         Input("validate", "n_clicks"),
+        Input("validate-atlas", "n_clicks"),
         Input("cancel-validation", "n_clicks"),
         State("validation-fit", "data"),
         State("validation-job", "data"),
@@ -26,7 +27,7 @@ def register(app: Dash) -> None:
     app.callback(
         Output("validation-result", "children"),
         Output("validated", "data"),
-        *job_outputs("validation", "validate"),
+        *job_outputs("validation", "validate", "validate-atlas"),
         Input("validation-job", "data"),
         Input("validation-poll", "n_intervals"),
         prevent_initial_call=True,
@@ -39,15 +40,18 @@ def register(app: Dash) -> None:
     )
 
 
-def start_or_cancel(_starts: int, _cancels: int, fit: Json | None, running: Json | None) -> Any:
+def start_or_cancel(
+    _starts: int, _atlas_starts: int, _cancels: int, fit: Json | None, running: Json | None
+) -> Any:
     if running and "job" in running:
         cancel_job(home(), running["job"])
     if ctx.triggered_id == "cancel-validation":
         return no_update
     if not fit:
         return {"error": "There is no fit to validate yet."}
+    kind = ATLAS_VALIDATION if ctx.triggered_id == "validate-atlas" else VALIDATION
     try:
-        job = start_job(home(), VALIDATION, documents.State.model_validate(fit).model_dump_json())
+        job = start_job(home(), kind, documents.State.model_validate(fit).model_dump_json())
     except InputError as error:
         return {"error": str(error)}
     return {"job": job, "state": fit}
@@ -61,4 +65,4 @@ def follow(running: Json | None, _ticks: int) -> tuple[Any, ...]:
         found = outcome(home(), VALIDATION, running["job"])
         if "verdict" in found:
             result = validation_result(found), running["state"]
-    return *result, *job_status(found)
+    return *result, *job_status(found, start_buttons=2)

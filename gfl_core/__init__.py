@@ -18,9 +18,11 @@ from gfl_core.workspace.project_file import read_project
 
 if TYPE_CHECKING:
     from gfl_core.atlas_api import Atlas, read_atlas_inputs
+    from gfl_core.validation.atlas_report import AtlasValidation, validate_atlas
 
 __all__ = [
     "Atlas",
+    "AtlasValidation",
     "InputError",
     "Note",
     "Question",
@@ -34,6 +36,7 @@ __all__ = [
     "read_project",
     "read_records",
     "validate",
+    "validate_atlas",
 ]
 
 
@@ -41,4 +44,6 @@ def __getattr__(name: str) -> Any:
     """The atlas is slow to import, and a fit does without it."""
     if name in ("Atlas", "read_atlas_inputs"):
         return getattr(import_module("gfl_core.atlas_api"), name)
+    if name in ("AtlasValidation", "validate_atlas"):
+        return getattr(import_module("gfl_core.validation.atlas_report"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,4 +1,4 @@
-"""The Validation tab: does grouping help on these data?"""
+"""The Validation tab: do grouping and the atlas help on these data?"""
 
 from typing import Any
 
@@ -6,27 +6,37 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 
 from gfl_core.support.messages import counted, rounded, station_title
+from gfl_core.validation.atlas_tests import AT_RANDOM, ATLAS_PERIODS, IN_BLOCKS, YEARS, lead_rows
 from gfl_core.validation.checks import POOR_FIT_LEVEL
 from gfl_core.validation.holdout import PERIODS
-from layouts.controls import still_graph
+from layouts.controls import help_text, numbers_table, still_graph
 from layouts.figures.gains import gains
 from layouts.grid import grid, number, text
 from layouts.job_status import job_error, job_progress
 
 Rows = list[dict[str, Any]]
+_ATLAS_TESTS = {
+    YEARS: "At the gauges. Index flood is the agencies' method, here with one region.",
+    AT_RANDOM: "A tenth of the gauges is hidden from the whole fit: a site among gauges.",
+    IN_BLOCKS: "A whole district is hidden: a site far from gauges.",
+}
 
 
 def validation_view() -> html.Div:
     about = (
         "Fits half of the years, choosing thresholds, links and whatever is on Auto from them "
-        "alone, and tests on the other half. Ten random halvings."
+        "alone, and tests on the other half. The atlas is also tested at hidden gauges, which "
+        "takes a minute or more."
     )
     progress = job_progress("validation")
     start = dmc.Button("Validate these settings", id="validate", size="xs")
+    both = dmc.Button("Validate the atlas too", id="validate-atlas", size="xs", variant="default")
     stale = "The data or settings have changed since this was run."
     return html.Div(
         [
-            html.Div([start, progress, html.P(about, className="help grow")], className="row"),
+            html.Div(
+                [start, both, progress, html.P(about, className="help grow")], className="row"
+            ),
             job_error("validation"),
             html.Div(stale, id="validation-stale", className="banner error", hidden=True),
             html.Div(id="validation-result"),
@@ -68,7 +78,27 @@ def validation_result(result: dict[str, Any]) -> list[Any]:
             _stations(stations),
         ),
     ]
-    return [html.P(result["verdict"], id="verdict"), html.Div(cards, className="cards")]
+    grouping = [html.P(result["verdict"], id="verdict"), html.Div(cards, className="cards")]
+    return _atlas_result(result["atlas"]) + grouping if "atlas" in result else grouping
+
+
+def _atlas_result(result: dict[str, Any]) -> list[Any]:
+    cards = []
+    for test, reading in _ATLAS_TESTS.items():
+        if rows := [row for row in result["table"] if row["test"] == test]:
+            head = ["The atlas's lead over", *(f"{period}-year" for period in ATLAS_PERIODS)]
+            table = numbers_table(head, lead_rows(rows))
+            gauges = f"{rows[0]['gauges']:,.0f} gauges in each of {rows[0]['halvings']} halvings."
+            cards.append(_card(test.capitalize(), f"{reading} {gauges}", table))
+    about = (
+        "A lead is in points of gain: per cent less error on held-out annual maxima, ± its "
+        "standard error. Most of that error is the weather's own, so one point is a lot."
+    )
+    return [
+        html.P(result["verdict"], id="atlas-verdict"),
+        html.Div(cards, id="atlas-tests", className="cards"),
+        help_text(about),
+    ]
 
 
 def _card(title: str, reading: str, content: Any) -> html.Section:

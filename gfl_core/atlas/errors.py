@@ -60,4 +60,5 @@ def storm_errors(points: Floats, variance: Floats, influence: Floats, exposure: 
 
 
 def _decay(km: Floats) -> Floats:
-    return np.exp(-km[..., None] / _STORM_KM)
+    decay: Floats = np.exp(-km[..., None] / _STORM_KM)
+    return decay

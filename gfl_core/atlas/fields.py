@@ -107,7 +107,7 @@ class Fields:
         km, neighbours = map(np.asarray, tree.query(tree.data, min(_ROUGH_NEIGHBOURS, tree.n)))
         # As if the variogram were linear, so that a sparse corner does not pass for a rough one.
         roughness: Floats = levels[neighbours].var(axis=1) / np.hypot(km, 1).mean(axis=1) + 1e-30
-        return roughness / roughness.mean()
+        return roughness / float(roughness.mean())
 
     @cached_property
     def _storm_covariance(self) -> Floats:

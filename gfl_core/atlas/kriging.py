@@ -62,7 +62,7 @@ class Field:
 
 
 class Interpolated(NamedTuple):
-    """Each is (places,). `guide` is what the weights make of the guide; `variance` is the rest's."""
+    """(places,) the weighted values and guide, and the variance of the rest."""
 
     field: Field
     values: Floats

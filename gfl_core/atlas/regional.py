@@ -20,10 +20,8 @@ def regional_curve(
     weights = years * (years >= _FEWEST_YEARS)
     if not weights.any():
         return None
-    one, two, three = (
-        np.average(expected_largest(sample, span)[stations] / index, weights=weights)
-        for span in (1, 2, 3)
-    )
+    largest = np.array([expected_largest(sample, span)[stations] for span in (1, 2, 3)])
+    one, two, three = np.average(largest / index, axis=1, weights=weights)
     gev = gev_matching(one, two - one, 2 * (three - one) / (two - one) - 3)
     level = gev.levels(np.array(1 / index_rate))
     if not level > 0:

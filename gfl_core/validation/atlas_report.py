@@ -1,6 +1,7 @@
 """Is the atlas better than the usual methods on these data?"""
 
 import json
+import os
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,21 +10,31 @@ import pandas as pd
 
 from gfl_core.atlas.obstacles import obstacle
 from gfl_core.fitting.pipeline import fit_network
+from gfl_core.reading.rasters import read_raster
 from gfl_core.records.model import Records
 from gfl_core.records.raster import Raster
 from gfl_core.settings import Settings
 from gfl_core.support.messages import InputError
 from gfl_core.support.progress import Progress
-from gfl_core.validation import atlas_scores as scores
+from gfl_core.validation.atlas_scores import Score, score_atlas
+from gfl_core.validation.atlas_tests import (
+    AT_RANDOM,
+    ATLAS_PERIODS,
+    BASELINES,
+    IN_BLOCKS,
+    INDEX_FLOOD,
+    INVERSE_DISTANCE,
+    YEARS,
+)
 from gfl_core.validation.report import check_halvings, mean_and_error
 
 ATLAS_HALVINGS = 12
-HIDDEN_GAUGES = 50
+HIDDEN_GAUGES = 30
 _CLEAR_ERRORS = 2
 _RIVALS = {
-    scores.YEARS: ("On held-out years", scores.INDEX_FLOOD),
-    scores.AT_RANDOM: ("At gauges hidden at random", scores.INVERSE_DISTANCE),
-    scores.IN_BLOCKS: ("At gauges hidden in blocks", scores.INVERSE_DISTANCE),
+    YEARS: ("On held-out years", INDEX_FLOOD),
+    AT_RANDOM: ("At gauges hidden at random", INVERSE_DISTANCE),
+    IN_BLOCKS: ("At gauges hidden in blocks", INVERSE_DISTANCE),
 }
 
 
@@ -38,21 +49,28 @@ class AtlasValidation:
         return {"verdict": self.verdict, "table": json.loads(self.table.to_json(orient="records"))}
 
 
-def check_atlas(
+def validate_atlas(
     records: Records,
-    settings: Settings,
-    covariate: Raster | None = None,
+    settings: Settings | None = None,
     *,
+    covariate: str | os.PathLike[str] | Raster | None = None,
     halvings: int = ATLAS_HALVINGS,
     seed: int = 0,
     hidden_gauges: int = HIDDEN_GAUGES,
     progress: Progress | None = None,
 ) -> AtlasValidation:
+    """Compare the atlas with index flood on held-out years, and with others at hidden gauges.
+
+    Args:
+        hidden_gauges: At least so many are hidden in each halving, a tenth or a block at a time.
+    """
     check_halvings(halvings, seed)
-    fit = fit_network(records, settings)
+    if covariate is not None and not isinstance(covariate, Raster):
+        covariate = read_raster(covariate, records)
+    fit = fit_network(records, settings or Settings())
     if reason := obstacle(fit):
         raise InputError(reason)
-    found = list(scores.score_atlas(fit, covariate, halvings, seed, hidden_gauges, progress))
+    found = list(score_atlas(fit, covariate, halvings, seed, hidden_gauges, progress))
     tests = {test: [score for score in found if score.test == test] for test in _RIVALS}
     tables = [_test_table(test, own) for test, own in tests.items() if len(own) > 1]
     if not tables:
@@ -61,18 +79,19 @@ def check_atlas(
             "halves of the record. Supply longer records, or choose the season that they cover."
         )
     table = pd.concat(tables, ignore_index=True)
-    return AtlasValidation(" ".join(_sentence(table, test) for test in _RIVALS), table)
+    tested = _RIVALS if hidden_gauges > 0 else [YEARS]
+    return AtlasValidation(" ".join(_sentence(table, test) for test in tested), table)
 
 
-def _test_table(test: str, found: list[scores.Score]) -> pd.DataFrame:
+def _test_table(test: str, found: list[Score]) -> pd.DataFrame:
     methods = list(found[0].losses)
     losses = np.array([list(score.losses.values()) for score in found])
-    gains = 100 * (1 - losses / losses[:, [methods.index(scores.BASELINES[test])]])
+    gains = 100 * (1 - losses / losses[:, [methods.index(BASELINES[test])]])
     (gain, gain_error), (lead, lead_error) = map(mean_and_error, (gains, gains[:, :1] - gains))
     return pd.DataFrame({
         "test": test,
-        "method": np.repeat(methods, len(scores.PERIODS)),
-        "return_period": np.tile(scores.PERIODS, len(methods)),
+        "method": np.repeat(methods, len(ATLAS_PERIODS)),
+        "return_period": np.tile(ATLAS_PERIODS, len(methods)),
         "gain": gain.ravel(),
         "gain_error": gain_error.ravel(),
         "atlas_lead": lead.ravel(),
@@ -84,7 +103,7 @@ def _test_table(test: str, found: list[scores.Score]) -> pd.DataFrame:
 
 
 def _sentence(table: pd.DataFrame, test: str) -> str:
-    (opening, rival), period = _RIVALS[test], scores.PERIODS[-1]
+    (opening, rival), period = _RIVALS[test], ATLAS_PERIODS[-1]
     own = table[(table["test"] == test) & (table["return_period"] == period)].set_index("method")
     if own.empty:
         return f"{opening}, there are too few gauges or complete years for a test."

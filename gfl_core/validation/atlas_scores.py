@@ -22,17 +22,25 @@ from gfl_core.sampling.maxima import annual_maxima
 from gfl_core.sampling.sample import Extremes
 from gfl_core.support.arrays import Bools, Floats, Ints
 from gfl_core.support.progress import Progress
+from gfl_core.validation.atlas_tests import (
+    AT_RANDOM,
+    ATLAS,
+    ATLAS_PERIODS,
+    GROUPED,
+    IN_BLOCKS,
+    INDEX_FLOOD,
+    INVERSE_DISTANCE,
+    OWN_FIT,
+    OWN_GEV,
+    WITHOUT_COVARIATE,
+    YEARS,
+)
 from gfl_core.validation.holdout import train, training_days
 
-YEARS, AT_RANDOM, IN_BLOCKS = "held-out years", "hidden at random", "hidden in blocks"
-ATLAS, WITHOUT_COVARIATE = "atlas", "atlas without the covariate"
-INDEX_FLOOD, INVERSE_DISTANCE, OWN_FIT = "index flood", "inverse distance", "the gauge's own fit"
-GROUPED, OWN_GEV = "grouped fit", "station-wise GEV"
-BASELINES = {YEARS: OWN_GEV, AT_RANDOM: OWN_FIT, IN_BLOCKS: OWN_FIT}
-PERIODS = np.array([10, 50])
-FEWEST_MAXIMA = 5
-# Of the peaks whose levels have an annual probability of 1 / PERIODS.
-_MEAN_TIMES = -1 / np.log1p(-1 / PERIODS)
+_PERIODS = np.array(ATLAS_PERIODS)
+_FEWEST_MAXIMA = 5
+# Of the peaks whose levels have an annual probability of 1 / _PERIODS.
+_MEAN_TIMES = -1 / np.log1p(-1 / _PERIODS)
 _RANDOM_FOLDS, _BLOCKS = 10, 8
 _GIS_NEIGHBOURS = 12
 
@@ -101,7 +109,7 @@ def _atlases(trained: Fit, covariate: Raster | None, rows: Ints) -> Predictions:
     records = trained.records
 
     def levels(raster: Raster | None) -> Floats:
-        found = np.full((len(records.ids), len(PERIODS)), np.nan)
+        found = np.full((len(records.ids), len(_PERIODS)), np.nan)
         if obstacle(trained) is None:
             surface, lon, lat = surface_of(trained, raster), records.lon[rows], records.lat[rows]
             curves, reach = surface.curves(surface.fields.at(lon, lat)), surface.fields.reach
@@ -113,7 +121,7 @@ def _atlases(trained: Fit, covariate: Raster | None, rows: Ints) -> Predictions:
 
 
 def _levels(trained: Fit, tails: Tails) -> Floats:
-    found = np.full((len(trained.records.ids), len(PERIODS)), np.nan)
+    found = np.full((len(trained.records.ids), len(_PERIODS)), np.nan)
     found[trained.sample.fitted] = tails.levels(
         np.arange(len(trained.sample))[:, None], _MEAN_TIMES
     )
@@ -135,9 +143,9 @@ def _inverse_distance(trained: Fit, rows: Ints) -> Floats:
 
 def _by_lmoments(maxima: Floats) -> Predictions:
     """Index flood with one region, and each gauge alone."""
-    flood, alone = np.full((2, len(maxima), len(PERIODS)), np.nan)
+    flood, alone = np.full((2, len(maxima), len(_PERIODS)), np.nan)
     rising, counts = np.sort(maxima, axis=1), np.isfinite(maxima).sum(axis=1)
-    usable: Bools = (counts >= FEWEST_MAXIMA) & (rising > rising[:, :1]).any(axis=1)
+    usable: Bools = (counts >= _FEWEST_MAXIMA) & (rising > rising[:, :1]).any(axis=1)
     if usable.any():
         values = rising[usable][np.isfinite(rising[usable])]
         extremes = Extremes(values, np.arange(len(values)), counts[usable])
@@ -155,5 +163,5 @@ def _score(test: str, predictions: Predictions, maxima: Floats) -> Score | None:
     if not scored.any():
         return None
     misses = maxima[scored, :, None] - levels[:, scored, None, :]
-    pinball = np.nansum(misses * (1 - 1 / PERIODS - (misses < 0)), axis=2) / totals[scored, None]
+    pinball = np.nansum(misses * (1 - 1 / _PERIODS - (misses < 0)), axis=2) / totals[scored, None]
     return Score(test, dict(zip(predictions, pinball.mean(axis=1), strict=True)), int(scored.sum()))

@@ -13,14 +13,13 @@ from gfl_core.records.model import Records
 from gfl_core.settings import Settings
 from gfl_core.support.arrays import Floats
 from gfl_core.support.messages import InputError
-from gfl_core.support.progress import Progress
+from gfl_core.support.progress import Progress, part_of_work
 from gfl_core.validation.checks import group_checks, station_checks
 from gfl_core.validation.holdout import METHODS, PERIODS, HeldOutScores, score_halvings
 
 HALVINGS = 10
 TABLES = ("methods", "groups", "stations")
-_STEPS = 1000
-_HOLDOUT_STEPS = 800
+_HOLDOUT_SHARE = 0.8
 # Sound fits of real networks see up to 1.4 times the expected events above a level.
 _FAR_TOO_OFTEN, _BY_CHANCE = 2, 5
 
@@ -57,14 +56,9 @@ def validate(
     """Compare these settings with three simpler methods on random halvings of the years."""
     check_halvings(halvings, seed)
 
-    def part(first: int, last: int) -> Progress | None:
-        if progress is None:
-            return None
-        return lambda done, total: progress(first + (last - first) * done // total, _STEPS)
-
     fit = fit_network(records, settings or Settings())
-    scores = score_halvings(fit, halvings, seed, part(0, _HOLDOUT_STEPS))
-    groups = group_checks(fit, seed, part(_HOLDOUT_STEPS, _STEPS))
+    scores = score_halvings(fit, halvings, seed, part_of_work(progress, 0, _HOLDOUT_SHARE))
+    groups = group_checks(fit, seed, part_of_work(progress, _HOLDOUT_SHARE, 1))
     return Validation(verdict(scores), method_table(scores), groups, station_checks(fit, seed))
 
 

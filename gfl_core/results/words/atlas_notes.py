@@ -35,8 +35,8 @@ def atlas_notes(fit: Fit, surface: Surface) -> Iterator[Note]:
             f"({listed(odd)}). Check place and unit: the atlas spreads a gauge's level around it.",
         )
     if fields.covariate:
-        level = "info" if fields.covariate.helps else "warning"
-        yield Note("covariate", covariate_verdict(fields.covariate) + ".", level)
+        text = f"{covariate_verdict(fields.covariate)}."
+        yield Note("covariate", text, "info" if fields.covariate.helps else "warning")
     if unlocated := len(fit.sample) - len(rows):
         yield Note(
             "not-in-atlas",

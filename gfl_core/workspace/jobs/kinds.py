@@ -16,5 +16,8 @@ class JobKind:
 
 
 VALIDATION = JobKind("validation", "gfl_core.workspace.validating:validate_state")
+ATLAS_VALIDATION = JobKind(
+    "validation of the atlas", "gfl_core.workspace.validating:validate_state_and_atlas"
+)
 # A worker runs only these, whatever its broker sends.
-KINDS = {kind.name: kind for kind in (VALIDATION,)}
+KINDS = {kind.name: kind for kind in (VALIDATION, ATLAS_VALIDATION)}
