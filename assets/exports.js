@@ -54,8 +54,8 @@
   });
 
   dash.exports = {
-    follow(figure, station) {
-      shown = { figure, station: station ?? null };
+    follow(figure, station, cell) {
+      shown = { figure, station: station ?? null, cell: Number.parseFloat(cell) };
     },
   };
 })();

@@ -22,9 +22,9 @@ from gfl_core.results.atlas import atlas_of
 from gfl_core.results.result import FitResult
 from gfl_core.results.tables.design import DESIGN_PERIODS
 from gfl_core.support.messages import InputError, Note
+from gfl_core.workspace.atlas_inputs import for_atlas
 from gfl_core.workspace.files import write_atomically
 from gfl_core.workspace.project_file import read_project_file
-from gfl_core.workspace.states import boundary_for, covariate_for
 
 if TYPE_CHECKING:
     import xarray
@@ -122,9 +122,9 @@ def read_atlas_inputs(file: File, scenario: str | None = None) -> AtlasInputs:
     """The sites of a project file, with the boundary and covariate that it or a scenario uses."""
     opened = read_project_file(Path(file), Path(file).name)
     state = opened.project.states[opened.position_of(scenario)]
-    dataset = opened.datasets[state.dataset]
+    given = for_atlas(opened.project, opened.datasets[state.dataset], state)
     sites = {site.name: (site.lon, site.lat) for site in opened.project.sites}
-    return AtlasInputs(sites, boundary_for(dataset, state), covariate_for(dataset, state))
+    return AtlasInputs(sites, given["boundary"], given["covariate"])
 
 
 def _places(points: Any) -> Places | None:

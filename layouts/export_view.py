@@ -1,14 +1,40 @@
 """The Export tab. assets/exports.js acts on its buttons."""
 
 import json
-from typing import Any
+from typing import Any, NamedTuple
 
 import dash_mantine_components as dmc
 from dash import dcc, html
 
 from gfl_core.results.maps.layers import CURVE, FIGURES, LAYERS
 from gfl_core.workspace.project_file import SUFFIX
-from layouts.controls import help_text, options, row, select
+from layouts.controls import help_text, only_for, options, row, select
+
+
+class AtlasPart(NamedTuple):
+    """`formats` are by ending; the command writes the first."""
+
+    label: str
+    formats: dict[str, str]
+    about: str
+
+
+_TABLES = {".csv": "CSV", ".xlsx": "Excel", ".gpkg": "GeoPackage"}
+_TABLE = "with a row for each period, the interval, the distance to a gauge and any flags."
+ATLAS_PARTS = {
+    "grid": AtlasPart(
+        "Grid",
+        {".tif": "GeoTIFF", ".nc": "netCDF"},
+        "Levels and bounds for each design period, on WGS 84, up to the coast or your boundary.",
+    ),
+    "sites": AtlasPart("Table of the kept sites", _TABLES, f"Levels at your sites, {_TABLE}"),
+    "gauges": AtlasPart("Table of the gauges", _TABLES, f"Levels at the gauges, {_TABLE}"),
+    "picture": AtlasPart(
+        "Picture",
+        {".png": "PNG", ".svg": "SVG"},
+        "The surface for the chosen period, with gauges, sites and towns, drawn for print.",
+    ),
+}
 
 
 def export_view() -> html.Div:
@@ -71,12 +97,10 @@ def export_view() -> html.Div:
             [
                 html.H3("The command that reproduces this result"),
                 html.P(id="command-help", className="help"),
-                row(
-                    html.Code(id="command", className="grow"),
-                    dcc.Clipboard(target_id="command", title="Copy the command"),
-                ),
+                _command_row("command"),
             ]
         ),
+        _atlas_card(),
     ]
     return html.Div(html.Div(cards, className="cards exports"), className="scrolling")
 
@@ -84,6 +108,20 @@ def export_view() -> html.Div:
 def export_button(text: str, ending: str, filled: bool = False, **more: str) -> Any:
     wanted: Any = {"data-export": json.dumps({"ending": ending, **more})}
     return dmc.Button(text, size="xs", variant="filled" if filled else "default", **wanted)
+
+
+def atlas_buttons(part: str, possible: bool) -> list[Any]:
+    buttons = []
+    for ending, name in ATLAS_PARTS[part].formats.items():
+        buttons.append(button := export_button(name, ending, atlas=part))
+        button.disabled = not possible
+        setattr(button, "aria-label", f"Atlas as {name}")
+    return buttons
+
+
+def atlas_help(part: str, command: str) -> str:
+    files = "the project file" if SUFFIX in command else "your files"
+    return f"{ATLAS_PARTS[part].about} Or run the command in the folder with {files}."
 
 
 def unbroken_words(command: str) -> list[Any]:
@@ -101,6 +139,34 @@ def validation_help(validated: bool) -> str:
     if validated:
         return "It includes the validation of these settings."
     return "To include a validation, run one on these settings first."
+
+
+def _atlas_card() -> html.Section:
+    described: Any = {"aria-label": "Cell size in km"}
+    cell = dmc.NumberInput(
+        id="atlas-cell",
+        value="",
+        placeholder="Auto",
+        allowNegative=False,
+        hideControls=True,
+        size="xs",
+        w=68,
+        **described,
+    )
+    parts = options({name: part.label for name, part in ATLAS_PARTS.items()})
+    controls = row(
+        select("atlas-part", "What to export of the atlas", parts, "grid", 220),
+        only_for("atlas-cell", row(html.Label("Cell (km)", htmlFor="atlas-cell"), cell)),
+        html.Div(id="atlas-buttons", className="row"),
+        only_for("atlas-command", _command_row("atlas-command")),
+    )
+    about = html.P(id="atlas-help", className="help")
+    return html.Section([html.H3("Atlas"), about, controls], id="atlas-card", className="wide")
+
+
+def _command_row(name: str) -> html.Div:
+    copy = dcc.Clipboard(target_id=name, title="Copy the command")
+    return row(html.Code(id=name, className="grow"), copy)
 
 
 def _card(title: str, reading: str, *content: Any) -> html.Section:

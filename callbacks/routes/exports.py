@@ -8,11 +8,13 @@ from pydantic import field_validator
 
 from callbacks.visitors import home
 from gfl_core import InputError
+from gfl_core.exports.atlas.formats import export_atlas
 from gfl_core.exports.command import file_stem
 from gfl_core.exports.formats import export
 from gfl_core.exports.handout import Handout
 from gfl_core.exports.plain_text import FOR_EXCEL, csv_text
 from gfl_core.results.maps.layers import CURVE, FIGURES
+from gfl_core.workspace.atlas_orders import Part, atlas_handout_of
 from gfl_core.workspace.documents import Document, Project, State
 from gfl_core.workspace.files import storing
 from gfl_core.workspace.project_file import SUFFIX, write_project
@@ -29,6 +31,8 @@ class _Wanted(Document):
     table: str = "stations"
     figure: str = "level"
     station: str | None = None
+    atlas: Part | None = None
+    cell: float | None = None
 
     @field_validator("figure")
     @classmethod
@@ -48,7 +52,14 @@ def export_file() -> Response:
         raise InputError("There is no result to export yet.")
     handout = replace(handout_of(home(), project, wanted.fit), figure=wanted.figure)
     stem += "_synthetic" * (handout.synthetic and "synthetic" not in stem.lower())
-    if wanted.ending == ".csv":
+    if wanted.atlas:
+        stem += f"_atlas_{wanted.atlas}"
+        atlas = atlas_handout_of(
+            home(), project, wanted.fit, wanted.atlas, wanted.ending, wanted.cell
+        )
+        with storing():
+            content = FOR_EXCEL.encode() * (wanted.ending == ".csv") + export_atlas(atlas)
+    elif wanted.ending == ".csv":
         stem += f"_{file_stem(wanted.table)}"
         content = (FOR_EXCEL + csv_text(handout.table(wanted.table))).encode()
     else:

@@ -2,6 +2,7 @@
 
 import argparse
 from dataclasses import replace
+from typing import Any
 
 from gfl_core.atlas.obstacles import is_flow
 from gfl_core.commands.inputs import Inputs, load
@@ -103,7 +104,7 @@ def _inputs(options: argparse.Namespace) -> Inputs:
         taken = _FOR_POINTS if options.points else _FOR_BOUNDARY if options.boundary else ()
         for_data = for_data | {name: getattr(ReadOptions, name) for name in taken}
     inputs = load(argparse.Namespace(**for_data), ENDINGS)
-    about = inputs.about | {"command": _command(options, inputs)}
+    about: dict[str, Any] = inputs.about | {"command": _command(options, inputs)}
     if options.boundary:
         about["boundary"] = read_boundary(options.boundary, _reading(options, _FOR_BOUNDARY))
         check_near_gauges(about["boundary"], inputs.records)

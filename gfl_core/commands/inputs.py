@@ -15,6 +15,7 @@ from gfl_core.results.result import result_of
 from gfl_core.sampling.season import parse_months
 from gfl_core.settings import AFTER_THE_FIT, DECLARED, Settings, overridden
 from gfl_core.support.messages import InputError
+from gfl_core.workspace.atlas_inputs import for_atlas
 from gfl_core.workspace.project_file import read_project_file
 from gfl_core.workspace.states import resolve, without_choices
 
@@ -78,6 +79,7 @@ def _from_project(options: argparse.Namespace) -> Inputs:
         "synthetic": dataset.synthetic,
         "shown_stations": opened.project.report_stations,
         "command": arguments.command("fit"),
+        **for_atlas(opened.project, dataset, state),
     }
     settled = overridden(saved, given)
     # Under other settings Auto might choose otherwise, so its old choices count as set by hand.

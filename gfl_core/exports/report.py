@@ -11,8 +11,11 @@ from jinja2 import Environment, StrictUndefined
 from gfl_core.exports.drawing import draw_curve, draw_map, map_proportions
 from gfl_core.exports.handout import Handout
 from gfl_core.exports.pictures import paper, saved
+from gfl_core.results.atlas import atlas_obstacle, atlas_of
+from gfl_core.results.atlas_points import point_table
 from gfl_core.results.maps.layers import LAYERS, fill_in, map_caption
 from gfl_core.results.result import FitResult
+from gfl_core.results.tables.design import DESIGN_PERIODS
 from gfl_core.results.words.periods import probability_text
 from gfl_core.support.messages import counted, level_with_interval, listed, rounded, station_title
 from gfl_core.validation.holdout import PERIODS
@@ -44,6 +47,7 @@ def report(handout: Handout) -> bytes:
         members=names.groupby(table["group"]).agg(list),
         designs=[_design(result, row) for _, row in handout.shown_rows.iterrows()],
         validation_periods=PERIODS,
+        atlas=_atlas(handout),
     )
     return page.encode()
 
@@ -70,6 +74,25 @@ def _design(result: FitResult, row: "pd.Series[Any]") -> dict[str, Any]:
         "levels": result.design_table(stations=[station]).to_dict("records"),
         "image": _address(picture),
     }
+
+
+def _atlas(handout: Handout) -> dict[str, Any] | None:
+    """The design tables of the kept sites, or why there are none."""
+    if handout.sites is None:
+        return None
+    if obstacle := atlas_obstacle(handout.result):
+        return {"obstacle": obstacle}
+    atlas = atlas_of(handout.result, handout.covariate)
+    table = point_table(atlas, handout.sites, DESIGN_PERIODS, handout.boundary)
+    sites = [
+        {
+            **rows.iloc[0].to_dict(),
+            "levels": rows.dropna(subset="return_level").to_dict("records"),
+            "flags": max(rows["flags"], key=len),
+        }
+        for _, rows in table.groupby("point", sort=False)
+    ]
+    return {"obstacle": None, "about": atlas, "sites": sites}
 
 
 def _address(png: bytes) -> str:

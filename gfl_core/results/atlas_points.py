@@ -47,4 +47,5 @@ def weights_table(atlas: AtlasResult, table: pd.DataFrame) -> pd.DataFrame:
     """For each point in a table of points, the gauges that its levels lean on."""
     points = table[["point", "lon", "lat"]].drop_duplicates().itertuples(index=False)
     parts = {point: atlas.leans_on(lon, lat) for point, lon, lat in points}
-    return pd.concat(parts, names=["point"]).reset_index("point").reset_index(drop=True)
+    weights: pd.DataFrame = pd.concat(parts, names=["point"])
+    return weights.reset_index("point").reset_index(drop=True)

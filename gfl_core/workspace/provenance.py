@@ -3,11 +3,12 @@
 from contextlib import suppress
 from typing import Any
 
-from gfl_core.exports.command import file_stem, fit_command
+from gfl_core.exports.command import Arguments, file_stem
 from gfl_core.exports.handout import Handout
+from gfl_core.reading.readers.outcome import BOUNDARY, COVARIATE
 from gfl_core.settings import AFTER_THE_FIT, Settings
 from gfl_core.support.messages import InputError
-from gfl_core.workspace.datasets import Dataset
+from gfl_core.workspace.atlas_inputs import for_atlas
 from gfl_core.workspace.documents import Project, State
 from gfl_core.workspace.home import Home
 from gfl_core.workspace.jobs.kinds import VALIDATION
@@ -21,16 +22,22 @@ from gfl_core.workspace.uploads import files_of
 def handout_of(home: Home, project: Project, fit: State) -> Handout:
     dataset = dataset_of(home, fit.dataset)
     result = result_for(dataset, fit)
-    command = _from_files(home, dataset, fit, result.settings)
+    from_files = arguments_of(home, fit, result.settings)
+    command = from_files.command("fit") if from_files else None
     return Handout(
         result,
         title=project.name,
         files=dataset.files,
         synthetic=dataset.synthetic,
-        command=command or f"tailfuse fit {file_stem(project.name)}{SUFFIX}",
+        command=command or project_arguments(project).command("fit"),
         shown_stations=project.report_stations,
         validation=_validation(home, project, fit),
+        **for_atlas(project, dataset, fit),
     )
+
+
+def project_arguments(project: Project) -> Arguments:
+    return Arguments([file_stem(project.name) + SUFFIX], {}, Settings())
 
 
 def validates(tested: State, fit: State) -> bool:
@@ -47,9 +54,10 @@ def _validation(home: Home, project: Project, fit: State) -> dict[str, Any] | No
     return found if "verdict" in found else None
 
 
-def _from_files(home: Home, dataset: Dataset, fit: State, settings: Settings) -> str | None:
-    """A command takes one set of reading options, where each upload has its own."""
-    plan, names = dataset.plan, []
+def arguments_of(home: Home, fit: State, settings: Settings) -> Arguments | None:
+    """From the files, if a command can: it takes one set of reading options for all uploads."""
+    dataset = dataset_of(home, fit.dataset)
+    plan, names = [step for step in dataset.plan if not step.get("atlas")], []
     if not plan or any("dataset" in step or step["options"] != plan[0]["options"] for step in plan):
         return None
     with suppress(InputError):
@@ -62,4 +70,5 @@ def _from_files(home: Home, dataset: Dataset, fit: State, settings: Settings) ->
         **({} if dataset.records.unit else {"unit": fit.unit}),
         **({"edges": edge_lists[-1]} if settings.edges is not None else {}),
     }
-    return fit_command([name for name in names if name not in edge_lists], options, settings)
+    apart = edge_lists + [name for name, how in dataset.files if how in (BOUNDARY, COVARIATE)]
+    return Arguments([name for name in names if name not in apart], options, settings)

@@ -2,7 +2,9 @@ import re
 import shlex
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
+import rasterio
 from playwright.sync_api import expect
 
 from gfl_core import cli
@@ -33,6 +35,15 @@ def test_every_export_downloads_and_the_command_reproduces_it(dashboard, files, 
     table = dashboard.download("role=button[name='Stations CSV']")
     pd.testing.assert_frame_equal(pd.read_csv("again.csv"), table)
     assert table["group_size"].max() == 3
+
+    dashboard.enter("atlas-cell", 0.01)
+    expect(dashboard.page.locator("#atlas-help")).to_contain_text("past the limit")
+    expect(dashboard.page.get_by_label("Atlas as GeoTIFF")).to_be_disabled()
+    dashboard.enter("atlas-cell", 20)
+    assert cli.main(shlex.split(dashboard.text("#atlas-command"))[1:]) == 0
+    grid = dashboard.file_from("role=button[name='Atlas as GeoTIFF']")
+    with rasterio.open(grid) as downloaded, rasterio.open("atlas.tif") as again:
+        np.testing.assert_allclose(downloaded.read(), again.read(), rtol=1e-9)
 
 
 def test_users_text_stays_text_everywhere_and_the_report_prints_offline(

@@ -20,7 +20,6 @@ from gfl_core.exports.drawing import (
     proportions,
 )
 from gfl_core.exports.pictures import WIDTH_INCHES, add_words, map_height, paper, printable, saved
-from gfl_core.records.places import Places
 from gfl_core.records.towns import TOWNS_CREDIT, towns_within
 from gfl_core.results.atlas_grid import AtlasGrid
 from gfl_core.results.lattice import Box, boundary_laps
@@ -56,7 +55,7 @@ def picture(handout: AtlasHandout) -> bytes:
         draw_ground(axes, box)
         draw_borders(axes, box)
         _draw_own_places(axes, handout, box[0])
-        _draw_towns(axes, box, handout.order.points)
+        _draw_towns(axes, handout, box)
         add_words(axes, handout.fit, f"{atlas.name}: {legend}", caption, atlas.method)
         return saved(figure, handout.order.ending[1:], json.dumps(handout.metadata))
 
@@ -68,7 +67,7 @@ def _draw_surface(axes: Axes, grid: AtlasGrid, layer: Layer, legend: str, left: 
     west, south, east, north = grid.lattice.box
     image: dict[str, Any] = {"origin": "lower", "interpolation": "nearest", "zorder": 1.5}
     axes.imshow(surface, extent=(west, east, south, north), alpha=_opacity(grid), **image, **scale)
-    rings = dot_style(axes, 5 * len(gauges)) | {"edgecolors": INK, "zorder": 4}
+    rings: dict[str, Any] = dot_style(axes, 5 * len(gauges)) | {"edgecolors": INK, "zorder": 4}
     lon, values = _near(left, gauges["lon"].to_numpy()), _shown(gauges, layer.column)
     dots = axes.scatter(lon, gauges["lat"], c=values, **scale, **rings)
     draw_colour_bar(axes, dots, ticks, legend)
@@ -101,13 +100,14 @@ def _draw_own_places(axes: Axes, handout: AtlasHandout, west: float) -> None:
                 _label(axes, name, x, y, fontweight="bold")
 
 
-def _draw_towns(axes: Axes, box: Box, own: Places | None) -> None:
-    """The largest that stand clear of each other, of the user's points, and of the right edge."""
-    west, south, east, north = box
+def _draw_towns(axes: Axes, handout: AtlasHandout, box: Box) -> None:
+    """The largest in reach that stand clear of each other, the user's points and the edge."""
+    (west, south, east, north), own, reach = box, handout.order.points, handout.atlas.reach
     clear = np.array([east - west, north - south]) * _TOWNS_APART
     taken = np.column_stack([_near(west, own.lon), own.lat]) if own else np.empty((0, 2))
     most = len(taken) + _MOST_TOWNS
     towns = towns_within(west, south, east - clear[0], north - clear[1] / 2)
+    towns = towns[reach.distance_km(*towns[["lon", "lat"]].to_numpy().T) <= reach.limit_km]
     for name, lon, lat in towns[["name", "lon", "lat"]][: 20 * _MOST_TOWNS].to_numpy():
         if len(taken) < most and (np.abs(taken - [lon, lat]) > clear).any(axis=1).all():
             taken = np.vstack([taken, [lon, lat]])

@@ -1,0 +1,59 @@
+"""What the Export tab asks of the atlas, and the command that gives the same."""
+
+from dataclasses import replace
+from typing import Literal
+
+from gfl_core.exports.atlas.handout import AtlasHandout
+from gfl_core.exports.atlas.order import GRID_ENDINGS, PICTURE_ENDINGS, TABLE_ENDINGS, Order
+from gfl_core.results.atlas import atlas_obstacle
+from gfl_core.results.lattice import lattice_over
+from gfl_core.results.tables.design import DESIGN_PERIODS
+from gfl_core.support.messages import InputError
+from gfl_core.workspace.documents import Project, State
+from gfl_core.workspace.home import Home
+from gfl_core.workspace.provenance import arguments_of, handout_of, project_arguments
+
+Part = Literal["gauges", "sites", "grid", "picture"]
+ENDINGS: dict[Part, tuple[str, ...]] = {
+    "gauges": TABLE_ENDINGS,
+    "sites": TABLE_ENDINGS,
+    "grid": GRID_ENDINGS,
+    "picture": PICTURE_ENDINGS,
+}
+
+
+def atlas_handout_of(
+    home: Home, project: Project, fit: State, part: Part, ending: str, cell_km: float | None
+) -> AtlasHandout:
+    """Nothing slow is done yet, but an InputError gives the reason if it could not be."""
+    if ending not in ENDINGS[part]:
+        raise InputError(f"This is written only as {', '.join(ENDINGS[part])}.")
+    handout = handout_of(home, project, fit)
+    if part != "gauges" and (obstacle := atlas_obstacle(handout.result)):
+        raise InputError(obstacle)
+    if part == "sites" and handout.sites is None:
+        raise InputError("No site is kept yet. Click a place on the map, and keep it as a site.")
+    own_period = handout.result.settings.return_period
+    periods = (own_period,) if part == "picture" else tuple(sorted({*DESIGN_PERIODS, own_period}))
+    sites = handout.sites if part in ("sites", "picture") else None
+    order = Order(ending, periods, sites, cell_km if part == "grid" else None)
+    options = {
+        **dict.fromkeys(("return_period", "interval")),
+        "sites": sites is not None,
+        "return_periods": ",".join(f"{period:.15g}" for period in periods),
+        "cell": order.cell_km,
+        "out": f"atlas{ending}",
+    }
+    if periods == DESIGN_PERIODS:
+        del options["return_periods"]
+    if atlas_obstacle(handout.result):
+        del options["interval"]  # River gauges keep that of their fit.
+    from_files = arguments_of(home, fit, handout.result.settings)
+    needs_project = sites or handout.boundary or handout.covariate
+    command = None if needs_project or not from_files else from_files.command("atlas", **options)
+    command = command or project_arguments(project).command("atlas", **options)
+    ordered = AtlasHandout(replace(handout, command=command), order)
+    reach = ordered.atlas.reach
+    if order.is_grid:
+        lattice_over(reach.box, handout.boundary, order.cell_km)
+    return ordered
