@@ -90,6 +90,17 @@ document.addEventListener("click", ({ target }) => {
   if (target.closest("#keep-site")) keep();
   if (target.closest("#upload-sites")) picker.click();
 });
+// A table dropped on the list is one of sites. Elsewhere assets/upload.js takes it for stations.
+function dropped(event) {
+  const [file, ...more] = event.dataTransfer.files;
+  const isTable = !more.length && /\.(csv|tsv|txt|xlsx?|ods)$/i.test(file?.name ?? "");
+  if (!isTable || !event.target.closest("#sites-part")) return;
+  event.preventDefault();
+  event.stopPropagation();
+  document.body.classList.remove("dropping");
+  upload(file);
+}
+document.addEventListener("drop", dropped, { capture: true });
 document.addEventListener("keydown", ({ target, key, isComposing }) => {
   if (key === "Enter" && target.id === "site-name" && !isComposing) keep();
 });

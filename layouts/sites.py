@@ -13,8 +13,8 @@ from layouts.controls import help_text, row
 from layouts.grid import Column, grid, grid_rows, number, text
 
 _HOW_TO_ADD = (
-    "Click the map or search for a town, and keep the place under a name. Or upload a table with "
-    "the columns name, lon and lat."
+    "Click the map or search for a town, and keep the place under a name. Or drop a table with "
+    "the columns name, lon and lat here."
 )
 
 
