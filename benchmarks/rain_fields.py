@@ -47,7 +47,7 @@ DESIGNS = {
 
 @dataclass(frozen=True, eq=False)
 class RainField:
-    """The gauges' records; and ungauged places, with the (3, places) `truth` of their tails."""
+    """The gauges' records; ungauged places; and the (3, gauges + places) `truth` of the tails."""
 
     records: Records
     lon: Floats
@@ -55,6 +55,12 @@ class RainField:
     truth: Floats
 
     def true_levels(self, period: float) -> Floats:
+        return self._levels(period)[len(self.records.ids) :]
+
+    def true_levels_at_gauges(self, period: float) -> Floats:
+        return self._levels(period)[: len(self.records.ids)]
+
+    def _levels(self, period: float) -> Floats:
         return _depths(self.truth, np.array(1 / (period * _SEASON_DAYS)))
 
 
@@ -83,7 +89,7 @@ def rain_field(design: Design, seed: int, places: int = 200) -> RainField:
         record[: rng.integers(len(dates) * 3 // 4)] = np.nan
     ids = tuple(f"G{gauge}" for gauge in range(gauges))
     records = Records(dates, values, ids, ids, lon[:gauges], lat[:gauges], "mm")
-    return RainField(records, lon[gauges:], lat[gauges:], truth[:, gauges:])
+    return RainField(records, lon[gauges:], lat[gauges:], truth)
 
 
 def _smooth_pattern(km: Floats, reach: float, rng: np.random.Generator) -> Floats:
