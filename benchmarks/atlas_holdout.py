@@ -52,7 +52,7 @@ def leads(table: pd.DataFrame) -> dict[str, str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--halvings", type=int, default=48, help="for held-out years")
+    parser.add_argument("--halvings", type=int, default=200, help="for held-out years")
     parser.add_argument("--hidden-halvings", type=int, default=12, help="each hides every gauge")
     parser.add_argument("--seed", type=int, default=0)
     options, columns = parser.parse_args(), {}
