@@ -70,14 +70,15 @@
   }
 
   const nearLon = (lon, other) => lon + 360 * Math.round((other - lon) / 360);
-  const centreOn = ({ lon, lat }) => ({ lon: nearLon(lon, view.center.lon), lat });
+  const onMap = (lat) => Math.min(Math.max(lat, -85), 85); // The map ends before the poles.
+  const centreOn = ({ lon, lat }) => ({ lon: nearLon(lon, view.center.lon), lat: onMap(lat) });
 
   function isInView({ lon, lat }) {
     const { clientWidth, clientHeight } = byId("map");
     const north = (degrees) => Math.asinh(Math.tan((degrees * Math.PI) / 180)) / (2 * Math.PI);
     const world = WORLD_PIXELS * 2 ** view.zoom;
     const across = (world * Math.abs(nearLon(lon, view.center.lon) - view.center.lon)) / 360;
-    const down = world * Math.abs(north(lat) - north(view.center.lat));
+    const down = world * Math.abs(north(onMap(lat)) - north(view.center.lat));
     return 2 * across < clientWidth / (figure.layout.map2 ? 2 : 1) && 2 * down < clientHeight;
   }
 
@@ -183,7 +184,8 @@
     // Close together, the rims would hide the surface.
     addRims(plot, hasSurface ? within(spacing / 16 - 0.1, 0.3, 0.95) : 0.85);
     const maps = panes.flatMap((pane) => mapOf(plot, pane) ?? []);
-    const more = { maps, gauges: () => gaugesOf(shown) };
+    let gauges = null;
+    const more = { maps, gauges: () => (gauges ??= gaugesOf(shown)) };
     document.dispatchEvent(new CustomEvent("map-drawn", { detail: { ...detail, ...more } }));
   }
 
@@ -264,7 +266,7 @@
     prepare,
     layer: () => layer,
     // Of the world's copies, in the one that is in view.
-    project: (map, { lon, lat }) => map.project([nearLon(lon, map.getCenter().lng), lat]),
+    project: (map, { lon, lat }) => map.project([nearLon(lon, map.getCenter().lng), onMap(lat)]),
     keepInView(place) {
       if (place || keptInView === pinned) keptInView = place;
       pinned = place;

@@ -109,7 +109,8 @@ function drawOn(map) {
   const gaugeNames = gauges.flatMap((gauge) => name("gauge-name", gauge, drawn.markerSize / 2 + 4));
   const townNames = inView(withNames ? towns : []).flatMap((town) => {
     const label = name("town-name", town, 5, TOWN_ROOM);
-    return label.length ? [shape("path", "town", { d: `M${town.x - 1.5} ${town.y - 1.5}h3v3h-3z` }), ...label] : [];
+    const d = `M${town.x - 1.5} ${town.y - 1.5}h3v3h-3z`;
+    return label.length ? [shape("path", "town", { d }), ...label] : [];
   });
   sheetOf(map).replaceChildren(
     ...(chosen.from ? leaning(placed(chosen.from), chosen.leanedOn.map(placed)) : []),

@@ -23,7 +23,10 @@ function pick({ target: map, point, lngLat }) {
   if (isLinking || !drawn.choices?.atlas) return;
   // No more digits than a click can mean.
   const digits = map.getZoom() < 6 ? 2 : map.getZoom() < 10 ? 3 : 4;
-  const [lon, lat] = lngLat.wrap().toArray().map((degrees) => Number(degrees.toFixed(digits)));
+  const [lon, lat] = lngLat
+    .wrap()
+    .toArray()
+    .map((degrees) => Number(degrees.toFixed(digits)));
   choose({ lon, lat, name: "" });
 }
 

@@ -4,6 +4,8 @@ const dash = (window.dash_clientside ??= {});
 const byId = (id) => document.getElementById(id);
 const tell = (name, detail) => document.dispatchEvent(new CustomEvent(name, { detail }));
 const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+// A gauge's own panel goes first, and need not share the server with the atlas.
+const HEAD_START_MS = 250;
 
 let page = {}; // What assets/fitting.js last said: {fit, tab, station, stationTitle}.
 let place = null;
@@ -29,8 +31,8 @@ function mark() {
 }
 
 function showPlace({ head = null, body = null }) {
-  window.fitting.update("place-head", { children: head });
-  window.fitting.update("place-body", { children: body });
+  dash.plainDom.fill(byId("place-head"), head);
+  dash.plainDom.fill(byId("place-body"), body);
   byId("of-place").hidden = !head;
 }
 
@@ -44,10 +46,11 @@ async function catchUp() {
   if (wasOpen || !isGauge) byId("panel").classList.toggle("held-open", isGauge);
   if (wasOpen && wanted?.[0] !== "place") showPlace({});
   byId("panel").classList.toggle("awaiting", Boolean(wanted));
-  const coming = wanted && window.server.ask("POST", ...wanted);
   mark();
-  if (!wanted) return store();
-  const reply = await coming;
+  if (wanted?.[0] !== "place") store();
+  if (isGauge) await new Promise((resume) => setTimeout(resume, HEAD_START_MS));
+  if (!wanted || asked !== wanted) return;
+  const reply = await window.server.ask("POST", ...wanted);
   if (asked !== wanted) return;
   byId("panel").classList.remove("awaiting");
   if (reply.error) asked = null;

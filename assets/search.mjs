@@ -63,7 +63,11 @@ function take(match) {
 
 function search() {
   if (!box.value.trim() || !dataset) return close();
-  const sites = (window.project.current().sites ?? []).map(({ name, lon, lat }) => ({ name, lon, lat }));
+  const sites = (window.project.current().sites ?? []).map(({ name, lon, lat }) => ({
+    name,
+    lon,
+    lat,
+  }));
   const mine = window.server
     .ask("POST", "search", { dataset, text: box.value, sites })
     .then(({ matches: found = [], error }) => {

@@ -67,7 +67,11 @@ function showStanding() {
       map.setLayoutProperty(id, "visibility", opacity ? "visible" : "none");
     }
     if (!map.getLayer("tiles")) return;
-    map.setPaintProperty("tiles", "raster-opacity", TILE_OPACITY[opacity ? "overSurface" : "alone"]);
+    map.setPaintProperty(
+      "tiles",
+      "raster-opacity",
+      TILE_OPACITY[opacity ? "overSurface" : "alone"],
+    );
   });
   byId("map").dataset.surface = now;
 }
@@ -76,7 +80,8 @@ function showNotes(notes) {
   const item = ({ text, level }) =>
     Object.assign(document.createElement("li"), { textContent: text, className: level });
   byId("atlas-notes").hidden = !notes.length;
-  byId("atlas-notes-count").textContent = `${notes.length} atlas note${notes.length > 1 ? "s" : ""}`;
+  byId("atlas-notes-count").textContent =
+    `${notes.length} atlas note${notes.length > 1 ? "s" : ""}`;
   byId("atlas-notes-list").replaceChildren(...notes.map(item));
 }
 

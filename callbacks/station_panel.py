@@ -78,5 +78,5 @@ def _atlas_at_gauge(fit: Json, result: FitResult, position: int) -> list[Any]:
     levels = levels_at(atlas, lon, lat, boundary_for(dataset, state))
     return [
         *place_cautions(atlas, levels),
-        *atlas_details(atlas, levels, most_leaned_on(atlas, lon, lat)),
+        *atlas_details(atlas, levels, most_leaned_on(atlas, lon, lat), "atlas-curve"),
     ]

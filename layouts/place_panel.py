@@ -74,12 +74,14 @@ def most_leaned_on(atlas: AtlasResult, lon: float, lat: float) -> pd.DataFrame:
     return gauges[gauges["weight"] > 0].head(_MOST_LEANED_ON)
 
 
-def atlas_details(atlas: AtlasResult, levels: pd.DataFrame, leaned_on: pd.DataFrame) -> list[Any]:
+def atlas_details(
+    atlas: AtlasResult, levels: pd.DataFrame, leaned_on: pd.DataFrame, curve_id: str
+) -> list[Any]:
     if _is_beyond(atlas, levels):
         return []
     row, notes = levels.iloc[0], atlas.notes
     return [
-        still_graph("atlas-curve", atlas_curve(atlas, row["lon"], row["lat"])),
+        still_graph(curve_id, atlas_curve(atlas, row["lon"], row["lat"])),
         *design_rows(atlas.result, levels.iloc[1:], "atlas-table"),
         html.H3("Gauges that it leans on"),
         *_leaning(leaned_on),

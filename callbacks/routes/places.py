@@ -69,7 +69,7 @@ def find() -> Response:
 @routes.post("/towns")
 def towns() -> Response:
     found = towns_within(*_View.model_validate(request.json).box).head(_MOST_TOWNS)
-    return json_answer({"towns": found[["name", "lon", "lat", "population"]].to_dict("records")})
+    return json_answer({"towns": found[["name", "lon", "lat"]].to_dict("records")})
 
 
 @routes.post("/place")
@@ -86,7 +86,7 @@ def place() -> Response:
     leaned_on = most_leaned_on(atlas, lon, lat)
     return json_answer({
         "head": [*title, *place_level(atlas, levels)],
-        "body": atlas_details(atlas, levels, leaned_on),
+        "body": atlas_details(atlas, levels, leaned_on, "place-curve"),
         "leanedOn": _marks(leaned_on),
     })  # fmt: skip
 

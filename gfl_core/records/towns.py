@@ -40,11 +40,12 @@ class NearestTown(NamedTuple):
 
 
 def nearest_town(lon: float, lat: float) -> NearestTown:
-    chords = np.linalg.norm(_in_space() - in_space(np.array([lon]), np.array([lat])), axis=1)
-    town = _towns().iloc[int(chords.argmin())]
+    point = in_space(np.array([lon]), np.array([lat]))[0]
+    row = int((_in_space() @ point).argmax())
+    town = _towns().iloc[row]
     east = ((lon - town["lon"] + 180) % 360 - 180) * np.cos(np.radians(lat))
     eighths = round(np.degrees(np.arctan2(east, lat - town["lat"])) / 45)
-    km = float(arc_km(chords.min()))
+    km = float(arc_km(np.linalg.norm(_in_space()[[row]] - point, axis=1))[0])
     return NearestTown(town["name"], town["region"], km, _COMPASS[eighths % 8])
 
 

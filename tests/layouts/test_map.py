@@ -17,7 +17,7 @@ from tests.networks import network
 
 def draw(records, layer, **choices):
     result = result_of(records, Settings(penalty=0.05))
-    table = with_layer_columns(result.stations).assign(true_shape=0.1)
+    table = with_layer_columns(result.stations).assign(true_shape=0.1, true_level=90.0)
     chosen = MapChoices(LAYERS[layer], map_style("outline", "/assets"), **choices)
     figure = network_map(result, table, station_colours(table, None), chosen)
     return figure, [trace for trace in figure["data"] if trace["name"] == "stations"], table
