@@ -6,7 +6,7 @@ from typing import Any
 
 from gfl_core.atlas.obstacles import is_flow
 from gfl_core.commands.inputs import Inputs, load
-from gfl_core.commands.output import check_destination, say, say_notes, write_table
+from gfl_core.commands.output import check_destination, say, say_notes, show_progress, write_table
 from gfl_core.exports.atlas.formats import export_atlas
 from gfl_core.exports.atlas.handout import AtlasHandout
 from gfl_core.exports.atlas.order import ENDINGS, Order, checked_periods
@@ -40,7 +40,7 @@ def write_atlas(options: argparse.Namespace) -> None:
     if order.is_grid:
         boundary = inputs.about.get("boundary")
         check_grid(inputs.records, inputs.settled, boundary, order.cell_km, order.rows_a_cell)
-    handout = AtlasHandout(inputs.handout(options), order)
+    handout = AtlasHandout(inputs.handout(options), order, show_progress)
     if options.table == "weights":
         write_table(options.out, weights_table(handout.atlas, handout.table))
     elif ending == ".csv":

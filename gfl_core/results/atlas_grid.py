@@ -17,6 +17,9 @@ from gfl_core.results.lattice import Lattice, lattice_over
 from gfl_core.settings import Settings
 from gfl_core.support.arrays import Bools, Floats
 from gfl_core.support.messages import InputError, Note, counted, quoted
+from gfl_core.support.progress import Progress
+
+_CELLS_AT_ONCE = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,17 +31,23 @@ class AtlasGrid:
     covered: Bools
     periods: Sequence[float]
     notes: tuple[Note, ...]
+    progress: Progress | None
 
     @cached_property
     def values(self) -> dict[str, Floats]:
         """`nearest_km` is (rows, columns), and the levels (periods, rows, columns); NaN is none."""
-        levels = self.atlas.levels(*self._centres, self.periods)
-        found = {"return_level": levels.estimate, "lower": levels.lower, "upper": levels.upper}
-        spread = {}
-        for name, values in (found | {"nearest_km": levels.nearest_km}).items():
-            spread[name] = np.full((*values.shape[1:], *self.covered.shape), np.nan)
-            spread[name][..., self.covered] = values.T
-        return spread
+        (lon, lat), (rows, columns) = self._centres, np.nonzero(self.covered)
+        levels = np.full((3, len(self.periods), *self.covered.shape), np.nan)
+        nearest_km = np.full(self.covered.shape, np.nan)
+        for first in range(0, len(lon), _CELLS_AT_ONCE):
+            if self.progress:
+                self.progress(first, len(lon))
+            run = slice(first, first + _CELLS_AT_ONCE)
+            found = self.atlas.levels(lon[run], lat[run], self.periods)
+            levels[..., rows[run], columns[run]] = found.estimate.T, found.lower.T, found.upper.T
+            nearest_km[rows[run], columns[run]] = found.nearest_km
+        estimate, lower, upper = levels
+        return {"return_level": estimate, "lower": lower, "upper": upper, "nearest_km": nearest_km}
 
     @property
     def summary(self) -> str:
@@ -66,6 +75,7 @@ def grid_of(
     cell_km: float | None,
     boundary: Boundary | None,
     rows_a_cell: int = 1,
+    progress: Progress | None = None,
 ) -> AtlasGrid:
     """A boundary takes the coast's place. A cell with a gauge is land, so small islands stay."""
     if obstacle := atlas_obstacle(atlas.result):
@@ -89,7 +99,7 @@ def grid_of(
             f"No cell of {lattice.cell_km:g} km has its centre {ground} and within "
             f"{atlas.reach.limit_km:.0f} km of a gauge. Take smaller cells, or another boundary."
         )
-    return AtlasGrid(atlas, lattice, covered, periods, notes)
+    return AtlasGrid(atlas, lattice, covered, periods, notes, progress)
 
 
 def check_grid(

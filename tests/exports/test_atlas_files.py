@@ -17,6 +17,7 @@ import gfl_core
 from gfl_core import InputError, Settings, analyse
 from gfl_core.exports import workbook
 from gfl_core.exports.atlas import workbook as atlas_workbook
+from gfl_core.results import atlas_grid
 from tests.networks import HOSTILE_NAMES, network
 
 SETTINGS = Settings(quantile=0.97, cutoff=0.5, penalty=0.1)
@@ -104,7 +105,8 @@ def test_netcdf_follows_cf_and_is_the_python_grid(atlas, tmp_path):
     np.testing.assert_allclose(cell[columns], point[columns], rtol=1e-9)
 
 
-def test_a_grid_has_a_number_just_where_a_point_has_one(atlas):
+def test_a_grid_has_a_number_just_where_a_point_has_one(atlas, monkeypatch):
+    monkeypatch.setattr(atlas_grid, "_CELLS_AT_ONCE", 50)
     cells = atlas.grid(25, return_periods=10).to_dataframe().reset_index()
     points = atlas.at(cells[["lon", "lat"]], 10)
     np.testing.assert_allclose(cells["return_level"], points["return_level"], rtol=1e-9)

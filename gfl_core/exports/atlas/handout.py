@@ -14,12 +14,14 @@ from gfl_core.results.atlas_grid import AtlasGrid, grid_of
 from gfl_core.results.atlas_points import point_notes, point_table
 from gfl_core.results.tables.design import DESIGN_PERIODS
 from gfl_core.support.messages import Note
+from gfl_core.support.progress import Progress
 
 
 @dataclass(frozen=True, eq=False)
 class AtlasHandout:
     fit: Handout
     order: Order
+    progress: Progress | None = None
 
     @cached_property
     def atlas(self) -> AtlasResult:
@@ -34,7 +36,12 @@ class AtlasHandout:
     def grid(self) -> AtlasGrid:
         order = self.order
         return grid_of(
-            self.atlas, self.periods, order.cell_km, self.fit.boundary, order.rows_a_cell
+            self.atlas,
+            self.periods,
+            order.cell_km,
+            self.fit.boundary,
+            order.rows_a_cell,
+            self.progress,
         )
 
     @cached_property
