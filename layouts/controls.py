@@ -6,6 +6,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
+from gfl_core.workspace.documents import LONGEST_NAME
 from layouts.figures.style import GRAPH_CONFIG, Figure
 
 
@@ -61,6 +62,19 @@ def number_box(name: str, label: str, value: float | str, step: float) -> Any:
         hideControls=True,
         size="xs",
         w=68,
+        **{"aria-label": label},
+    )
+
+
+def name_box(name: str, label: str, placeholder: str) -> Any:
+    """For something that is kept in the project."""
+    return dmc.TextInput(
+        id=name,
+        value="",
+        placeholder=placeholder,
+        inputProps={"maxLength": LONGEST_NAME},
+        size="xs",
+        flex=1,
         **{"aria-label": label},
     )
 

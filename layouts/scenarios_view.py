@@ -7,22 +7,13 @@ import dash_mantine_components as dmc
 from dash import html
 
 from gfl_core.records.units import unit_label
-from layouts.controls import action, help_text, row, select
+from layouts.controls import action, help_text, name_box, row, select
 
 CURRENT = "current"
 
 
 def scenarios_view() -> html.Div:
-    label: Any = {"aria-label": "Name of the scenario"}
-    name = dmc.TextInput(
-        id="scenario-name",
-        value="",
-        placeholder="Name this result",
-        inputProps={"maxLength": 120},
-        size="xs",
-        flex=1,
-        **label,
-    )
+    name = name_box("scenario-name", "Name of the scenario", "Name this result")
     own = html.Div(
         [
             row(name, dmc.Button("Pin", id="pin", size="xs")),

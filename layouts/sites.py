@@ -9,7 +9,7 @@ from dash import dcc, html
 from gfl_core.results.atlas import AtlasResult
 from gfl_core.results.words.coordinates import coordinates_text
 from gfl_core.workspace.documents import LONGEST_NAME, MOST_SITES, Site
-from layouts.controls import help_text, row
+from layouts.controls import help_text, name_box, row
 from layouts.grid import Column, grid, grid_rows, number, text
 
 _HOW_TO_ADD = (
@@ -26,16 +26,7 @@ class Table(NamedTuple):
 
 def keep_site_row() -> html.Div:
     """For the panel of the chosen place."""
-    described: Any = {"aria-label": "Name of the site"}
-    name = dmc.TextInput(
-        id="site-name",
-        value="",
-        placeholder="Name this place",
-        inputProps={"maxLength": LONGEST_NAME},
-        size="xs",
-        flex=1,
-        **described,
-    )
+    name = name_box("site-name", "Name of the site", "Name this place")
     keep = dmc.Button("Keep as a site", id="keep-site", size="xs", variant="default")
     most: Any = {"data-most": MOST_SITES}
     return html.Div(row(name, keep), id="keep-site-row", **most)

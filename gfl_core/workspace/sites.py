@@ -9,7 +9,6 @@ from gfl_core.reading.options import Question, ReadOptions
 from gfl_core.reading.points import read_point_list
 from gfl_core.reading.readers.sources import File
 from gfl_core.records.places import Places
-from gfl_core.results.atlas_points import point_table
 from gfl_core.results.tables.design import DESIGN_PERIODS
 from gfl_core.support.messages import InputError, counted, quoted
 from gfl_core.workspace.datasets import Dataset
@@ -24,6 +23,8 @@ def site_levels(
     dataset: Dataset, state: State, sites: Sequence[Site], periods: Sequence[float] = ()
 ) -> pd.DataFrame:
     """The atlas's table. Without periods, for the design periods and the state's own."""
+    from gfl_core.results.atlas_points import point_table  # Slow to import, and a fit needs none.
+
     atlas = atlas_for(dataset, state)
     lon, lat = np.reshape([(site.lon, site.lat) for site in sites], (-1, 2)).T
     places = Places(tuple(site.name for site in sites), lon, lat)

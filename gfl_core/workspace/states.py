@@ -3,13 +3,12 @@
 The caches only save time: any process can rebuild everything from a state and the disk.
 """
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gfl_core.records.boundary import Boundary
 from gfl_core.records.model import Records
 from gfl_core.records.raster import Raster
 from gfl_core.records.units import in_standard_unit
-from gfl_core.results.atlas import AtlasResult, atlas_obstacle, atlas_of
 from gfl_core.results.result import FitResult, result_of
 from gfl_core.sampling.season import month_range
 from gfl_core.settings import Settings
@@ -17,6 +16,9 @@ from gfl_core.support.caching import cached
 from gfl_core.support.progress import Progress
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import State
+
+if TYPE_CHECKING:
+    from gfl_core.results.atlas import AtlasResult
 
 _converted = cached(in_standard_unit)
 
@@ -71,7 +73,9 @@ def covariate_for(dataset: Dataset, state: State) -> Raster | None:
     return dataset.covariate if state.use_covariate else None
 
 
-def atlas_for(dataset: Dataset, state: State) -> AtlasResult:
+def atlas_for(dataset: Dataset, state: State) -> "AtlasResult":
     """River flow keeps its levels at the gauges, whatever covariate it was given."""
+    from gfl_core.results.atlas import atlas_obstacle, atlas_of  # Slow, and a fit needs none.
+
     result = result_for(dataset, state)
     return atlas_of(result, None if atlas_obstacle(result) else covariate_for(dataset, state))
