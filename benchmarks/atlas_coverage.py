@@ -47,12 +47,14 @@ def row(name: str, ratios: Floats) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--fields", type=int, default=200, help="of each design")
+    parser.add_argument("--seed", type=int, default=5000, help="of the first field")
     options = parser.parse_args()
+    seeds = range(options.seed, options.seed + options.fields)
     periods = " | ".join(f"{period} years" for period in PERIODS)
     print(f"| Field | {periods} | Width | Over what is needed | Error |\n" + "|---" * 7 + "|")
     for name, design in DESIGNS.items():
         with threadpool_limits(1):
-            ratios = np.stack([over_truth(design, seed) for seed in range(options.fields)], axis=1)
+            ratios = np.stack([over_truth(design, seed) for seed in seeds], axis=1)
         print(row(name, ratios), flush=True)
 
 

@@ -23,6 +23,7 @@ class Design:
     variation: Of level, spread and shape over the region, as a multiple of the usual.
     site_spread: Of the level at each single place, beyond the smooth pattern.
     step: Across a line through the region, the level rises by 30 % and the shape by 0.15.
+    strip_km: If given, the ungauged places lie within this distance of that line.
     """
 
     gauges: int = 150
@@ -32,6 +33,7 @@ class Design:
     variation: float = 1
     site_spread: float = 0
     step: bool = False
+    strip_km: float | None = None
 
 
 DESIGNS = {
@@ -41,6 +43,7 @@ DESIGNS = {
     "with shared storms": Design(storm_km=120),
     "rough, with shared storms": Design(storm_km=60, site_spread=0.06),
     "large, with shared storms": Design(gauges=500, side_km=900, storm_km=60, variation=1.5),
+    "within 20 km of the step": Design(step=True, strip_km=20),
     "one climate, with shared storms": Design(storm_km=120, variation=0),
 }
 
@@ -68,13 +71,18 @@ def rain_field(design: Design, seed: int, places: int = 200) -> RainField:
     """Gauges and places lie at random in one square. A third of the records start late."""
     rng, gauges = np.random.default_rng(seed), design.gauges
     km = rng.uniform(-0.5, 0.5, (gauges + places, 2)) * design.side_km
+    across = rng.standard_normal(2)
+    across /= np.linalg.norm(across)
+    if design.strip_km:
+        km[gauges:] = np.outer(km[gauges:, 0], [across[1], -across[0]])
+        km[gauges:] += np.outer(rng.uniform(-1, 1, places) * design.strip_km, across)
     lon, lat = (km / _KM_A_DEGREE + [30, 0]).T
     level, spread, shape = (
         design.variation * size * _smooth_pattern(km, reach, rng)
         for size, reach in ((0.15, 70), (0.06, 120), (0.04, 120))
     )
     level += rng.normal(0, design.site_spread, len(km))
-    beyond = design.step * np.sign(km @ rng.standard_normal(2)) / 2
+    beyond = design.step * np.sign(km @ across) / 2
     start = 15 * np.exp(level + np.log(1.3) * beyond)
     truth = np.array([start, 0.6 * start * np.exp(spread), 0.1 + shape + 0.15 * beyond])
 

@@ -74,12 +74,14 @@ class Fields:
         means, variances, near = self._moments(lon, lat)
         # What the storms cause is the same on rough ground as on a plain.
         of_the_field = (variances - np.diag(self._storm_covariance)[:, None]).clip(0)
-        variances += _ROUGH_SHARE * (near.mean(self._roughness) - 1) * of_the_field
+        by_ground = _ROUGH_SHARE * (near.mean(self._roughness) - 1) * of_the_field
 
-        errors = np.sqrt(variances).T.clip(1e-9)
+        errors = np.sqrt(variances + by_ground.clip(max=0)).T.clip(1e-9)
         correlation = self._storm_covariance / (errors[:, :, None] * errors[:, None, :])
         correlation = np.maximum(correlation.clip(0, _MOST_CORRELATED), np.eye(3))
         roots = errors[:, :, None] * np.linalg.cholesky(correlation)
+        # Across a ridge all three change at once, so what rough ground adds is a single cause.
+        roots = np.dstack([roots, np.sqrt(by_ground.clip(0)).T])
         roots[:, 1:] += np.array([[self.spread.slope.mean], [self.shape.slope.mean]]) * roots[:, :1]
         return Kriged(means, roots.transpose(2, 1, 0), near)
 

@@ -60,6 +60,15 @@ def test_the_intervals_cover_the_truth_at_ungauged_places():
     assert abs(covered.mean() - 0.95) < 3 * covered.std(ddof=1) / np.sqrt(50) < 0.06
 
 
+def test_intervals_widen_at_a_step_and_not_far_from_it():
+    def usual_width(**design):
+        field = rain_field(replace(SMALL, gauges=60, variation=0, step=True, **design), 0)
+        _, lower, upper = levels(atlas(field.records), field.lon, field.lat)
+        return np.median(np.log(upper / lower))
+
+    assert usual_width(strip_km=10) > 1.25 * usual_width()
+
+
 @pytest.mark.slow
 def test_the_demos_true_surface_is_that_of_its_rain():
     records = demo_network().records
