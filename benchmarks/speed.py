@@ -20,6 +20,8 @@ from gfl_core.families.gpd import SHAPE_BOUNDS, Gpd
 from gfl_core.fitting.pipeline import fit_network
 from gfl_core.graphs.chi import PARTNERS, ChiGraphs, strongest_pairs
 from gfl_core.graphs.tail_dependence import tail_dependence
+from gfl_core.results.atlas import atlas_of
+from gfl_core.results.result import result_of
 from gfl_core.support.caching import clear_cache
 
 # Stations, years, months, and excesses a station.
@@ -37,6 +39,8 @@ _ROWS = {
     "penalty 95th": ("λ slider to map, 95th percentile", 20),
     "cutoff median": ("Cut-off slider, λ on Auto, median", 40),
     "cutoff 95th": ("Cut-off slider, λ on Auto, 95th percentile", 20),
+    "first surface": ("The atlas's first surface, 20,000 cells", 5),
+    "next surface": ("The same after a new λ", None),
     "penalty to surface": ("λ slider to surface, median", 15),
     "cutoff to surface": ("Cut-off slider to surface, median", 15),
     "click median": ("Click on open ground to design table, median", 100),
@@ -89,6 +93,20 @@ def core_times(records: Records, exceedances: int, repeats: int) -> dict[str, fl
     }
 
 
+def surface_times(records: Records, exceedances: int) -> dict[str, float]:
+    """Beyond the fit. Other thresholds leave nothing of the atlas in the cache."""
+    east, north = (np.linspace(own.min(), own.max(), 142) for own in (records.lon, records.lat))
+    lon, lat = (own.ravel() for own in np.meshgrid(east, north))
+
+    def surface(exceedances: int, penalty: float) -> float:
+        result = result_of(records, Settings(exceedances=exceedances, cutoff=0.6, penalty=penalty))
+        return seconds(lambda _: atlas_of(result).levels(lon, lat, [50]), 1)
+
+    first = [surface(exceedances + more, 0.1) for more in (2, 1, 0)]
+    later = [surface(exceedances, penalty) for penalty in (0.2, 0.3, 0.4)]
+    return {"first surface": float(np.median(first)), "next surface": float(np.median(later))}
+
+
 def command_times(files: tuple[Path, Path], repeats: int) -> dict[str, float]:
     command = [sys.executable, "-m", "gfl_core.cli", "fit", files[0], "--stations", files[1]]
     peaks: list[float] = []
@@ -108,7 +126,7 @@ def measure(playwright: Playwright, size: str) -> dict[str, float]:
     stations, years, months, exceedances = SIZES[size]
     records = rain_network(stations, years, months)
     repeats = 3 if records.values.size < 10**7 else 1
-    found = core_times(records, exceedances, repeats)
+    found = core_times(records, exceedances, repeats) | surface_times(records, exceedances)
     clear_cache()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

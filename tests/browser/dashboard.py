@@ -52,11 +52,18 @@ class Dashboard:
             self.page.wait_for_timeout(50)
             asking = any(r.method != "GET" for r in self._pending)
             quiet = 0 if asking or self.page.locator("body.fitting").count() else quiet + 1
+            if quiet == 8 and self._map_is_drawing():
+                quiet = 0  # Once it is drawn, it asks for the surface.
             if quiet == 8:
                 break
         assert quiet == 8, "the page never came to rest"
-        if self.page.locator("#map").is_visible() and self.page.locator("#no-map").is_hidden():
-            self.page.wait_for_function(_ALL_MAPS_DRAWN)
+
+    def _map_is_drawing(self):
+        shown = self.page.locator("#map").is_visible() and self.page.locator("#no-map").is_hidden()
+        if not shown or self.page.evaluate(_ALL_MAPS_DRAWN):
+            return False
+        self.page.wait_for_function(_ALL_MAPS_DRAWN)
+        return True
 
     def text(self, selector):
         return self.page.locator(selector).inner_text()
