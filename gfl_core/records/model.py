@@ -1,7 +1,7 @@
 """The records of a gauge network."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -25,7 +25,7 @@ class Dropped(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Records:
-    """Daily values of many stations. Build one with `read_records`.
+    """What many stations observed. Build one with `read_records`.
 
     Attributes:
         dates: (days,) rising `datetime64[D]`. A date that is absent is missing everywhere.
@@ -35,6 +35,11 @@ class Records:
         unit: "mm", "m3/s", or None where it was not stated.
         notes: What the reader noticed.
         dropped: What it did not take, and why.
+        kind: "daily"; or "maxima", with one value a year, dated by the year's first day; or
+            "peaks", a list of the events above a threshold, with NaN on all other days.
+        record_years: (stations,) for a list of peaks, how long each station observed.
+        duration: In minutes, that of the maxima in `values`, if the table states it.
+        by_duration: For a table of several durations, each one's (stations, years), rising.
     """
 
     dates: Dates
@@ -46,6 +51,10 @@ class Records:
     unit: str | None = None
     notes: tuple[Note, ...] = ()
     dropped: tuple[Dropped, ...] = ()
+    kind: Literal["daily", "maxima", "peaks"] = "daily"
+    record_years: Floats | None = None
+    duration: int | None = None
+    by_duration: tuple[tuple[int, Floats], ...] = ()
 
     def __post_init__(self) -> None:
         for array in (self.dates, self.values, self.lon, self.lat):
