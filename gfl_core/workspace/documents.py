@@ -19,6 +19,8 @@ from gfl_core.support.messages import InputError
 FORMAT_VERSION = 1
 # A project has format 2 only if it uses what format 1 lacks: sites, a boundary or a covariate.
 ATLAS_FORMAT = 2
+# Format 3 is for annual maxima and lists of peaks.
+MAXIMA_FORMAT = 3
 MOST_SCENARIOS = 50
 MOST_SITES = 1000
 LONGEST_NAME = 120
