@@ -91,7 +91,11 @@ document.addEventListener("fit-shown", ({ detail }) => {
   const isNewStation = page.station !== before.station;
   const isNewNetwork = before.fit && page.fit?.dataset !== before.fit.dataset;
   if (isNewStation) byId("atlas-line").textContent = "";
-  if (isNewNetwork || (isNewStation && page.station)) window.networkMap.keepInView((place = null));
+  if (isNewNetwork || (isNewStation && page.station)) {
+    window.networkMap.keepInView((place = null));
+    mark();
+    store();
+  }
   if (isNewNetwork || isNewStation) tell("chosen", place?.name ?? page.stationTitle ?? "");
   catchUp();
 });

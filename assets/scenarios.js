@@ -35,10 +35,15 @@
     return `Scenario ${number}`;
   }
 
-  document.addEventListener("click", ({ target }) => {
+  document.addEventListener("click", async ({ target }) => {
     const { restore, unpin } = target.dataset;
     if (restore) {
-      const [before, { name, state }] = [window.project.current().current, pinned()[restore]];
+      const before = window.project.current().current;
+      let { name, state } = pinned()[restore];
+      if (state.dataset !== before.dataset) {
+        const reply = await window.server.ask("POST", `restored/${before.dataset}`, state);
+        state = reply.error ? state : reply;
+      }
       const data =
         state.dataset === before.dataset ? "" : ", with the data as they were when it was pinned";
       const undo = () => window.controls.apply(before);

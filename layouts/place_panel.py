@@ -12,6 +12,7 @@ from gfl_core.records.towns import nearest_town
 from gfl_core.results.atlas import AtlasResult
 from gfl_core.results.atlas_points import point_table
 from gfl_core.results.tables.design import DESIGN_PERIODS
+from gfl_core.results.words.atlas_notes import SWAPPED
 from gfl_core.results.words.coordinates import coordinates_text
 from gfl_core.support.messages import counted, level_with_interval, rounded
 from layouts.controls import action, facts_table, folded, help_text, numbers_table, still_graph
@@ -59,7 +60,7 @@ def place_cautions(atlas: AtlasResult, levels: pd.DataFrame) -> list[Any]:
         f"The nearest gauge is {row['nearest_km']:,.0f} km away, and the atlas gives no number "
         f"beyond {atlas.reach.limit_km:g} km."
     )
-    return [no_level(reason)]
+    return [no_level(reason), flag_list(SWAPPED)] if SWAPPED in row["flags"] else [no_level(reason)]
 
 
 def further_estimate(atlas: AtlasResult, levels: pd.DataFrame) -> str:
@@ -80,11 +81,14 @@ def atlas_details(
     if _is_beyond(atlas, levels):
         return []
     row, notes = levels.iloc[0], atlas.notes
+    design = levels.drop_duplicates("return_period").sort_values("return_period")
+    table, period_meaning = design_rows(atlas.result, design, "atlas-table")
     return [
         still_graph(curve_id, atlas_curve(atlas, row["lon"], row["lat"])),
-        *design_rows(atlas.result, levels.iloc[1:], "atlas-table"),
+        table,
         html.H3("Gauges that it leans on"),
         *_leaning(leaned_on),
+        period_meaning,
         folded(
             "How the atlas is made" + f" ({counted(len(notes), 'note')})" * bool(notes),
             help_text(atlas.method),
@@ -114,6 +118,7 @@ def _leaning(gauges: pd.DataFrame) -> list[Any]:
     ]
     meaning = "With 10 % more rain at a gauge of weight 20 %, the level here would be 2 % higher."
     if abs(rest := 1 - gauges["weight"].sum()) >= 0.005:
-        meaning = f"All other gauges together weigh {100 * rest:.0f} %. {meaning}".replace("-", "−")
+        why = ", since these lie behind nearer ones" * bool(rest < 0)
+        meaning = f"All others weigh {100 * rest:.0f} %{why}. {meaning}".replace("-", "−")
     head = ["Gauge", "km", "Years", "Weight"]
     return [numbers_table(head, rows, id="leaned-on"), help_text(meaning)]

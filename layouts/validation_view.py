@@ -17,8 +17,8 @@ from layouts.job_status import job_error, job_progress
 Rows = list[dict[str, Any]]
 _ATLAS_TESTS = {
     YEARS: "At the gauges. Index flood is the agencies' method, here with one region.",
-    AT_RANDOM: "A tenth of the gauges is hidden from the whole fit: a site among gauges.",
-    IN_BLOCKS: "A whole district is hidden: a site far from gauges.",
+    AT_RANDOM: "A tenth of the gauges at a time is hidden from the whole fit: a site among gauges.",
+    IN_BLOCKS: "A whole district at a time is hidden: a site far from gauges.",
 }
 
 
@@ -88,7 +88,9 @@ def _atlas_result(result: dict[str, Any]) -> list[Any]:
         if rows := [row for row in result["table"] if row["test"] == test]:
             head = ["The atlas's lead over", *(f"{period}-year" for period in ATLAS_PERIODS)]
             table = numbers_table(head, lead_rows(rows))
-            gauges = f"{rows[0]['gauges']:,.0f} gauges in each of {rows[0]['halvings']} halvings."
+            gauges = (
+                f"{rows[0]['gauges']:,.0f} are tested in each of {rows[0]['halvings']} halvings."
+            )
             cards.append(_card(test.capitalize(), f"{reading} {gauges}", table))
     about = (
         "A lead is in points of gain: per cent less error on held-out annual maxima, ± its "

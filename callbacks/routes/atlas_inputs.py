@@ -6,6 +6,7 @@ from flask import Blueprint, request
 
 from callbacks.visitors import home
 from gfl_core.results.atlas import atlas_obstacle
+from gfl_core.workspace.atlas_inputs import ATLAS_FILES, adds_only_atlas_files
 from gfl_core.workspace.documents import Document, Id, Site, State
 from gfl_core.workspace.sites import with_listed_sites
 from gfl_core.workspace.states import atlas_for, covariate_for, result_for
@@ -25,6 +26,21 @@ def atlas_files(dataset_id: str) -> dict[str, Any]:
     dataset = dataset_of(home(), dataset_id)
     files = {"boundary": dataset.boundary, "covariate": dataset.covariate}
     return {kind: file.name if file else "" for kind, file in files.items()}
+
+
+@routes.post("/restored/<dataset_id>")
+def restored(dataset_id: str) -> dict[str, Any]:
+    """A pinned state, as it takes the place of one with this data set."""
+    state = State.model_validate(request.json)
+    pinned, current = (dataset_of(home(), each) for each in (state.dataset, dataset_id))
+    if not adds_only_atlas_files(current, pinned, state.dataset):
+        return state.model_dump()
+    off = {
+        f"use_{kind}": False
+        for kind in ATLAS_FILES
+        if getattr(current, kind) and not getattr(pinned, kind)
+    }
+    return state.model_copy(update={"dataset": dataset_id, **off}).model_dump()
 
 
 @routes.post("/covariate-verdict")

@@ -43,11 +43,10 @@ class Covariate:
         mean, variance = level.given(np.where(np.isnan(given), level.guide, used))
         return mean, variance + (level.field.slope.mean * left_out) ** 2
 
-    def is_outside(self, lon: Floats, lat: Floats) -> Bools:
-        """Of the range that the gauges show, or of the raster."""
+    def unusable(self, lon: Floats, lat: Floats) -> tuple[Bools, Bools]:
+        """Where the raster has no value, and where it is beyond the range that the gauges show."""
         given = self.raster.sample(lon, lat)
-        inside: Bools = (given >= self.values.min()) & (given <= self.values.max())
-        return ~inside
+        return np.isnan(given), (given < self.values.min()) | (given > self.values.max())
 
 
 def try_covariate(level: Field, reach: Reach, raster: Raster) -> Covariate:

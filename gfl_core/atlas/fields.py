@@ -10,6 +10,7 @@ from gfl_core.atlas.covariate import Covariate, try_covariate
 from gfl_core.atlas.curves import INDEX_HAZARD, RARE_HAZARD, curve_parameters, levels_of
 from gfl_core.atlas.kriging import Field, fit_field, interpolate
 from gfl_core.atlas.measures import Gauges
+from gfl_core.atlas.members import members_of
 from gfl_core.atlas.patches import Near, patches_of
 from gfl_core.atlas.reach import Reach
 from gfl_core.atlas.variogram import Guide
@@ -126,7 +127,7 @@ def fields_of(records: Records, family: Family, raster: Raster | None) -> Fields
     if raster is not None:
         return _with_covariate(fields_of(records, family, None), raster)
     fitted = family.sample.fitted
-    stations = np.flatnonzero(records.located[fitted])
+    stations = members_of(records, family.sample).used
     reach = Reach(records.lon[fitted[stations]], records.lat[fitted[stations]])
     patches = patches_of(reach.tree)
     gauges = Gauges(family, storm_blocks(family.sample), stations, patches.points)

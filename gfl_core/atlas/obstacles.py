@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gfl_core.atlas.members import members_of
 from gfl_core.fitting.fit import Fit
 from gfl_core.records.globe import in_space
 from gfl_core.records.model import Records
@@ -22,7 +23,7 @@ def obstacle(fit: Fit) -> str | None:
     if is_flow(fit.records):
         return FLOW
     records, fitted = fit.records, fit.sample.fitted
-    located = fitted[records.located[fitted]]
+    located = fitted[members_of(records, fit.sample).used]
     points = in_space(records.lon[located], records.lat[located])
     if (spots := len(np.unique(points.round(1), axis=0))) < FEWEST_SPOTS:
         remedy = "Add neighbouring gauges." if len(located) else "Add a station table."

@@ -27,6 +27,9 @@ class Surface:
     def curves(self, kriged: Kriged) -> PlaceCurves:
         return self._blend(kriged, self.fused_weight, self.regional_weight)
 
+    def has_level(self, period: float) -> bool:
+        return bool(np.isfinite(self.at_gauges.estimates(period)).any())
+
     @cached_property
     def fused_weight(self) -> float:
         kriged = self.fields.at_gauges
@@ -40,6 +43,10 @@ class Surface:
         local, regional = (self._blend(kriged, 0, weight) for weight in (0, 1))
         gaps = np.log(regional.estimates(period) / local.estimates(period))
         return _second_opinion(local.log_variance(period), gaps)
+
+    @cached_property
+    def at_gauges(self) -> PlaceCurves:
+        return self.curves(self.fields.at_gauges)
 
     @cached_property
     def _regional(self) -> Floats | None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.spatial import KDTree
 
 from gfl_core.records.globe import arc_km, in_space
 from gfl_core.support.arrays import Floats
@@ -56,11 +57,16 @@ def towns_within(west: float, south: float, east: float, north: float) -> pd.Dat
     return towns.assign(lon=eastward)[(eastward <= east) & towns["lat"].between(south, north)]
 
 
+def km_to_towns(lon: Floats, lat: Floats) -> Floats:
+    """To each place's nearest."""
+    return arc_km(np.asarray(_tree().query(in_space(lon, lat))[0])) if len(lon) else lon
+
+
 def towns_named(text: str) -> pd.DataFrame:
     """Those with a name, in any language, that has a word starting so; the largest first.
 
-    `whole` and `begun` mark those of which it is a whole name, or a name's start. After a comma
-    may stand the start of a country or a US state.
+    `whole` and `begun` mark those of which it is a whole name, or a name's start. After a comma,
+    or last, may stand the start of a country or a US state.
     """
     name, _, region = text.partition(",")
     names = _searched_names()
@@ -75,7 +81,11 @@ def towns_named(text: str) -> pd.DataFrame:
     regions = [
         each for each in found["region"].unique() if f" {plain(region)}" in f" {plain(each)}"
     ]
-    return found[found["region"].isin(regions)]
+    found = found[found["region"].isin(regions)]
+    name, _, region = text.strip().rpartition(" ")
+    if found.empty and name and "," not in text:
+        return towns_named(f"{name},{region}").query("whole")
+    return found
 
 
 @cache
@@ -86,6 +96,11 @@ def _towns() -> pd.DataFrame:
 @cache
 def _searched_names() -> "pd.Series[str]":
     return pd.read_parquet(TOWNS_FILE, columns=["names"])["names"]
+
+
+@cache
+def _tree() -> "KDTree[None, None]":
+    return KDTree(_in_space())
 
 
 @cache

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from gfl_core.atlas.fields import Fields, Kriged
+from gfl_core.atlas.members import members_of
 from gfl_core.atlas.obstacles import FLOW, is_flow, obstacle
 from gfl_core.atlas.reach import Reach, reach_of
 from gfl_core.atlas.surface import Surface, surface_of
@@ -74,7 +75,7 @@ class AtlasResult:
         if self._is_flow:
             return self.result.summary
         period, gauges = self._fit.settings.return_period, counted(len(self._gauges), "gauge")
-        levels = self._surface.curves(self._surface.fields.at_gauges).estimates(period)
+        levels = self._surface.at_gauges.estimates(period)
         if np.isnan(levels).all():
             return f"The atlas pools {gauges}; the {period:g}-year level is below their thresholds."
         return (
@@ -211,8 +212,10 @@ class AtlasResult:
     @cached_property
     def _gauges(self) -> Ints:
         """Rows of the records."""
-        fitted = self._fit.sample.fitted
-        return fitted[self._fit.records.located[fitted]]
+        records, sample = self._fit.records, self._fit.sample
+        if self._is_flow:
+            return sample.fitted[records.located[sample.fitted]]
+        return sample.fitted[members_of(records, sample).used]
 
 
 def atlas_obstacle(result: FitResult) -> str | None:

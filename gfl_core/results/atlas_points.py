@@ -8,11 +8,12 @@ import pandas as pd
 from gfl_core.records.boundary import Boundary
 from gfl_core.records.land import on_land
 from gfl_core.records.places import Places
+from gfl_core.records.towns import km_to_towns
 from gfl_core.results.atlas import AtlasResult
 from gfl_core.support.messages import Note, counted, listed, quoted
 
 AT_SEA, OUTSIDE = "at sea", "outside the boundary"
-# A point so near a gauge is on its island, whether the basemap has that or not.
+# A point so near a gauge or a town is on its island, whether the basemap has that or not.
 _ASHORE_KM = 2
 
 
@@ -24,6 +25,7 @@ def point_table(
     lon, lat = table["lon"].to_numpy(), table["lat"].to_numpy()
     inside = boundary.contains(lon, lat) if boundary else np.zeros(len(table), bool)
     at_sea = ~inside & ~on_land(lon, lat) & (table["nearest_km"].to_numpy() > _ASHORE_KM)
+    at_sea[at_sea] = km_to_towns(lon[at_sea], lat[at_sea]) > _ASHORE_KM
     flags = table["flags"]
     for flag, applies in ((OUTSIDE, ~inside & (boundary is not None)), (AT_SEA, at_sea)):
         flags = flags.mask(applies, (flags + f"; {flag}").str.removeprefix("; "))

@@ -51,5 +51,5 @@ def rounded(value: float, digits: int = 3) -> str:
 
 def level_with_interval(level: float, lower: float, upper: float, unit: str = "") -> str:
     if level != level:
-        return "undefined"
+        return "no level"
     return f"{rounded(level)} {unit}".rstrip() + f" ({rounded(lower)} to {rounded(upper)})"

@@ -108,10 +108,8 @@ def _sentence(table: pd.DataFrame, test: str) -> str:
     if own.empty:
         return f"{opening}, there are too few gauges or complete years for a test."
     lead, error = (float(own[column][rival]) for column in ("atlas_lead", "lead_error"))
-    clearly = "clearly " if abs(lead) > _CLEAR_ERRORS * error else ""
-    place = f"{clearly}{'ahead of' if lead > 0 else 'behind'} {rival}"
-    doubt = "" if clearly else ", which may be chance"
-    return (
-        f"{opening}, the atlas's {period}-year level is {place}, by {abs(lead):.1f} ± "
-        f"{error:.1f} points{doubt}."
-    )
+    place = "ahead of" if lead > 0 else "behind"
+    if abs(lead) <= _CLEAR_ERRORS * error:
+        place = f"probably {place}" if abs(lead) > error else "level with"
+    numbers = f"lead {lead:+z.1f} points, standard error {error:.1f}".replace("-", "−")
+    return f"{opening}, the atlas's {period}-year level is {place} {rival} ({numbers})."

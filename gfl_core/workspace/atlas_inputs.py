@@ -12,6 +12,8 @@ from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import Project, State
 from gfl_core.workspace.states import boundary_for, covariate_for, records_in
 
+ATLAS_FILES = ("boundary", "covariate")
+
 
 class ForAtlas(TypedDict):
     """Arguments of Handout."""
@@ -19,6 +21,14 @@ class ForAtlas(TypedDict):
     sites: Places | None
     boundary: Boundary | None
     covariate: Raster | None
+
+
+def adds_only_atlas_files(later: Dataset, earlier: Dataset, earlier_id: str) -> bool:
+    """Then switching those off gives the earlier data set again, and loses nothing."""
+    steps = earlier.plan or ({"dataset": earlier_id, "options": {}},)
+    added = [step.get("atlas", ("data",)) for step in later.plan[len(steps) :]]
+    lacking = {kind for kind in ATLAS_FILES if not getattr(earlier, kind)}
+    return later.plan[: len(steps)] == steps and all(lacking.issuperset(own) for own in added)
 
 
 def for_atlas(project: Project, dataset: Dataset, state: State) -> ForAtlas:

@@ -99,3 +99,9 @@ def test_sites_a_boundary_and_a_covariate_from_upload_to_project_file(dashboard,
     page.locator(cell(0, "name")).press("Enter")
     expect(page.locator("#place-head")).to_contain_text(f"{rounded(level)} mm")
     expect(page.locator("#place-head h2")).to_have_text("Weir")
+
+    # A scenario from before the two files switches them off, and does not lose them.
+    dashboard.tab("Scenarios")
+    dashboard.click("[data-restore]")
+    expect(page.locator("#covariate-name")).to_have_text("hills.tif")
+    expect(page.locator("#use-covariate")).not_to_be_checked()

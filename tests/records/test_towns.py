@@ -22,6 +22,7 @@ def test_a_town_is_found_by_any_spelling(text, name):
 
 def test_a_region_after_a_comma_tells_namesakes_apart():
     assert towns_named("Paris, tex")["region"].tolist() == ["Texas, United States"]
+    assert towns_named("Orlando FL")["region"].tolist() == ["Florida, United States"]
 
 
 @pytest.mark.parametrize("text", ["", " ", "(", ".*", "|", "qqqqzz"])

@@ -176,9 +176,22 @@ def test_unfitted_and_unlocated_gauges_are_named(field):
     assert [note.code for note in found.notes] == ["not-in-atlas"]
 
 
-def test_a_gauge_in_the_wrong_unit_is_pointed_out(field):
-    (note,) = atlas(changed(field.records, 7, lambda rain: rain / 25.4)).notes
-    assert (note.code, "(G7)" in note.text) == ("unlike-neighbours", True)
+def test_a_gauge_in_the_wrong_unit_is_left_out_and_an_odd_one_pointed_out(field):
+    found = atlas(changed(field.records, 7, lambda rain: rain / 25.4))
+    assert [(note.code, "(G7)" in note.text) for note in found.notes] == [
+        ("implausible-gauges", True)
+    ]
+    tenths = levels(atlas(changed(field.records, 7, lambda rain: 10 * rain)), field.lon, field.lat)
+    np.testing.assert_allclose(levels(found, field.lon, field.lat), tenths, rtol=1e-6)
+    assert "its record is not used" in found.table(None, [50])["flags"][7]
+
+    found = atlas(changed(field.records, 7, lambda rain: 3 * rain))
+    assert [(note.code, "(G7)" in note.text) for note in found.notes] == [
+        ("unlike-neighbours", True)
+    ]
+    flags = found.table(None, [0.1])["flags"]
+    assert flags.str.contains("nearest gauge is unlike").tolist() == [at == 7 for at in range(40)]
+    assert flags.str.contains("too short for a level").all()
 
 
 @pytest.mark.parametrize("unit", ["m3/s", "mm", None])
@@ -225,7 +238,7 @@ def test_a_covariate_is_used_only_if_it_predicts_hidden_gauges(field):
     assert with_it < 0.7 * without
 
     beyond = helped.table(Places(("off the raster",), np.array([31.51]), np.array([0.0])), [50])
-    assert "covariate is unknown" in beyond["flags"][0]
+    assert "covariate has no value" in beyond["flags"][0]
     assert np.isfinite(beyond["upper"][0])
 
 

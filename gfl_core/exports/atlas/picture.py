@@ -47,6 +47,7 @@ def picture(handout: AtlasHandout) -> bytes:
         f"gauge, and ends at {atlas.reach.limit_km:g} km. Basemap: Natural Earth. Towns: "
         f"{TOWNS_CREDIT}."
     )
+    method = " ".join([atlas.method, *(n.text for n in atlas.notes if n.code == "covariate")])
     rows, columns = np.nonzero(grid.covered)
     box = box_around(np.column_stack([grid.lattice.lon[columns], grid.lattice.lat[rows]]))
     with paper(WIDTH_INCHES, map_height(proportions(box))) as figure:
@@ -56,7 +57,7 @@ def picture(handout: AtlasHandout) -> bytes:
         draw_borders(axes, box)
         _draw_own_places(axes, handout, box[0])
         _draw_towns(axes, handout, box)
-        add_words(axes, handout.fit, f"{atlas.name}: {legend}", caption, atlas.method)
+        add_words(axes, handout.fit, f"{atlas.name}: {legend}", caption, method)
         return saved(figure, handout.order.ending[1:], json.dumps(handout.metadata))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from gfl_core.atlas.covariate import Covariate
+from gfl_core.atlas.members import IMPLAUSIBLE_RATIO, members_of
 from gfl_core.atlas.surface import Surface
 from gfl_core.fitting.fit import Fit
 from gfl_core.support.arrays import Floats
@@ -16,9 +17,12 @@ METHOD = (
     "of annual maxima."
 )
 FAR, BEYOND, SWAPPED = "far from any gauge", "too far from any gauge", "lon and lat seem swapped"
-OUTSIDE_COVARIATE = "the covariate is unknown here or beyond the gauges' range"
+NO_COVARIATE = "the covariate has no value here"
+BEYOND_COVARIATE = "the covariate is beyond the gauges' range"
+ODD_GAUGE = "the nearest gauge is unlike its neighbours"
 LONG_PERIOD = "the period is far beyond the records"
-OWN_RECORD_UNUSED = "the gauge here is not fitted, so its record is not used"
+SHORT_PERIOD = "the period is too short for a level"
+OWN_RECORD_UNUSED = "the gauge here is not in the atlas, so its record is not used"
 # By chance, one gauge in 16,000 is so many errors away from what its neighbours predict.
 _SURPRISING = 4
 # Against the longest record.
@@ -28,16 +32,24 @@ _LONG_PERIODS = 10
 def atlas_notes(fit: Fit, surface: Surface) -> Iterator[Note]:
     fields, records = surface.fields, fit.records
     rows = fit.sample.fitted[fields.gauges.stations]
+    if len(implausible := fit.sample.fitted[members_of(records, fit.sample).implausible]):
+        yield Note(
+            "implausible-gauges",
+            f"The atlas leaves out {counted(len(implausible), 'gauge')} "
+            f"({listed([records.ids[row] for row in implausible])}) whose extremes are over "
+            f"{IMPLAUSIBLE_RATIO} times as large or as small as the neighbours'. Check the unit.",
+        )
     if odd := [records.ids[row] for row in rows[np.abs(fields.base.surprises) > _SURPRISING]]:
         yield Note(
             "unlike-neighbours",
             f"The level is far from what the neighbours predict at {counted(len(odd), 'gauge')} "
-            f"({listed(odd)}). Check place and unit: the atlas spreads a gauge's level around it.",
+            f"({listed(odd)}). Check place and values: a wrong gauge moves the levels around it, "
+            "and widens the intervals everywhere.",
         )
     if fields.covariate:
         text = f"{covariate_verdict(fields.covariate)}."
         yield Note("covariate", text, "info" if fields.covariate.helps else "warning")
-    if unlocated := len(fit.sample) - len(rows):
+    if unlocated := len(fit.sample) - len(rows) - len(implausible):
         yield Note(
             "not-in-atlas",
             f"The atlas leaves out {counted(unlocated, 'fitted gauge')} without coordinates. Add "
@@ -49,7 +61,7 @@ def atlas_notes(fit: Fit, surface: Surface) -> Iterator[Note]:
 def covariate_verdict(covariate: Covariate) -> str:
     change = (
         f"the squared error at hidden gauges {'falls' if covariate.gain > 0 else 'rises'} by "
-        f"{100 * abs(covariate.gain):.0f} % (standard error {100 * covariate.gain_error:.0f})"
+        f"{100 * abs(covariate.gain):.0f} % (standard error {100 * covariate.gain_error:.0f} %)"
     )
     if covariate.helps:
         return f"{covariate.raster.name} is used: with it {change}"
@@ -73,19 +85,24 @@ def describe_atlas(surface: Surface) -> dict[str, str]:
 def place_flags(fit: Fit, surface: Surface, lon: Floats, lat: Floats, periods: Floats) -> list[str]:
     """For each place in turn, one for each period."""
     reach, covariate = surface.fields.reach, surface.fields.covariate
-    km = reach.distance_km(lon, lat)
+    km, nearest = reach.nearest(lon, lat)
     beyond, as_lat = km > reach.limit_km, (lon + 180) % 360 - 180
     if_swapped = np.where(np.abs(as_lat) <= 90, reach.distance_km(lat, as_lat), np.inf)
     raised = {
         f"{FAR} (over {reach.flagged_km:g} km)": (km > reach.flagged_km) & ~beyond,
         f"{BEYOND} (over {reach.limit_km:g} km)": beyond,
         SWAPPED: (km > reach.flagged_km) & (if_swapped <= np.minimum(km / 2, reach.limit_km)),
+        ODD_GAUGE: (np.abs(surface.fields.base.surprises[nearest]) > _SURPRISING) & ~beyond,
     }
     if covariate and covariate.helps:
-        raised[OUTSIDE_COVARIATE] = covariate.is_outside(lon, lat) & ~beyond
-    long = periods > _LONG_PERIODS * fit.sample.years.max()
+        raised[NO_COVARIATE], raised[BEYOND_COVARIATE] = covariate.unusable(lon, lat) & ~beyond
+    longest = _LONG_PERIODS * float(fit.sample.years.max())
+    of_period = [
+        [LONG_PERIOD] * (period > longest) + [SHORT_PERIOD] * (not surface.has_level(period))
+        for period in periods.tolist()
+    ]
     return [
-        "; ".join([flag for flag in raised if raised[flag][place]] + [LONG_PERIOD] * is_long)
+        "; ".join([flag for flag in raised if raised[flag][place]] + ([] if beyond[place] else own))
         for place in range(len(lon))
-        for is_long in (long & ~beyond[place]).tolist()
+        for own in of_period
     ]
