@@ -1,6 +1,7 @@
 """Kinds of setting: how a value is checked, typed in a command, and put in words."""
 
 import argparse
+import calendar
 import csv
 import datetime
 import io
@@ -11,6 +12,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from gfl_core.records.durations import duration_minutes
 from gfl_core.records.exclusions import EVERY_STATION
 from gfl_core.sampling.season import month_range
 from gfl_core.support.checks import (
@@ -104,6 +106,19 @@ def _parse_years(text: str) -> tuple[int, int]:
     return int(first), int(last)
 
 
+def _parse_month(text: str) -> int:
+    for month in range(1, 13):
+        names = calendar.month_name[month], calendar.month_abbr[month], str(month), f"{month:02}"
+        if text.capitalize() in names:
+            return month
+    raise argparse.ArgumentTypeError(f"{text!r} is no month; write 10 or October")
+
+
+def _checked_duration(text: object) -> object:
+    duration_minutes(text)
+    return text
+
+
 def _parse_dated_value(text: str) -> tuple[str, str]:
     station, _, date = text.rpartition("@")
     return station, date
@@ -146,6 +161,8 @@ def _spans(values: Iterable[tuple[str, str]]) -> Iterator[str]:
 
 
 PERIOD = Kind(checked_return_period, float, words="{:g} years".format)
+MONTH = replace(whole("The month in which a year starts", 1, 12), parse=_parse_month)
+DURATION = Kind(_checked_duration, str)
 YEARS = Kind(checked_years, _parse_years, lambda years: f"{years[0]}-{years[1]}")
 IDS = Kind(checked_ids, str, repeated=True, words=_joined)
 DATED_VALUES = Kind(

@@ -9,6 +9,8 @@ from gfl_core.sampling.threshold_rule import THRESHOLD_RULES
 from gfl_core.support.messages import InputError, counted, quoted
 
 DEFAULT_NEIGHBOURS = 4
+DEFAULT_MIN_YEARS, LEAST_MIN_YEARS = 10, 5
+MODELS = {"peaks": "Peaks over a threshold", "maxima": "Annual maxima"}
 GRAPHS = {
     "partners": "χ cut-off and partners",
     "chi": "χ cut-off alone",
@@ -20,7 +22,7 @@ WEIGHTS = {"scad": "SCAD", "mcp": "MCP", "adaptive": "Adaptive", "none": "None"}
 SOLVERS = {"cuts": "Exact (minimum cuts)", "admm": "ADMM"}
 INTERVALS = {"adjusted": "Adjusted profile likelihood", "paper": "Paper (Yoshida et al.)"}
 Choice = float | Literal["auto"]
-Section = Literal["what to use", "threshold", "graph", "grouping", "return level"]
+Section = Literal["what to use", "threshold", "annual maxima", "graph", "grouping", "return level"]
 Part = TypeVar("Part")
 
 
@@ -88,7 +90,11 @@ class Settings:
         reweight: Renew the weights from the fused shapes until they are stable.
         solver: "cuts" is exact; "admm" is the paper's.
         interval, confidence: The method and level of the intervals.
-        return_period: In years.
+        return_period: In years. For maxima, the level's annual probability is 1 over it.
+        model: "peaks" or "maxima". None is maxima for a table of them, and else peaks.
+        year_start: For maxima, the month in which a year starts; if None, January or the season's.
+        min_years: For maxima, a station with fewer is left out; 10 if None.
+        duration: Such as "1h", from a table of several. None is 24 hours, or else the longest.
     """
 
     # fmt: off
@@ -196,6 +202,21 @@ class Settings:
     return_period: float = _setting(
         50.0, "return level", kinds.PERIOD, "YEARS", title="Return period"
     )
+    model: str | None = _setting(
+        None, "what to use", kinds.one_of("The model", MODELS),
+        help="a GPD for peaks, or a GEV for annual maxima (default: maxima for a table of them)",
+    )
+    year_start: int | None = _setting(
+        None, "annual maxima", kinds.MONTH, "MONTH", "(default: January, or with the season)"
+    )
+    min_years: int | None = _setting(
+        None, "annual maxima", kinds.whole("The fewest years", LEAST_MIN_YEARS, 10**4),
+        "N", f"leave out those with fewer (default: {DEFAULT_MIN_YEARS})",
+    )
+    duration: str | None = _setting(
+        None, "what to use", kinds.DURATION,
+        "DURATION", "such as 1h, if the table has several (default: 24h, or the longest)",
+    )
     # fmt: on
 
     def __post_init__(self) -> None:
@@ -258,6 +279,12 @@ _REPLACES = {
 }
 
 
+def settings_of_model(model: str) -> list[str]:
+    """Those that the other model does not have."""
+    section = "threshold" if model == "peaks" else "annual maxima"
+    return [name for name, declared in DECLARED.items() if declared.section == section]
+
+
 def flag_of(name: str) -> str:
     """Of a setting, or of any other option."""
     own = DECLARED[name].flag if name in DECLARED else None
@@ -270,10 +297,13 @@ def part_of(settings: Settings, part: type[Part]) -> Part:
 
 
 def overridden(settings: Settings, changes: Mapping[str, Any]) -> Settings:
-    """A new rule, graph or kind of weights drops what belonged to the old one. Edits add up."""
+    """A new model, rule, graph or weighting drops what belonged to the old one. Edits add up."""
     cleared: list[str] = []
     for replaced, dependents in _REPLACES.items():
         if not changes.keys().isdisjoint(replaced):
             cleared += dependents
+    usual, defaults = dict.fromkeys(cleared), Settings()
+    for model in MODELS.keys() - {changes["model"]} if changes.get("model") else ():
+        usual |= {name: getattr(defaults, name) for name in settings_of_model(model)}
     edits = {name: (*getattr(settings, name), *changes[name]) for name in changes.keys() & EDITS}
-    return replace(settings, **{**dict.fromkeys(cleared), **changes, **edits})
+    return replace(settings, **{**usual, **changes, **edits})

@@ -36,6 +36,30 @@ def network(seed, stations=24, days=4000, gaps=0.05):
     )
 
 
+def maxima_of(values, start=1970):
+    values = np.array(values, dtype=float, ndmin=2)
+    years = (start - 1970 + np.arange(values.shape[1])).astype("datetime64[Y]")
+    return replace(records_of(values), dates=years.astype("datetime64[D]"), kind="maxima")
+
+
+def maxima_network(seed, stations=24, years=40, gaps=0.1):
+    """The same gauges, with annual maxima; the shapes are again 0 and 0.3."""
+    rng, daily = np.random.default_rng(seed), network(0, stations, days=1)
+    position = np.arange(stations)
+    correlation = 0.8 ** np.abs(position[:, None] - position)
+    normal = np.linalg.cholesky(correlation) @ rng.standard_normal((stations, years))
+    shapes, sizes = np.where(position < stations / 2, 0, 0.3), rng.uniform(30, 50, stations)
+    values = stats.genextreme.ppf(stats.norm.cdf(normal).T, -shapes, sizes, sizes / 4).T.round(1)
+    values[rng.random(values.shape) < gaps] = np.nan
+    return replace(maxima_of(values), names=daily.names, lon=daily.lon, lat=daily.lat, unit="mm")
+
+
+def with_durations(records):
+    """An hour holds half of the day's rain."""
+    both = (60, records.values / 2), (1440, records.values)
+    return replace(records, duration=1440, by_duration=both)
+
+
 def save(records, folder):
     """The paths of a wide table and a station table."""
     paths = folder / "observations.csv", folder / "stations.csv"

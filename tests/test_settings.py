@@ -13,7 +13,7 @@ from gfl_core.settings import DECLARED
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import State
 from gfl_core.workspace.states import resolve
-from tests.networks import network
+from tests.networks import maxima_network, network, with_durations
 
 
 @pytest.mark.parametrize(
@@ -72,15 +72,20 @@ OTHER = {
     "interval": {"interval": "paper"},
     "confidence": {"confidence": 0.9},
     "return_period": {"return_period": 20},
+    "model": {"model": "maxima"},
+    "year_start": {"model": "maxima", "year_start": 2},
+    "min_years": {"model": "maxima", "min_years": 5},
+    "duration": {"duration": "1h"},
 }
-RECORDS = network(0, stations=6)
+RECORDS = network(0, stations=6, days=4200)
 
 
 @pytest.mark.parametrize("name", DECLARED)
 def test_no_setting_acts_without_a_word_in_the_report(name):
     changed = Settings(**OTHER[name])
     usual = replace(changed, **{name: getattr(Settings(), name)})
-    assert result_of(RECORDS, changed).description != result_of(RECORDS, usual).description
+    records = with_durations(maxima_network(0)) if name == "duration" else RECORDS
+    assert result_of(records, changed).description != result_of(records, usual).description
 
 
 @pytest.mark.parametrize("name", sorted(DECLARED.keys() - {"edges"}))

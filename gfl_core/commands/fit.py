@@ -59,7 +59,9 @@ def _say_choices(result: FitResult) -> None:
     graph = "Edge list" if settings.edges is not None else f"{settings.graph.capitalize()} graph"
     if cutoff is not None:
         graph = f"Cut-off {cutoff:g}{origin(settings.cutoff)}"
-    if settings.threshold_is_automatic:
+    if result.model == "maxima":
+        say("A GEV of annual maxima: a period T means an annual probability of 1/T.")
+    elif settings.threshold_is_automatic and result.events_per_year:
         say(f"Thresholds for {result.events_per_year:g} events a year (by QQ risk).")
     if len(result.fitted_stations) == 1:
         return

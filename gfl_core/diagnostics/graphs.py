@@ -6,18 +6,18 @@ import numpy as np
 import pandas as pd
 
 from gfl_core.fitting.fit import Fit
+from gfl_core.fitting.graph_choice import chi_among
 from gfl_core.fitting.grouping import Tuning, find_groups
-from gfl_core.graphs.chi import ChiGraphs
+from gfl_core.graphs.chi import Chi, ChiGraphs
 from gfl_core.graphs.geographic import distances_km
-from gfl_core.graphs.tail_dependence import TailDependence, tail_dependence
 from gfl_core.settings import Choice, part_of
 
 _MOST_PAIRS = 4000
 
 
-def chi_of(fit: Fit) -> TailDependence:
+def chi_of(fit: Fit) -> Chi:
     """Among the fitted stations, whatever the graph in use."""
-    return tail_dependence(fit.season, fit.settings.chi_level, fit.sample.fitted)
+    return chi_among(fit.records, fit.season, fit.sample.fitted, fit.settings.chi_level)
 
 
 def cutoff_scan(fit: Fit, penalty: Choice) -> pd.DataFrame:

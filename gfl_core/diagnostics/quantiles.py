@@ -21,7 +21,7 @@ def quantile_table(fit: Fit, station: int) -> pd.DataFrame:
         return levels
 
     return pd.DataFrame({
-        "date": sample.dates[extremes.times[own]].astype(str),
+        "date": fit.season.dates[fit.picked.event_days[own]].astype(str),
         "observed": sample.base[station] + extremes.values[own],
         "fitted": exceeded_with(from_top / (count + 1)),
         "lower": exceeded_with(betaincinv(from_top, count + 1 - from_top, 1 - tail)),

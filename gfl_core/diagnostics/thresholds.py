@@ -1,5 +1,7 @@
 """How the fit depends on the threshold."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from scipy.special import ndtri
@@ -29,6 +31,7 @@ def threshold_scan(fit: Fit, station: int) -> pd.DataFrame:
     rates = fit.sample.events_per_year[station] * np.geomspace(0.2, 5, 25)
     ladder = event_ladder(_copies(fit.season, position, 1), settings.decluster)
     levels = np.unique([ladder.thresholds(rate) for rate in rates])
+    levels = np.unique(np.where(np.isinf(levels), fit.sample.base[station], levels))
     # Each threshold stands in for a station, so that all are fitted at once.
     season = _copies(fit.season, position, len(levels))
     fewest = min(_FEWEST_EVENTS, settings.min_exceedances)
@@ -51,5 +54,5 @@ def threshold_scan(fit: Fit, station: int) -> pd.DataFrame:
 
 def _copies(season: Season, station: int, count: int) -> Season:
     rows = np.full(count, station)
-    values, descending = season.values[rows], season.descending[rows]
-    return Season(season.months, season.dates, values, descending, season.valid_days[rows])
+    per_station = ("values", "descending", "valid_days", "years")
+    return replace(season, **{name: getattr(season, name)[rows] for name in per_station})

@@ -183,7 +183,4 @@ class Family(ABC):
     @cached_property
     def common_tails(self) -> Tails:
         """With the one shape that fits all stations best."""
-        curves, one_group = self.curves, np.zeros(len(self.curves), dtype=np.int64)
-        return self.tails(
-            curves.pooled(one_group, curves.minimisers.mean(keepdims=True))[one_group]
-        )
+        return self.tails(np.full(len(self.curves), self.curves.common_shape))

@@ -9,10 +9,9 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from scipy.special import exprel
 
 from gfl_core.families.family import Family, FamilyWords, Scores, Tails
-from gfl_core.families.growth import growth, log_rarity
+from gfl_core.families.growth import growth, growth_by_shape, log_rarity
 from gfl_core.families.shape_grid import GridPoints, on_grid
 from gfl_core.fusion.curves import Curves
 from gfl_core.sampling.lmoments import lmoment_ratios
@@ -103,7 +102,7 @@ class GpdTails(Tails):
     def quantile_variance(self, stations: Ints, hazards: Floats, pooled_counts: Floats) -> Floats:
         shape, scale = self.shape[stations], self.scale[stations]
         count, excess = self.sample.extremes.counts[stations], self.quantiles(stations, hazards)
-        by_shape = scale * hazards**2 * _exprel_slope(shape * hazards) - excess / (1 + shape)
+        by_shape = scale * growth_by_shape(shape, hazards) - excess / (1 + shape)
         by_log_rate = scale * np.exp(shape * hazards)
         variance: Floats = (
             (by_shape * (1 + shape)) ** 2 / pooled_counts
@@ -277,9 +276,3 @@ def _log_remainder(x: Floats) -> Floats:
     near_zero = np.abs(x) < 1e-4
     safe = np.where(near_zero, 1, x)
     return np.where(near_zero, 1 / 2 - 2 * x / 3, (np.log1p(safe) - safe / (1 + safe)) / safe**2)
-
-
-def _exprel_slope(x: Floats) -> Floats:
-    near_zero = np.abs(x) < 1e-4
-    safe = np.where(near_zero, 1, x)
-    return np.where(near_zero, 1 / 2 + x / 3 + x**2 / 8, (np.exp(safe) - exprel(safe)) / safe)

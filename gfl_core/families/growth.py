@@ -12,6 +12,15 @@ def growth(shape: Floats, log_count: Floats) -> Floats:
     return factor
 
 
+def growth_by_shape(shape: Floats, log_count: Floats) -> Floats:
+    """The derivative of `growth`."""
+    x = shape * log_count
+    near_zero = np.abs(x) < 1e-4
+    safe = np.where(near_zero, 1, x)
+    slope = np.where(near_zero, 1 / 2 + x / 3 + x**2 / 8, (np.exp(safe) - exprel(safe)) / safe)
+    return log_count**2 * slope
+
+
 def log_rarity(shape: Floats, excess: Floats) -> Floats:
     """The inverse of `growth`; infinite beyond the end of a bounded tail."""
     stretch = shape * excess

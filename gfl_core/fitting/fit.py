@@ -9,6 +9,7 @@ from gfl_core.inference.estimates import Estimates
 from gfl_core.inference.levels import IntervalMethod
 from gfl_core.records.model import Records
 from gfl_core.sampling.clustering import Clustering, measure_clustering
+from gfl_core.sampling.maxima import Maxima
 from gfl_core.sampling.peaks import Peaks
 from gfl_core.sampling.sample import Sample
 from gfl_core.sampling.season import Season
@@ -21,17 +22,24 @@ _clustering = cached(measure_clustering)
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """From `family` on, stations are counted among the fitted ones: see `Sample.fitted`."""
+    """From `family` on, stations are counted among the fitted ones: see `Sample.fitted`.
+
+    Maxima have no `rule` for thresholds.
+    """
 
     records: Records
     settings: Settings
     season: Season
-    rule: Rule
-    peaks: Peaks
+    rule: Rule | None
+    picked: Peaks | Maxima
     family: Family
     grouping: Grouping
     grouped: Estimates
     single: Estimates
+
+    @property
+    def model(self) -> str:
+        return "maxima" if isinstance(self.picked, Maxima) else "peaks"
 
     @property
     def sample(self) -> Sample:

@@ -9,7 +9,7 @@ from gfl_core.families.family import Family, Tails
 from gfl_core.sampling.event_rate import EventLadder
 from gfl_core.sampling.peaks import find_peaks
 from gfl_core.sampling.season import Season
-from gfl_core.sampling.threshold_rule import THRESHOLD_RULES, Rule, ladder_of
+from gfl_core.sampling.threshold_rule import THRESHOLD_RULES, WHOLE_LIST, Rule, ladder_of
 from gfl_core.settings import Choice
 from gfl_core.support.arrays import Floats
 from gfl_core.support.caching import cached
@@ -36,6 +36,8 @@ def threshold_rule(season: Season, choice: ThresholdChoice, family: type[Family]
     for kind in THRESHOLD_RULES:
         if getattr(choice, kind) not in (None, "auto"):
             return Rule(kind, getattr(choice, kind))
+    if season.kind == "peaks":
+        return WHOLE_LIST
     ladder = ladder_of(season, choice.decluster)
     return Rule("events_per_year", stable_rate(ladder, choice.decluster, family))
 

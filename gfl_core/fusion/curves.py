@@ -22,6 +22,8 @@ class Curves:
         bounds: The lowest and highest shape allowed.
         counts: (stations,) observations behind each curve.
         free_parameters: How many a station has beside its shape, which BIC counts.
+        trust: (stations,) if short records give wild shapes, how far each station's own counts
+            against the network's when weights are made.
     """
 
     nodes: Floats
@@ -29,6 +31,7 @@ class Curves:
     bounds: tuple[float, float]
     counts: Ints
     free_parameters: int
+    trust: Floats | None = None
 
     @classmethod
     def through(
@@ -75,6 +78,19 @@ class Curves:
         values = self.value(everyone.repeat(candidates.shape[1]), candidates.ravel())
         start = candidates[everyone, values.reshape(candidates.shape).argmin(axis=1)]
         return self.pooled(everyone, start)
+
+    @cached_property
+    def common_shape(self) -> float:
+        """The one that fits all stations best."""
+        one_group = np.zeros(len(self), dtype=np.int64)
+        return float(self.pooled(one_group, self.minimisers.mean(keepdims=True))[0])
+
+    @cached_property
+    def steady_shapes(self) -> Floats:
+        """(stations,) those from which weights are made."""
+        if self.trust is None:
+            return self.minimisers
+        return self.common_shape + self.trust * (self.minimisers - self.common_shape)
 
     def pooled(self, groups: Ints, start: Floats) -> Floats:
         """(groups,) the shape that minimises each group's summed curves, downhill from `start`."""

@@ -54,9 +54,11 @@ class Fusion:
     @property
     def loosening(self) -> Floats:
         """(edges,) how fast each link's strength falls as its stations' own shapes part."""
-        own, step = gaps(self.curves.minimisers, self.edges), 1e-7
+        curves, step = self.curves, 1e-7
+        own = gaps(curves.steady_shapes, self.edges)
         near, far = (self.weighting.weights(gap, self.penalty) for gap in (own, own + step))
-        return float(self.curves.counts.mean()) * self.penalty * (near - far) / step
+        trust = 1 if curves.trust is None else curves.trust[self.edges].mean(axis=1)
+        return float(curves.counts.mean()) * self.penalty * trust * (near - far) / step
 
     @cached_property
     def optimality_gap(self) -> float:
@@ -73,7 +75,7 @@ def fuse(
     progress: Progress | None = None,
 ) -> Fusion:
     """`edges` is (edges, 2), ordered by its first column."""
-    next_weights, admm = weighting.weights(gaps(curves.minimisers, edges), penalty), None
+    next_weights, admm = weighting.weights(gaps(curves.steady_shapes, edges), penalty), None
     for _ in range(MOST_REWEIGHTINGS):
         weights = next_weights
         active, strengths = _active(curves, edges, weights, penalty)

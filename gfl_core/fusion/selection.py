@@ -79,7 +79,7 @@ def _beats(one: tuple[int, Fusion], other: tuple[int, Fusion]) -> bool:
 
 def _bic_floor(curves: Curves, edges: Ints, penalty: float, weighting: Weighting) -> float:
     """No fit is closer than the station-wise one, or has fewer groups than components."""
-    first_weights = weighting.weights(gaps(curves.minimisers, edges), penalty)
+    first_weights = weighting.weights(gaps(curves.steady_shapes, edges), penalty)
     active = edges if weighting.reweight else edges[first_weights > 0]
     return bic(curves, curves.minimisers, _component_count(curves, active))
 

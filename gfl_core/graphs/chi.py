@@ -6,10 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from gfl_core.graphs.fixed import MOST_LINKS, check_link_count
+from gfl_core.graphs.madogram import MaximaDependence
 from gfl_core.graphs.tail_dependence import TailDependence
 from gfl_core.support.arrays import Bools, Floats, Ints
 from gfl_core.support.compiled import compiled
 from gfl_core.support.messages import InputError
+
+Chi = TailDependence | MaximaDependence
 
 # Of 1 to 12 partners, 2 scored best on held-out years of real networks.
 PARTNERS = 2
@@ -35,7 +38,7 @@ class ChiGraphs:
         best: (stations,) each one's highest χ.
     """
 
-    chi: TailDependence
+    chi: Chi
     partners: int
     level: float
     pairs: Ints
@@ -74,7 +77,7 @@ class ChiGraphs:
         return tuple((np.unique(np.ceil(weakest_kept * 1000 - 1e-6) - 1) / 1000).tolist())
 
 
-def strongest_pairs(chi: TailDependence, partners: int, level: float) -> ChiGraphs:
+def strongest_pairs(chi: Chi, partners: int, level: float) -> ChiGraphs:
     """A few rows at a time, so that memory grows with the stations and not with their pairs."""
     size, floor = len(chi), 0.0
     # Each station's highest χ so far, in falling order.

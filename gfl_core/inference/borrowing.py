@@ -40,7 +40,7 @@ def assess_borrowing(fusion: Fusion, dependence: Dependence, bartlett: float) ->
 def _selection_covariance(fusion: Fusion, dependence: Dependence) -> float:
     """Between fused and own shapes, through the weights of the links that part two groups."""
     first, second = fusion.edges.T
-    own, shapes = fusion.curves.minimisers, fusion.shapes
+    own, shapes = fusion.curves.steady_shapes, fusion.shapes
     agreement = np.sign(shapes[first] - shapes[second]) * np.sign(own[first] - own[second])
     effect = fusion.loosening * agreement
     ends = np.concatenate([first, second])

@@ -15,7 +15,7 @@ _BISECTIONS = 24
 def return_periods(
     estimates: Estimates, stations: Ints, value: float, method: IntervalMethod
 ) -> Bounded:
-    """NaN where the value is not above the base; infinite beyond LONGEST_PERIOD.
+    """NaN where the value is not above a threshold; infinite beyond LONGEST_PERIOD.
 
     The interval holds the periods whose own interval holds the value.
     """
@@ -34,5 +34,5 @@ def return_periods(
 
     shortest = np.minimum(period_at_which("upper"), estimate)
     longest = np.maximum(period_at_which("lower"), estimate)
-    defined = value > sample.base[stations]
+    defined = sample.annual | (value > sample.base[stations])
     return Bounded(*(np.where(defined, p, np.nan) for p in (estimate, shortest, longest)))

@@ -16,7 +16,8 @@ from gfl_core.fitting.fit import Fit
 from gfl_core.fitting.threshold_choice import STABLE_RISK
 from gfl_core.fusion.selection import candidate_penalties
 from gfl_core.graphs.chi import ChiGraphs
-from gfl_core.sampling.storms import Storm, largest_storms
+from gfl_core.sampling.maxima import Maxima
+from gfl_core.sampling.storms import Storm, largest_maxima, largest_storms
 from gfl_core.settings import Choice
 from gfl_core.support.arrays import Floats
 
@@ -33,7 +34,7 @@ class Diagnostics:
     @property
     def declustering_window(self) -> int:
         """In days: one that would leave independent events."""
-        return self._fit.clustering.window
+        return 0 if self._fit.sample.annual else self._fit.clustering.window
 
     @property
     def cutoff_range(self) -> list[float] | None:
@@ -66,8 +67,8 @@ class Diagnostics:
 
     def chi_to(self, station: str) -> Floats:
         """From each fitted station."""
-        chi: Floats = chi_of(self._fit).rows(np.array([self._positions[station]]))[0]
-        return chi
+        everyone = np.arange(len(self._positions))
+        return chi_of(self._fit).between(np.full_like(everyone, self._positions[station]), everyone)
 
     def penalty_path(self) -> PenaltyPath:
         return penalty_path(self._fit.fusion)
@@ -85,8 +86,10 @@ class Diagnostics:
 
     def largest_storms(self, station: str, count: int) -> list[Storm]:
         fit = self._fit
+        if isinstance(fit.picked, Maxima):
+            return largest_maxima(fit.season, fit.picked, self._row(station), count)
         return largest_storms(
-            fit.season, fit.peaks, self._row(station), fit.settings.decluster, count
+            fit.season, fit.picked, self._row(station), fit.settings.decluster, count
         )
 
     def _row(self, station: str) -> int:

@@ -64,9 +64,15 @@ class FitResult:
         return self._fit.settings
 
     @property
+    def model(self) -> str:
+        """The one in use: "peaks" or "maxima"."""
+        return self._fit.model
+
+    @property
     def events_per_year(self) -> float | None:
         """The rate that set the thresholds; None if they were set another way."""
-        return self._fit.rule.value if self._fit.rule.kind == "events_per_year" else None
+        rule = self._fit.rule
+        return rule.value if rule and rule.kind == "events_per_year" else None
 
     @property
     def cutoff(self) -> float | None:

@@ -4,13 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gfl_core.sampling.sample import Extremes, Sample
+from gfl_core.sampling.sample import FITTED, Extremes, Sample
 from gfl_core.sampling.season import Season
 from gfl_core.support.arrays import Bools, Floats, Ints
 from gfl_core.support.messages import counted
 
 MIN_DISTINCT_EXCESSES = 5
-FITTED = "fitted"
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +20,11 @@ class Peaks:
     counts: Ints
     status: tuple[str, ...]
     sample: Sample
+
+    @property
+    def event_days(self) -> Ints:
+        """(events,) positions in the season's dates."""
+        return self.sample.extremes.times
 
 
 def find_events(season: Season, thresholds: Floats, decluster: int) -> tuple[Ints, Ints, Floats]:

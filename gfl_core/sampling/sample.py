@@ -8,6 +8,7 @@ import numpy as np
 
 from gfl_core.support.arrays import Bools, Dates, Floats, Ints
 
+FITTED = "fitted"
 _BLOCK_EVENTS = 30_000
 
 
@@ -78,6 +79,7 @@ class Sample:
     years: (stations,) the time observed.
     dates: (steps,) at which an extreme can occur.
     observed: (all stations of the records, steps) True where there is a value.
+    annual: The steps are years, and each has at most one extreme.
     """
 
     extremes: Extremes
@@ -86,6 +88,7 @@ class Sample:
     years: Floats
     dates: Dates
     observed: Bools
+    annual: bool = False
 
     def __len__(self) -> int:
         return len(self.fitted)

@@ -8,21 +8,26 @@ from functools import cached_property
 import numpy as np
 
 from gfl_core.records.model import Records
+from gfl_core.sampling.peak_lists import filled_days, whole_years
 from gfl_core.support.arrays import Bools, Dates, Floats, Ints
 from gfl_core.support.messages import InputError
 
 MONTH_DAYS = (31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
+_ALL_YEAR = tuple(range(1, 13))
 
 
 @dataclass(frozen=True, eq=False)
 class Season:
-    """Records cut to a season.
+    """Records cut to a season. In a table of maxima, each "day" stands for a year.
 
     Attributes:
         dates: (days,) the dates in the season.
-        values: (stations, days), NaN where missing.
+        values: (stations, days), NaN where missing. Between listed peaks they are −∞.
         descending: (stations, days) each station's values from largest to smallest, then NaN.
         valid_days: (stations,) days with a value.
+        years: (stations,) valid days over the season's length, so gaps do not count as time.
+        first_month: In which a year starts.
+        kind: That of the records.
     """
 
     months: tuple[int, ...]
@@ -30,6 +35,10 @@ class Season:
     values: Floats
     descending: Floats
     valid_days: Ints
+    years: Floats
+    days_a_year: float
+    first_month: int
+    kind: str
 
     @cached_property
     def observed(self) -> Bools:
@@ -37,19 +46,10 @@ class Season:
         return ~np.isnan(self.values)
 
     @property
-    def years(self) -> Floats:
-        """(stations,) valid days over the season's length, so gaps do not count as time."""
-        return self.valid_days / self.days_a_year
-
-    @property
-    def days_a_year(self) -> float:
-        return sum(MONTH_DAYS[month - 1] for month in self.months)
-
-    @property
     def year_of_day(self) -> Ints:
-        """(days,) the year in which each day's season began, so that a winter is one year."""
-        first_month = (_first_months(self.months) or [1])[-1] if 12 in self.months else 1
-        return (self.dates.astype("datetime64[M]").astype(np.int64) - first_month + 1) // 12 + 1970
+        """(days,) the calendar year in which each day's year began."""
+        months = self.dates.astype("datetime64[M]").astype(np.int64)
+        return (months - self.first_month + 1) // 12 + 1970
 
     @property
     def spells(self) -> Ints:
@@ -60,23 +60,73 @@ class Season:
         return spells
 
 
-def select_season(records: Records, months: tuple[int, ...] | None) -> Season:
+def select_season(
+    records: Records, months: tuple[int, ...] | None, year_start: int | None = None
+) -> Season:
     """Keep the chosen months, less those in which no station has any value."""
-    month_of_day = records.dates.astype("datetime64[M]").astype(np.int64) % 12 + 1
-    valid = ~np.isnan(records.values)
-    observed = tuple(np.unique(month_of_day[valid.any(axis=0)]).tolist())
+    if records.kind == "maxima":
+        if months and len(months) < 12:
+            raise InputError(
+                "A table of annual maxima cannot be cut to a season. Choose all months, or supply "
+                "daily records."
+            )
+        first_month = int(_months_of(records.dates)[0])
+        return _season(records, _ALL_YEAR, records.dates, records.values, 1, first_month)
+    observed = _ALL_YEAR
+    if records.kind == "daily":
+        with_values = records.dates[~np.isnan(records.values).all(axis=0)]
+        observed = tuple(np.unique(_months_of(with_values)).tolist())
     season = tuple(month for month in observed if months is None or month in months)
     if not season:
         raise InputError(
             f"No station has a value in {describe_months(months or ())}. "
             f"Choose a season within {describe_months(observed)}."
         )
-    inside = np.isin(month_of_day, season)
-    values = records.values if inside.all() else records.values.compress(inside, axis=1)
+    length = sum(MONTH_DAYS[month - 1] for month in season)
+    dates = records.dates if records.kind == "daily" else whole_years(records.dates)
+    inside = np.isin(_months_of(dates), season)
+    if records.kind == "daily":
+        values = records.values if inside.all() else records.values.compress(inside, axis=1)
+    else:
+        values = filled_days(records, dates[inside], length)
+    return _season(records, season, dates[inside], values, length, _year_start(season, year_start))
+
+
+def _season(
+    records: Records,
+    months: tuple[int, ...],
+    dates: Dates,
+    values: Floats,
+    length: float,
+    first_month: int,
+) -> Season:
     descending = np.negative(values)
     descending.sort(axis=1)
     np.negative(descending, out=descending)
-    return Season(season, records.dates[inside], values, descending, valid[:, inside].sum(axis=1))
+    valid = np.count_nonzero(~np.isnan(values), axis=1)
+    years = valid / length
+    if records.record_years is not None:
+        years = np.where(valid > 0, records.record_years, 0)
+    return Season(
+        months, dates, values, descending, valid, years, length, first_month, records.kind
+    )
+
+
+def _year_start(season: tuple[int, ...], wanted: int | None) -> int:
+    """By default January, or with a season that includes December, so that a winter is one year."""
+    firsts = _first_months(season)
+    if wanted is None:
+        return (firsts or [1])[-1] if 12 in season else 1
+    if firsts and wanted in season and wanted not in firsts:
+        raise InputError(
+            f"A year that starts in {calendar.month_name[wanted]} would split the season, "
+            f"{describe_months(season)}. Let it start in {calendar.month_name[firsts[-1]]}."
+        )
+    return wanted
+
+
+def _months_of(dates: Dates) -> Ints:
+    return dates.astype("datetime64[M]").astype(np.int64) % 12 + 1
 
 
 def month_range(first: int, last: int) -> tuple[int, ...]:
@@ -93,6 +143,10 @@ def parse_months(text: str) -> tuple[int, ...]:
             raise InputError(f"The months {text!r} are not understood. Write 5-10, 11-3 or 6,7,9.")
         months += month_range(int(match[1]), int(match[2] or match[1]))
     return tuple(months)
+
+
+def describe_season(season: Season) -> str:
+    return "that of the table" if season.kind == "maxima" else describe_months(season.months)
 
 
 def describe_months(months: tuple[int, ...]) -> str:

@@ -29,20 +29,25 @@ class StormBlocks:
 
 
 def storm_blocks(sample: Sample) -> StormBlocks:
-    """About a month each, or longer where floods are, and cut where the network is quietest."""
-    extremes, days = sample.extremes, len(sample.dates)
-    wanted = max(_USUAL_DAYS, _STORMS_A_BLOCK * storm_length(extremes), days / _MOST_BLOCKS)
-    length = max(int(min(wanted, days / _FEWEST_BLOCKS)), 1)
-    activity = np.bincount(extremes.times, minlength=days + length)
-    choices = np.arange(length, days - length // 2, length)[:, None] + np.arange(length // 2 or 1)
-    cuts = choices[np.arange(len(choices)), activity[choices].argmin(axis=1)]
-
+    extremes = sample.extremes
+    cuts = np.arange(1, len(sample.dates)) if sample.annual else _quiet_days(sample)
     cells = extremes.stations * (len(cuts) + 1) + np.searchsorted(
         cuts, extremes.times, side="right"
     )
     valid = sample.observed[sample.fitted]
     observed = np.add.reduceat(valid, np.append(0, cuts), axis=1, dtype=np.int32)
     return StormBlocks(cells, observed / observed.sum(axis=1, keepdims=True))
+
+
+def _quiet_days(sample: Sample) -> Ints:
+    """About a month apart, or more where floods are long, and where the network is quietest."""
+    extremes, days = sample.extremes, len(sample.dates)
+    wanted = max(_USUAL_DAYS, _STORMS_A_BLOCK * storm_length(extremes), days / _MOST_BLOCKS)
+    length = max(int(min(wanted, days / _FEWEST_BLOCKS)), 1)
+    activity = np.bincount(extremes.times, minlength=days + length)
+    choices = np.arange(length, days - length // 2, length)[:, None] + np.arange(length // 2 or 1)
+    cuts: Ints = choices[np.arange(len(choices)), activity[choices].argmin(axis=1)]
+    return cuts
 
 
 def storm_length(extremes: Extremes) -> float:

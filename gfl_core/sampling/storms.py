@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gfl_core.sampling.maxima import Maxima
 from gfl_core.sampling.peaks import Peaks
 from gfl_core.sampling.season import Season
+from gfl_core.support.arrays import Ints
 
 
 class Storm(NamedTuple):
@@ -22,9 +24,22 @@ def largest_storms(
     above = np.flatnonzero(values > peaks.thresholds[station])
     quiet_days = np.diff(dates[above]).astype(int) - 1
     runs = np.split(above, np.flatnonzero(quiet_days >= max(decluster, 1)) + 1)
-    storms, day = [], np.timedelta64(1, "D")
-    for run in sorted(runs, key=lambda run: -values[run].max())[:count]:
-        top = run[values[run].argmax()]
-        span = dates[(dates >= dates[run[0]] - day) & (dates <= dates[run[-1]] + day)]
-        storms.append(Storm(float(values[top]), str(dates[top]), span.astype(str).tolist()))
-    return storms
+    largest = sorted(runs, key=lambda run: -values[run].max())[:count]
+    return [_storm(season, station, run) for run in largest]
+
+
+def largest_maxima(season: Season, maxima: Maxima, station: int, count: int) -> list[Storm]:
+    own = maxima.years.maxima[station]
+    years = np.argsort(-own, kind="stable")[: min(count, np.isfinite(own).sum())]
+    return [_storm(season, station, maxima.years.days[station, [year]]) for year in years]
+
+
+def _storm(season: Season, station: int, run: Ints) -> Storm:
+    values, dates, day = season.values[station], season.dates, np.timedelta64(1, "D")
+    top, span = (
+        run[values[run].argmax()],
+        (dates >= dates[run[0]] - day) & (dates <= dates[run[-1]] + day),
+    )
+    if season.kind == "peaks":
+        span &= np.isfinite(season.values).any(axis=0)
+    return Storm(float(values[top]), str(dates[top]), dates[span].astype(str).tolist())

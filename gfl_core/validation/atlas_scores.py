@@ -18,7 +18,7 @@ from gfl_core.fitting.fit import Fit
 from gfl_core.records.globe import in_space
 from gfl_core.records.raster import Raster
 from gfl_core.sampling.lmoments import lmoment_ratios
-from gfl_core.sampling.maxima import annual_maxima
+from gfl_core.sampling.maxima import years_of
 from gfl_core.sampling.sample import Extremes
 from gfl_core.support.arrays import Bools, Floats, Ints
 from gfl_core.support.progress import Progress
@@ -66,7 +66,8 @@ def score_atlas(
     progress: Progress | None = None,
 ) -> Iterator[Score]:
     """In each halving, sets of gauges are hidden in turn until `hidden_gauges` have been."""
-    years, maxima = annual_maxima(fit.season)
+    whole = years_of(fit.season)
+    years, maxima = whole.numbers, whole.maxima
     rng = np.random.default_rng(seed)
     for halving, days in enumerate(training_days(fit.season, halvings, seed)):
         trained, seen = train(fit, days), np.isin(years, fit.season.year_of_day[days])

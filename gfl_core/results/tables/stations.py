@@ -1,5 +1,7 @@
 """One row a station, or a group."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -7,6 +9,7 @@ from gfl_core.fitting.fit import Fit
 from gfl_core.inference.estimates import Estimates
 from gfl_core.inference.levels import IntervalMethod
 from gfl_core.results.words.flags import station_flags
+from gfl_core.sampling.maxima import Maxima
 from gfl_core.support.arrays import Floats
 from gfl_core.support.caching import cached
 
@@ -14,8 +17,7 @@ _MAIN_COLUMNS = ("shape", "scale", "return_level", "lower", "upper")
 
 
 def station_table(fit: Fit, period: float) -> pd.DataFrame:
-    records, peaks, years = fit.records, fit.peaks, fit.season.years
-    left_out = set(fit.settings.leave_out)
+    records, left_out = fit.records, set(fit.settings.leave_out)
     observed = pd.DataFrame({
         "station": records.ids,
         "name": records.names,
@@ -23,12 +25,9 @@ def station_table(fit: Fit, period: float) -> pd.DataFrame:
         "lat": records.lat,
         "status": [
             "left out by choice" if station in left_out else status
-            for station, status in zip(records.ids, peaks.status, strict=True)
+            for station, status in zip(records.ids, fit.picked.status, strict=True)
         ],
-        "years": years,
-        "threshold": peaks.thresholds,
-        "exceedances": peaks.counts,
-        "events_per_year": peaks.counts / np.where(years > 0, years, np.nan),
+        **_record_columns(fit),
     })  # fmt: skip
     flags = station_flags(fit, period)
     grouped, single = (
@@ -48,18 +47,39 @@ def station_table(fit: Fit, period: float) -> pd.DataFrame:
                 for name in names
             },
             "effective_stations": fit.grouped.dependence.effective_stations,
-            "extremal_index": fit.clustering.extremal_index,
+            "extremal_index": np.nan if fit.sample.annual else fit.clustering.extremal_index,
             "flags": words.tolist(),
         },
         index=fit.sample.fitted,
     )
     table = observed.join(estimated).fillna({"flags": ""})
-    return table.assign(
+    table = table.assign(
         unit=records.unit or "",
         return_period=period,
         interval=fit.settings.interval,
         confidence=fit.settings.confidence,
+        annual_probability=float(fit.family.annual_probability(np.array(period))),
+        model=fit.model,
     )
+    further = {name: own for name, own in fit.grouped.tails.parameters.items() if name not in table}
+    if "location" in further:
+        further["single_location"] = fit.single.tails.parameters["location"]
+    table = table.join(pd.DataFrame(further, fit.sample.fitted))
+    return table.assign(duration_min=records.duration) if records.duration else table
+
+
+def _record_columns(fit: Fit) -> dict[str, Any]:
+    """Maxima keep the columns of peaks, empty, so that one program reads both."""
+    picked, years = fit.picked, fit.season.years
+    if isinstance(picked, Maxima):
+        empty = dict.fromkeys(("threshold", "exceedances", "events_per_year"), np.nan)
+        return {"years": picked.years.complete.sum(axis=1), **empty}
+    return {
+        "years": years,
+        "threshold": picked.thresholds,
+        "exceedances": picked.counts,
+        "events_per_year": picked.counts / np.where(years > 0, years, np.nan),
+    }
 
 
 def group_table(stations: pd.DataFrame) -> pd.DataFrame:
@@ -75,7 +95,10 @@ def group_table(stations: pd.DataFrame) -> pd.DataFrame:
         highest_level=("return_level", "max"),
         unit=("unit", "first"),
         return_period=("return_period", "first"),
+        annual_probability=("annual_probability", "first"),
     )
+    if stations["exceedances"].isna().all():
+        groups["exceedances"] = np.nan
     return groups.reset_index()
 
 

@@ -1,24 +1,41 @@
 """A result's settings in words, with how each was chosen."""
 
+import calendar
+
 from gfl_core.fitting.fit import Fit
 from gfl_core.fusion.weights import DEFAULT_A
 from gfl_core.graphs.chi import ChiGraphs
+from gfl_core.records.durations import duration_text
 from gfl_core.records.units import unit_label
-from gfl_core.sampling.season import describe_months
-from gfl_core.settings import DECLARED, EDITS, INTERVALS, WEIGHTS, Section, Settings
+from gfl_core.sampling.maxima import COMPLETE_SHARE
+from gfl_core.sampling.season import describe_season
+from gfl_core.sampling.threshold_rule import WHOLE_LIST, Rule
+from gfl_core.settings import (
+    DECLARED,
+    DEFAULT_MIN_YEARS,
+    EDITS,
+    INTERVALS,
+    WEIGHTS,
+    Section,
+    Settings,
+)
 
 
 def describe_settings(fit: Fit) -> dict[str, str]:
     """Edits that were not made are absent."""
     settings, graphs, (first, last) = fit.settings, fit.grouping.graphs, _years(fit)
+    duration = fit.records.duration
 
     def by_bic(value: float | None, setting: object) -> str:
         return f"{value:g}, {'chosen by BIC' if setting == 'auto' else 'set by hand'}"
 
     if isinstance(graphs, ChiGraphs):
         partners = f", and each station's {graphs.partners} strongest" if graphs.partners else ""
+        pairs = f"Pairs with χ (u = {graphs.level:g})"
+        if fit.records.kind == "maxima":
+            pairs = "Neighbours with χ (from their maxima)"
         graph = {
-            "Graph": f"Pairs with χ (u = {graphs.level:g}) above the cut-off{partners}",
+            "Graph": f"{pairs} above the cut-off{partners}",
             "χ cut-off": by_bic(fit.grouping.cutoff, settings.cutoff),
         }
     else:
@@ -28,10 +45,10 @@ def describe_settings(fit: Fit) -> dict[str, str]:
         weights += f", a = {settings.a or DEFAULT_A[settings.weights]:g}"
     return {
         "Years": f"{first} to {last}",
-        "Season": describe_months(fit.season.months),
+        "Season": describe_season(fit.season),
+        **({"Duration": duration_text(duration)} if duration else {}),
         **_titled(settings, "what to use"),
-        "Threshold": _threshold(fit),
-        **_titled(settings, "threshold"),
+        **(_peaks(fit, fit.rule) if fit.rule else _maxima(fit)),
         **graph,
         **_titled(settings, "graph"),
         "Penalty λ": by_bic(fit.fusion.penalty, settings.penalty),
@@ -58,13 +75,29 @@ def _years(fit: Fit) -> tuple[int, int]:
     return fit.records.dates[0].item().year, fit.records.dates[-1].item().year
 
 
-def _threshold(fit: Fit) -> str:
-    kind, value = fit.rule
-    rule = {
+def _maxima(fit: Fit) -> dict[str, str]:
+    start = calendar.month_name[fit.season.first_month]
+    year = f"From {start}, if {100 * COMPLETE_SHARE:g} % of its season is observed"
+    return {
+        "Model": "GEV of annual maxima; a period T is an annual probability of 1/T",
+        **({"A year": year} if fit.records.kind == "daily" else {}),
+        "Fewest years": str(fit.settings.min_years or DEFAULT_MIN_YEARS),
+    }
+
+
+def _peaks(fit: Fit, rule: Rule) -> dict[str, str]:
+    return {"Threshold": _threshold(fit, rule), **_titled(fit.settings, "threshold")}
+
+
+def _threshold(fit: Fit, rule: Rule) -> str:
+    if rule == WHOLE_LIST:
+        return "Each station's smallest listed peak"
+    kind, value = rule
+    words = {
         "events_per_year": f"{value:g} events a year",
         "quantile": f"The {value:g} quantile",
         "exceedances": f"The {value:g} largest days",
         "threshold": f"{value:g} {unit_label(fit.records.unit)}".strip(),
     }[kind]
     automatic = fit.settings.threshold_is_automatic
-    return f"{rule}, {'chosen where the QQ risk settles' if automatic else 'set by hand'}"
+    return f"{words}, {'chosen where the QQ risk settles' if automatic else 'set by hand'}"

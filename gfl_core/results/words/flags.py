@@ -19,6 +19,7 @@ HEAVY = "very heavy tail"
 BEYOND_FIT = "largest value far above the fit"
 COARSE = "coarsely rounded values"
 SINGLE_ON_BOUND = "station-wise shape on a bound"
+RECORD_DROPPED = "largest value in an incomplete year"
 NO_LEVEL = "period too short for a level"
 
 
@@ -28,6 +29,7 @@ def station_flags(fit: Fit, period: float) -> dict[str, Bools]:
     # Two short records that saw the same storms are hardly less alone than one.
     mean_years = sum_by(fit.fusion.groups, years)[fit.fusion.groups] / fit.fusion.group_sizes
     support = np.maximum(years, mean_years * fit.grouped.dependence.effective_stations)
+    observed = fit.season.descending[fit.sample.fitted, 0]
     bounds = fit.family.curves.bounds
     on_bound = np.isin(tails.shape, bounds)
     return {
@@ -35,6 +37,7 @@ def station_flags(fit: Fit, period: float) -> dict[str, Bools]:
         FAR_BEYOND: period > FAR_MULTIPLE * years,
         COARSE: _coarsely_rounded(fit.sample.extremes),
         BEYOND_FIT: _chance_of_record(tails) < RECORD_CHANCE,
+        RECORD_DROPPED: fit.sample.annual & (observed > fit.sample.extremes.largest),
         HEAVY: (tails.shape > fit.family.heavy_shape) & ~on_bound,
         ON_BOUND: on_bound,
         SINGLE_ON_BOUND: np.isin(fit.single.tails.shape, bounds) & ~on_bound,

@@ -6,6 +6,7 @@ from gfl_core.fitting.fit import Fit
 from gfl_core.fitting.grouping import unedited_edges
 from gfl_core.graphs.chi import ChiGraphs
 from gfl_core.graphs.fixed import FixedGraph
+from gfl_core.graphs.madogram import MIN_COMMON_YEARS
 from gfl_core.graphs.tail_dependence import MIN_COMMON_DAYS
 from gfl_core.support.messages import Note, counted
 
@@ -37,6 +38,12 @@ def graph_notes(fit: Fit) -> Iterator[Note]:
         yield Note("one-station", text, "info")
     elif not isinstance(graphs, ChiGraphs):
         yield from _fixed_graph_notes(fit, graphs)
+    elif graphs.strongest == 0 and fit.records.kind == "maxima":
+        yield Note(
+            "no-links",
+            f"No two stations rise and fall together in {MIN_COMMON_YEARS} or more common years, "
+            "so each is fitted alone. To link them anyway, add coordinates or an edge list.",
+        )
     elif graphs.strongest == 0:
         yield Note(
             "no-links",

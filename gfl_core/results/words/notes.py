@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from gfl_core.fitting.fit import Fit
-from gfl_core.fitting.threshold_choice import candidate_rates
 from gfl_core.fusion.fit import MOST_REWEIGHTINGS
 from gfl_core.fusion.optimality import OPTIMALITY_TOLERANCE
 from gfl_core.fusion.selection import candidate_penalties
@@ -12,12 +11,11 @@ from gfl_core.records.exclusions import EVERY_STATION
 from gfl_core.results.words.doubts import WORLD_RECORD, find_doubts
 from gfl_core.results.words.graph_notes import graph_notes, link_edit_notes
 from gfl_core.results.words.station_notes import station_notes
-from gfl_core.sampling.clustering import CLUSTERED_BELOW
+from gfl_core.results.words.threshold_notes import threshold_notes
+from gfl_core.results.words.year_notes import duration_notes, year_notes
+from gfl_core.sampling.maxima import Maxima
 from gfl_core.sampling.season import describe_months
-from gfl_core.sampling.threshold_rule import ladder_of
 from gfl_core.support.messages import Note, counted, listed
-
-_MANY_EVENTS = 15
 
 
 def notes(fit: Fit) -> tuple[Note, ...]:
@@ -26,7 +24,9 @@ def notes(fit: Fit) -> tuple[Note, ...]:
         *_solver_notes(fit),
         *fit.records.notes,
         *_data_notes(fit),
-        *_threshold_notes(fit),
+        *duration_notes(fit),
+        *(threshold_notes(fit, fit.rule) if fit.rule else ()),
+        *(year_notes(fit, fit.picked) if isinstance(fit.picked, Maxima) else ()),
         *graph_notes(fit),
         *link_edit_notes(fit),
         *_penalty_notes(fit),
@@ -87,31 +87,6 @@ def _data_notes(fit: Fit) -> Iterator[Note]:
         yield Note("excluded", f"Left out by choice: {'; '.join(chosen)}.", "info")
 
 
-def _threshold_notes(fit: Fit) -> Iterator[Note]:
-    clustering = fit.clustering
-    if clustering.typical < CLUSTERED_BELOW and clustering.window > fit.settings.decluster:
-        yield Note(
-            "clustered-peaks",
-            f"Peaks come in clusters (extremal index {clustering.typical:.2f}), so one flood "
-            f"counts several times. Decluster with {counted(clustering.window, 'day')}.",
-        )
-    if fit.settings.threshold_is_automatic:
-        rates = candidate_rates(ladder_of(fit.season, fit.settings.decluster))
-        if fit.rule.value > _MANY_EVENTS:
-            yield Note(
-                "low-threshold",
-                f"The records are short, so the automatic threshold takes {fit.rule.value:g} "
-                "events a year, many of them ordinary days. Compare with about 5.",
-            )
-        elif fit.rule.value in (rates[0], rates[-1]):
-            yield Note(
-                "threshold-at-end",
-                f"The automatic threshold, {fit.rule.value:g} events a year, lies at an end "
-                f"of the range searched ({rates[0]:g} to {rates[-1]:g}). Look at its diagnostics.",
-                "info",
-            )
-
-
 def _penalty_notes(fit: Fit) -> Iterator[Note]:
     fusion, fitted = fit.fusion, len(fit.sample)
     if not len(fusion.edges):
@@ -119,7 +94,8 @@ def _penalty_notes(fit: Fit) -> Iterator[Note]:
     automatic = fit.settings.penalty == "auto"
     if fusion.group_count == 1:
         reason = "by BIC, separate shapes gain too little" if automatic else "λ has fused them all"
-        text = f"One group: {reason}. Each station keeps its own threshold and scale."
+        own = "location" if fit.sample.annual else "threshold"
+        text = f"One group: {reason}. Each station keeps its own {own} and scale."
         yield Note("one-group", text, "info")
     elif fusion.group_count == components(fitted, *fusion.edges.T).max() + 1:
         text = "All linked stations have fused, so a larger λ changes nothing."

@@ -14,6 +14,7 @@ from gfl_core.results.words.flags import (
     NO_LEVEL,
     ON_BOUND,
     RECORD_CHANCE,
+    RECORD_DROPPED,
     SHORT_LONE,
     SHORT_YEARS,
     station_flags,
@@ -32,19 +33,20 @@ def station_notes(fit: Fit) -> Iterator[Note]:
     if len(left_out):
         text = f"Left out: {some(left_out)}. The status column gives each one's reason."
         yield Note("left-out", text, "warning" if len(left_out) > len(fitted) else "info")
-    flags = station_flags(fit, period)
+    flags, annual = station_flags(fit, period), fit.sample.annual
+    advice = f"Check those records, or {'raise λ' if annual else 'try another threshold'}."
     if flags[ON_BOUND].any():
         bounds = "{:g} or {:g}".format(*fit.family.curves.bounds).replace("-", "−")
         yield Note(
             "shape-on-bound",
             f"The shape lies on a bound ({bounds}) at {some(fitted[flags[ON_BOUND]])}, so level "
-            "and interval are unreliable there. Check those records, or try another threshold.",
+            f"and interval are unreliable there. {advice}",
         )
     if flags[HEAVY].any():
         yield Note(
             "very-heavy-tail",
             f"The shape is above {fit.family.heavy_shape:g} at {some(fitted[flags[HEAVY]])}, so "
-            "levels climb steeply with the period. Check those records, or try another threshold.",
+            f"levels climb steeply with the period. {advice}",
         )
     if flags[BEYOND_FIT].any():
         yield Note(
@@ -68,12 +70,26 @@ def station_notes(fit: Fit) -> Iterator[Note]:
             "warning" if flags[FAR_BEYOND].mean() > 0.5 else "info",
         )
     if flags[COARSE].any():
+        harm = "which the fit does not allow for" if annual else "which biases shape and level low"
         yield Note(
             "coarse-rounding",
-            f"Values are coarsely rounded at {some(fitted[flags[COARSE]])}, which biases shape "
-            "and level low. Compare them with their neighbours.",
+            f"Values are coarsely rounded at {some(fitted[flags[COARSE]])}, {harm}. Compare them "
+            "with their neighbours.",
         )
-    if flags[NO_LEVEL].any():
+    if flags[RECORD_DROPPED].any():
+        yield Note(
+            "record-dropped",
+            "The largest value of all fell in an incomplete year, and is not used, at "
+            f"{some(fitted[flags[RECORD_DROPPED]])}. The levels there may be too low; compare "
+            "the fit to peaks, which uses it.",
+        )
+    if flags[NO_LEVEL].any() and annual:
+        yield Note(
+            "no-level",
+            f"There is no {period:g}-year level at {some(fitted[flags[NO_LEVEL]])}, since no "
+            "annual maximum is passed that often. Choose a longer period.",
+        )
+    elif flags[NO_LEVEL].any():
         yield Note(
             "no-level",
             f"The {period:g}-year level would lie below the threshold at "
