@@ -12,13 +12,14 @@
     window.activity.working("Reading the files…");
   }
 
-  function showData({ dataset, name, stations, afresh, corrected, unit, edges, located }) {
+  function showData({ dataset, name, stations, holds, afresh, corrected, unit, edges, located }) {
     const state = { dataset, use_edges: edges, ...(unit && { unit }) };
     if (afresh) window.project.start(name, state);
     else window.controls.apply({ ...window.project.current().current, ...state });
     const guess = afresh && !unit ? " The values look like mm." : "";
+    const loaded = holds ? `${holds} at ${stations}` : stations;
     tell(
-      `Loaded ${stations}${afresh ? " as a new project" : ""}.${guess} The Data tab shows how the files were read.`,
+      `Loaded ${loaded}${afresh ? " as a new project" : ""}.${guess} The Data tab shows how the files were read.`,
     );
     if (!corrected) set("tab", { value: located ? "map" : "stations" });
   }

@@ -9,7 +9,9 @@ from callbacks.routes.projects import as_json
 from callbacks.visitors import home
 from gfl_core import InputError
 from gfl_core.reading.batches import BatchQuestion
-from gfl_core.reading.readers.numbers import typed_codes
+from gfl_core.reading.options import ReadOptions
+from gfl_core.reading.readers.numbers import typed_codes, typed_years
+from gfl_core.records.model import KINDS
 from gfl_core.setting_kinds import plain_text
 from gfl_core.support.messages import counted
 from gfl_core.workspace.datasets import Dataset, Plan
@@ -42,6 +44,8 @@ _OUTPUTS = {
     "choice": Output("answer-choice", "value"),
     "no_choices": Output("answer-choice-box", "hidden"),
     "no_text": Output("answer-text-box", "hidden"),
+    "text": Output("answer-text", "value"),
+    "hint": Output("answer-text", "placeholder"),
     "no_pointing": Output("point-instead-box", "hidden"),
     "pointing": Output("pointing", "data"),
 }
@@ -123,8 +127,14 @@ def read(
                 raise InputError(_NOT_READ)
             if cause == "point-instead":
                 return reply | _point(pending["table"], plan, replacing)
-            if answer := answers[0] if pending["has_choices"] else answers[1]:
+            if answer := (answers[1] or "").strip() or answers[0]:
                 plan = answered(plan, pending["batch"], pending["option"], answer)
+                if fault := _fault(plan[pending["batch"]]["options"]):
+                    return reply | {
+                        "outcome": {"asking": True},
+                        "no_question": False,
+                        "problem": fault,
+                    }
         return reply | _read(plan, replacing, loaded, dataset_id == DEMO)
     except BatchQuestion as asked:
         return reply | _ask(asked, plan, replacing)
@@ -136,6 +146,15 @@ def read(
         _log.exception("Reading an upload failed")
         problem = "Reading failed through a fault in TailFuse; the server's log has the details."
     return reply | _give_up(problem, plan, loaded)
+
+
+def _fault(options: dict[str, Any]) -> str | None:
+    """A mistyped answer is asked for again, so that the upload is not lost."""
+    try:
+        ReadOptions(**options)
+    except InputError as error:
+        return str(error)
+    return None
 
 
 def _give_up(problem: str, plan: Plan, loaded: Plan) -> dict[str, Any]:
@@ -161,6 +180,7 @@ def _read(plan: Plan, replacing: bool, loaded: Plan, on_demo: bool) -> dict[str,
         "stations": counted(len(records.ids), "station"),
         "afresh": not loaded or len(dataset.plan) < len(plan),
         "corrected": len(plan) == len(loaded),
+        "holds": None if records.kind == "daily" else KINDS[records.kind],
         "unit": records.unit,
         "edges": dataset.edges is not None,
         "located": bool(records.located.any()),
@@ -192,7 +212,8 @@ def fill_form(dataset_id: str) -> list[str | None]:
     """With the options that the last upload of data was read with."""
     plan = plan_of(home(), dataset_id)
     options = {} if (step := correctable_step(plan)) is None else plan[step]["options"]
-    shown = {**options, "missing": "; ".join(map(plain_text, options.get("missing", [])))}
+    lists = ("missing", "record_years")
+    shown = options | {name: "; ".join(map(plain_text, options.get(name, []))) for name in lists}
     return [
         "yes" if shown.get(name) is True else str(shown.get(name) or "") or blank_answer(name)
         for name in CORRECTIONS
@@ -201,7 +222,7 @@ def fill_form(dataset_id: str) -> list[str | None]:
 
 def _ask(asked: BatchQuestion, plan: Plan, replacing: bool) -> dict[str, Any]:
     question = asked.question
-    where = {"batch": asked.batch, "option": question.option, "has_choices": bool(question.choices)}
+    where = {"batch": asked.batch, "option": question.option}
     return {
         "outcome": {"asking": True},
         "pending": {"plan": plan, "replacing": replacing, "table": question.table, **where},
@@ -211,7 +232,9 @@ def _ask(asked: BatchQuestion, plan: Plan, replacing: bool) -> dict[str, Any]:
         "choices": choices(question),
         "choice": None,
         "no_choices": not question.choices,
-        "no_text": bool(question.choices),
+        "no_text": bool(question.choices) and not question.takes_others,
+        "text": "",
+        "hint": "or type another" if question.takes_others else "",
         "no_pointing": question.table is None,
     }
 
@@ -222,5 +245,6 @@ def _from_form(form: dict[str, str | None]) -> dict[str, Any]:
         options["epsg"] = options["epsg"] and int(options["epsg"])
     except ValueError:
         raise InputError("Give the EPSG code as a number.") from None
+    options["record_years"] = typed_years(options["record_years"] or "")
     missing = typed_codes(options["missing"] or "")
     return options | {"missing": missing, "swap_coordinates": bool(options["swap_coordinates"])}

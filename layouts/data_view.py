@@ -6,11 +6,12 @@ import dash_mantine_components as dmc
 import numpy as np
 from dash import html
 
-from gfl_core.reading.options import CHOICES
+from gfl_core.reading.options import CHOICES, FIRST_MONTHS
 from gfl_core.reading.readers.outcome import BOUNDARY, COVARIATE
 from gfl_core.reading.readers.tables.reader import OWN_TABLES
-from gfl_core.records.model import Records
-from gfl_core.records.units import unit_label
+from gfl_core.records.durations import duration_text
+from gfl_core.records.model import KINDS, Records, time_label, time_phrase
+from gfl_core.records.units import OWN_UNITS, RATES, UNITS, unit_label
 from gfl_core.simulation.examples import EXAMPLE_FILES
 from gfl_core.support import limits
 from gfl_core.support.messages import counted, listed, station_title
@@ -21,17 +22,24 @@ from layouts.quality_view import quality_view
 
 CORRECTIONS = {
     "unit": "Unit, if the file does not say",
+    "holds": "The tables hold",
+    "record_years": "Years of record, for a list of peaks",
+    "first_month": "Years of maxima start in",
     "date_order": "Order in ambiguous dates",
     "decimal": "Mark in ambiguous numbers",
     "dash": "A dash means",
-    "conflicts": "If a day has two values",
+    "conflicts": "If a day or year has two values",
     "column": "Column of the values",
     "encoding": "Encoding, if not UTF-8",
     "missing": "Further missing-value codes",
     "epsg": "EPSG code of the coordinates",
     "swap_coordinates": "Lon and lat are swapped",
 }
-_CHOSEN = CHOICES | {"swap_coordinates": {"yes": "Yes"}}
+_CHOSEN = CHOICES | {
+    "swap_coordinates": {"yes": "Yes"},
+    "first_month": FIRST_MONTHS,
+    "unit": {unit: unit for unit in (*UNITS, *RATES, *OWN_UNITS)},
+}
 PARTS = ("Files", "Quality", "Projects")
 _STATIONS_SHOWN, _DAYS_SHOWN = 3, 5
 
@@ -53,6 +61,7 @@ def _files() -> html.Div:
         ),
     )
     kinds = (
+        "Daily values, annual maxima or peaks: "
         "CSV, Excel, Parquet, netCDF, agency downloads and map files, also zipped, up to "
         f"{limits.UPLOAD_MB.value:,} MB at once."
     )
@@ -103,6 +112,7 @@ def _corrections() -> html.Div:
 def loaded_data(dataset: Dataset, records: Records) -> list[Any]:
     wettest, day = np.unravel_index(np.nanargmax(records.values), records.values.shape)
     unit = unit_label(records.unit)
+    duration = f" in {duration_text(records.duration)}" if records.duration else ""
     understood: dict[str, list[str]] = {}
     for name, how in dataset.files:
         if how not in (BOUNDARY, COVARIATE):
@@ -113,11 +123,12 @@ def loaded_data(dataset: Dataset, records: Records) -> list[Any]:
     ]
     facts = facts or [("Generated", "No value was observed, so design nothing from them")]
     facts += [
+        *_kind_facts(records),
         ("Stations", f"{len(records.ids):,}, of which {records.located.sum():,} have coordinates"),
-        ("Period", f"{records.dates[0]} to {records.dates[-1]}"),
+        ("Period", f"{time_label(records, 0)} to {time_label(records, -1)}"),
         (
             "Largest value",
-            f"{records.values[wettest, day]:g} {unit} on {records.dates[day]}, at "
+            f"{records.values[wettest, day]:g} {unit} {time_phrase(records, int(day))}, at "
             f"{station_title(records.ids[wettest], records.names[wettest])}",
         ),
     ]
@@ -126,9 +137,22 @@ def loaded_data(dataset: Dataset, records: Records) -> list[Any]:
     facts += described_atlas_files(dataset.boundary, dataset.covariate, records)
     return [
         facts_table(facts),
-        html.H3(f"Around the largest value in the table ({unit})"),
+        html.H3(f"Around the largest value in the table ({unit}{duration})"),
         _preview(records, int(wettest), int(day)),
     ]
+
+
+def _kind_facts(records: Records) -> list[tuple[str, str]]:
+    if records.kind == "daily":
+        return []
+    held = f"{np.isfinite(records.values).sum():,} {KINDS[records.kind]}"
+    if records.record_years is not None:
+        ends = dict.fromkeys(f"{end(records.record_years):g}" for end in (np.nanmin, np.nanmax))
+        return [("Holds", f"{held}, in {' to '.join(ends)} years of record a station")]
+    facts = [("Holds", f"{held}, in years from {records.dates[0].item():%B}")]
+    if records.duration:
+        facts.append(("Durations", ", ".join(map(duration_text, records.layers))))
+    return facts
 
 
 def atlas_files_added(dataset: Dataset, kinds: list[str]) -> str:
@@ -148,25 +172,27 @@ def _read_differently(dataset: Dataset, how: str, name: str) -> list[Any]:
 
 def _preview(records: Records, station: int, day: int) -> html.Table:
     """A few values as they were understood, to hold against the file."""
-    stations, days = (
+    is_list = records.kind == "peaks"
+    times = np.flatnonzero(~np.isnan(records.values[station]) | (not is_list))
+    stations, near = (
         range(max(min(at - shown // 2, size - shown), 0), size)[:shown]
         for at, size, shown in (
             (station, len(records.ids), _STATIONS_SHOWN),
-            (day, len(records.dates), _DAYS_SHOWN),
+            (int(times.searchsorted(day)), len(times), _DAYS_SHOWN),
         )
     )
 
     def cell(value: float) -> html.Td:
-        return html.Td("missing" if np.isnan(value) else f"{value:g}")
+        return html.Td(f"{value:g}" if value == value else "no peak" if is_list else "missing")
 
     head = html.Tr([html.Td(), *(html.Th(records.ids[at]) for at in stations)])
     body = [
         html.Tr(
             [
-                html.Th(str(records.dates[d]), scope="row"),
+                html.Th(time_label(records, d), scope="row"),
                 *(cell(records.values[at, d]) for at in stations),
             ]
         )
-        for d in days
+        for d in times[near]
     ]
     return html.Table([html.Thead(head), html.Tbody(body)], id="preview", className="numbers")

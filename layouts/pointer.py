@@ -9,13 +9,15 @@ from gfl_core.exports.command import reading_flags
 from gfl_core.reading.options import CHOICES, ROLES, Question
 from gfl_core.reading.preview import Preview, glance
 from gfl_core.reading.readers.outcome import Reading
-from gfl_core.records.units import UNITS, unit_label
+from gfl_core.records.model import KINDS, time_label
+from gfl_core.records.units import OWN_UNITS, RATES, UNITS, unit_label
 from gfl_core.setting_kinds import plain_text
 from gfl_core.support.messages import InputError, counted, listed, rounded
 from layouts.controls import help_text, options, row, select
 from layouts.questions import choices
 
 FILTER = "only "
+_WIDTHS = {"header_row": 100, "unit": 140}
 _MOST_COLUMNS, _LONGEST_CELL = 80, 28
 
 
@@ -47,7 +49,7 @@ def shown_answers(shown: Preview, given: dict[str, Any]) -> dict[str, str]:
     answers = {
         "header_row": str(shown.header_row),
         "layout": shown.layout.kind,
-        "unit": given.get("unit") or "",
+        **{name: given.get(name) or "" for name in ("holds", "unit")},
         **{name: "; ".join(map(plain_text, given.get(name, []))) for name in ("missing", "trace")},
     }
     for at, title in enumerate(shown.titles[:_MOST_COLUMNS]):
@@ -70,9 +72,11 @@ def _form(shown: Preview, given: dict[str, Any]) -> html.Div:
             str(number): f"Row {number}" for number in sorted({*shown.rows, shown.header_row} - {0})
         },
     }
-    units = {"": "As the file says", **{unit: unit_label(unit) for unit in UNITS}}
+    known = (*UNITS, *RATES, *OWN_UNITS, *filter(None, [answers["unit"]]))
+    units = {"": "As the file says", **{unit: unit_label(unit) for unit in known}}
     selects = (
         ("header_row", "Header", rows),
+        ("holds", "Holds", {"": "As it looks", **CHOICES["holds"]}),
         ("layout", "Layout", CHOICES["layout"]),
         ("unit", "Unit", units),
     )
@@ -80,7 +84,10 @@ def _form(shown: Preview, given: dict[str, Any]) -> html.Div:
         ("missing", "Codes for missing", "such as -1; n.v."),
         ("trace", "Codes for a trace", "read as 0"),
     )
-    fields = [_select(name, title, labels, answers[name], 190) for name, title, labels in selects]
+    fields = [
+        _select(name, title, labels, answers[name], _WIDTHS.get(name, 190))
+        for name, title, labels in selects
+    ]
     fields += [
         dmc.TextInput(
             id={"point": name},
@@ -161,17 +168,20 @@ def _in_words(reading: Reading) -> str:
     stations = f"{counted(len(records.ids), 'station')} ({listed(records.ids)})"
     if (seen := glance(records)) is None:
         return f"{stations}, but every value is missing."
-    (largest, date, station), unit = seen.largest, f" {unit_label(records.unit)}".rstrip()
+    (largest, when, station), unit = seen.largest, f" {unit_label(records.unit)}".rstrip()
     usual = (
         f"Mean flow {rounded(seen.yearly / 365.25)}"
         if records.unit == "m3/s"
         else f"Yearly total {rounded(seen.yearly)}"
     )
     where = f" at {station}" * (len(records.ids) > 1)
-    return (
-        f"{stations}, {records.dates[0]} to {records.dates[-1]}. "
-        f"Largest value {largest:g}{unit} on {date}{where}. {usual}{unit}."
+    text = (
+        f"{stations}, {time_label(records, 0)} to {time_label(records, -1)}. "
+        f"Largest value {largest:g}{unit} {when}{where}."
     )
+    if records.kind == "daily":
+        return f"{text} {usual}{unit}."
+    return f"{KINDS[records.kind]} at {text}"
 
 
 def _options_in_use(given: dict[str, Any]) -> html.Div:

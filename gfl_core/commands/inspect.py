@@ -1,6 +1,7 @@
 """Say how files are understood, and write one row a station."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 from gfl_core.commands.options import add_file_options, names_a_project, read_options
 from gfl_core.commands.output import check_destination, say, say_notes, write_table
 from gfl_core.reading.batches import batch_of, combine, plain_questions, read_batch
+from gfl_core.reading.extremes import check_one_kind
 from gfl_core.reading.options import ReadOptions
 from gfl_core.reading.readers.sources import Budget
 from gfl_core.records.model import Records
@@ -31,6 +33,7 @@ def run(options: argparse.Namespace) -> None:
     with plain_questions():
         readings = read_batch(batches[0], 0, Budget())
         # Rain and flow cannot be merged, but can be listed together.
+        check_one_kind([reading for _, reading in readings])
         units = dict.fromkeys(reading.records.unit for _, reading in readings if reading.records)
         networks = [
             combine(
@@ -63,6 +66,19 @@ def _inspect_project(path: Path, out: Path | None) -> None:
 
 
 def overview(records: Records) -> pd.DataFrame:
+    """For maxima, a row a station and duration, in which the columns of days count years."""
+    if records.kind == "daily":
+        return _by_station(records)
+    tables = []
+    for minutes, values in records.layers.items():
+        table = _by_station(replace(records, values=values, by_duration=()))
+        table = table.assign(kind=records.kind, duration_min=minutes or None)
+        years = table["valid_days"] if records.record_years is None else records.record_years
+        tables.append(table.assign(years=years))
+    return pd.concat(tables).sort_index(kind="stable")
+
+
+def _by_station(records: Records) -> pd.DataFrame:
     valid = np.isfinite(records.values)
     dates = records.dates.astype(str)
 

@@ -21,7 +21,7 @@ from gfl_core.workspace.project_file import check_alone, is_project_file
 
 def add_file_options(parser: argparse.ArgumentParser, endings: tuple[str, ...] = (".csv",)) -> None:
     add_output_option(parser, endings)
-    about = "daily values: tables or agency downloads, also zipped; or a project file"
+    about = "daily values, annual maxima or peaks, also zipped; or a project file"
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help=about)
     add_reading_options(parser)
 
@@ -31,14 +31,19 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         "reading", "needed only where a file leaves it open"
     ).add_argument
     add("--stations", type=Path, metavar="FILE", help="names and coordinates")
-    add("--unit", choices=CHOICES["unit"], help="of the values; results are then in mm or m3/s")
+    units = f"{', '.join(CHOICES['unit'])}; for maxima or peaks also another, such as m"
+    add("--unit", help=f"of the values: {units}")
+    add("--holds", choices=CHOICES["holds"], help="what a table holds")
+    years = "of a list of peaks: for all stations, or ID=N, which may be repeated"
+    add("--record-years", action="append", metavar="N", help=years)
+    add("--first-month", type=int, metavar="MONTH", help="of the years in a table of maxima")
     add("--date-order", choices=CHOICES["date_order"], help="for dates such as 01/02/2003")
     add("--decimal", choices=CHOICES["decimal"], help="for numbers such as 1,234")
     add("--dash", choices=CHOICES["dash"], help="what a dash in a cell means")
     code: Any = {"type": number_or_word, "action": "append", "metavar": "CODE"}
     add("--missing", **code, help="a further number or word for missing")
     add("--trace", **code, help="a further number or word for a trace, which is read as 0")
-    add("--conflicts", choices=CHOICES["conflicts"], help="where a day has two values")
+    add("--conflicts", choices=CHOICES["conflicts"], help="where a day or year has two values")
     add("--column", metavar="NAME", help="that holds the values, or * if each is a station")
     add("--encoding", metavar="NAME", help="of text that is not UTF-8")
     add("--epsg", type=int, metavar="CODE", help="of projected coordinates")
@@ -46,12 +51,12 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--match", action="append", metavar="NAME=ID", help="which listed station a name means")
     add("--namesakes", choices=CHOICES["namesakes"], help="where one id has places far apart")
     add("--coarse", choices=CHOICES["coarse"], help="monthly or weekly values among daily ones")
-    add("--stated-year", choices=CHOICES["stated_year"], help="of a yearbook's water years")
+    add("--stated-year", choices=CHOICES["stated_year"], help="of a table's water years")
     add = parser.add_argument_group(
         "pointing", "for a table that is not understood; a COLUMN is its title, or #3 for the third"
     ).add_argument
     add("--header-row", type=int, metavar="N", help="counted from 1; 0 if there is none")
-    add("--layout", choices=CHOICES["layout"], help="long is a row a day, monthly a row a month")
+    add("--layout", choices=CHOICES["layout"], help="long is a row a value, monthly a row a month")
     add("--role", action="append", metavar="COLUMN=ROLE", help=f"one of {', '.join(ROLES)}")
     add("--where", action="append", metavar="COLUMN=VALUE", help="read only these rows")
 

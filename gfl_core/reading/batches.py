@@ -10,6 +10,13 @@ from typing import Any
 
 import numpy as np
 
+from gfl_core.reading.extremes import (
+    check_one_kind,
+    finished_extremes,
+    first_month_question,
+    settled,
+    unit_question,
+)
 from gfl_core.reading.identities import with_distinct_ids
 from gfl_core.reading.merging import Piece, merge
 from gfl_core.reading.options import Question, ReadOptions
@@ -21,7 +28,7 @@ from gfl_core.reading.readers.outcome import Reading
 from gfl_core.reading.readers.recognition import passed_over, read_file, read_tables
 from gfl_core.reading.readers.sources import Budget, File
 from gfl_core.records.model import Records
-from gfl_core.records.units import in_standard_unit
+from gfl_core.records.units import check_standard, in_standard_unit
 from gfl_core.support.messages import InputError, Note, counted, listed, quoted
 
 FilePath = str | os.PathLike[str]
@@ -45,13 +52,14 @@ class BatchQuestion(Exception):
 def read_records(
     files: FilePath | Iterable[FilePath], stations: FilePath | None = None, **options: Any
 ) -> Records:
-    """Read daily observations: agency downloads or your own tables, also zipped or gzipped.
+    """Read daily values, annual maxima or peaks, from agency downloads or your own tables.
 
     Args:
         files: One file or several, told apart by content. Pieces of one station are merged.
         stations: Names and coordinates: a table, an agency's list, or a file of points.
         options: What a file leaves open: unit, date_order, decimal, dash, conflicts, encoding,
-            column, epsg, swap_coordinates, missing, trace, match, namesakes, coarse, stated_year.
+            column, epsg, swap_coordinates, missing, trace, match, namesakes, coarse, stated_year,
+            holds, first_month, record_years.
             To point at a table's parts: header_row, layout, role, where. See docs/input-format.md.
 
     Raises:
@@ -122,7 +130,10 @@ def read_batch(batch: Batch, position: int, budget: Budget) -> list[tuple[int, R
     if empty and not any(reading.records for reading in readings):
         raise empty[0]
     _check_pointers(batch, readings)
-    return [(position, converted(reading, batch.options)) for reading in readings]
+    try:
+        return [(position, converted(reading, batch.options)) for reading in readings]
+    except Question as question:
+        raise BatchQuestion(question, position) from None
 
 
 def _check_sizes(batch: Batch, budget: Budget) -> None:
@@ -147,10 +158,18 @@ def _check_pointers(batch: Batch, readings: list[Reading]) -> None:
 
 def converted(reading: Reading, options: ReadOptions) -> Reading:
     unit = reading.unit or options.unit
-    if reading.records is None or unit is None:
+    if reading.records is None:
         return reading
-    how = f"{reading.how}; values in {unit}"
-    return replace(reading, records=in_standard_unit(reading.records, unit), how=how)
+    if reading.records.kind == "daily" and options.unit:
+        check_standard(options.unit)
+    records = settled(reading.records, reading.source, unit, options)
+    if unit is None:
+        return replace(reading, records=records)
+    try:
+        records = in_standard_unit(records, unit)
+    except InputError as error:
+        raise InputError(f"{reading.source}: {error}") from None
+    return replace(reading, records=records, how=f"{reading.how}; values in {unit}")
 
 
 def combine(
@@ -162,6 +181,9 @@ def combine(
         conflicts=next((b.options.conflicts for b in batches[::-1] if b.options.conflicts), None),
         namesakes=next((b.options.namesakes for b in batches[::-1] if b.options.namesakes), None),
     )
+    check_one_kind([reading for _, reading in readings])
+    if asked := first_month_question(readings, [b.options if b.files else None for b in batches]):
+        raise BatchQuestion(*asked)
     try:
         apart = with_distinct_ids([reading for _, reading in readings], options)
     except Question as question:
@@ -171,13 +193,13 @@ def combine(
     if not pieces:
         raise InputError(
             f"{listed([file.name for batch in batches for file in batch.files])}: this holds no "
-            "observations. Add the file of daily values, first or together with it."
+            "observations. Add the file of values, first or together with it."
         )
     labelled = next((name for name, piece in pieces if piece.unit), None)
     for position, reading in readings:
         if labelled and reading.records and not reading.records.unit:
             problem = f"{reading.source} does not state its unit, and {labelled} does. Which is it?"
-            raise BatchQuestion(Question(problem, "unit"), position)
+            raise BatchQuestion(unit_question(problem, reading.records), position)
     sites = [(r.source, r.sites, r.records is None) for _, r in readings if r.sites is not None]
     try:
         records = merge(pieces, options)
@@ -198,9 +220,13 @@ def combine(
             # Lists added on their own are refused if they match nothing, whatever came before.
             added = [(r.source, r.sites) for r in newest if r.sites is not None]
             place(records, [], added, batches[-1].options)
-        return place(records, embedded, lists, options)
+        records = place(records, embedded, lists, options)
+        return finished_extremes(records, [batch.options for batch in batches])
     except Question as question:
-        raise BatchQuestion(question, len(batches) - 1) from None
+        # One number of years holds for the lists of its own batch.
+        with_records = max(at for at, reading in readings if reading.records)
+        at = with_records if question.option == "record_years" else len(batches) - 1
+        raise BatchQuestion(question, at) from None
 
 
 def _joined(pieces: list[Piece]) -> Iterator[Note]:

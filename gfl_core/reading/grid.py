@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from gfl_core.reading.options import Question, ReadOptions
+from gfl_core.reading.options import DAY_CONFLICTS, Question, ReadOptions
 from gfl_core.records.model import Dropped, Records, unlocated_records
 from gfl_core.support import limits
 from gfl_core.support.arrays import Bools, Codes, Dates, Floats, Ints
@@ -66,7 +66,10 @@ def to_records(
 
     values = np.full((len(ids), len(dates)), np.nan)
     for at in blocks(-1 if options.conflicts == "first" else 1):
-        values[stations[at], days(at)] = given[at]
+        if options.conflicts == "larger":
+            np.fmax.at(values, (stations[at], days(at)), given[at])
+        else:
+            values[stations[at], days(at)] = given[at]
     overruled = np.concatenate([at[values[stations[at], days(at)] != given[at]] for at in blocks()])
     if len(overruled) and options.conflicts is None:
         one, day = int(overruled[0]), days(overruled[:1])[0]
@@ -78,6 +81,7 @@ def to_records(
             "Which counts? Hourly values must first be summed to days, and different stations "
             "need different ids, in a column headed 'station'.",
             "conflicts",
+            DAY_CONFLICTS,
         )
     if options.conflicts == "drop":
         values[stations[overruled], days(overruled)] = np.nan

@@ -1,11 +1,12 @@
 """What the user can say about files, and the questions that ask for it."""
 
+import calendar
 import codecs
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from gfl_core.records.units import UNITS
+from gfl_core.records.units import UNITS, check_standard, is_unit_text
 from gfl_core.support.messages import InputError
 
 ALL_COLUMNS = "*"
@@ -26,17 +27,32 @@ CHOICES: dict[str, dict[str, str]] = {
     "conflicts": {
         "first": "Keep the first",
         "last": "Keep the last",
-        "drop": "Make such days missing",
+        "drop": "Make it missing",
+        "larger": "Keep the larger",
+    },
+    "holds": {
+        "daily": "Daily values",
+        "maxima": "Annual maxima",
+        "peaks": "Peaks over a threshold",
     },
     "layout": {
-        "long": "A row a day",
+        "long": "A row a value",
         "wide": "A column a station",
         "monthly": "A month a row",
         "yearbook": "Days down, months across",
+        "years": "A column a year",
+        "durations": "A column a duration",
     },
     "coarse": {"drop": "Leave them out", "keep": "They are single days"},
     "namesakes": {"split": "Different gauges", "join": "One gauge that has moved"},
     "stated_year": {"first": "That of the first month", "last": "That of the last month"},
+}
+FOR_EXTREMES = ("holds", "first_month", "record_years")
+FIRST_MONTHS = {str(month): calendar.month_name[month] for month in range(1, 13)}
+# The larger of two values is the obvious answer only for maxima.
+DAY_CONFLICTS = {
+    **{name: CHOICES["conflicts"][name] for name in ("first", "last")},
+    "drop": "Make such days missing",
 }
 ROLES = {
     "date": "Date",
@@ -50,6 +66,8 @@ ROLES = {
     "unit": "Unit",
     "lon": "Longitude or x",
     "lat": "Latitude or y",
+    "duration": "Duration",
+    "record_years": "Years of record",
     "ignore": "Ignore",
 }
 
@@ -77,10 +95,20 @@ class ReadOptions:
     layout: str | None = None
     role: tuple[str, ...] = ()
     where: tuple[str, ...] = ()
+    holds: str | None = None
+    first_month: int | None = None
+    record_years: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
+        if self.unit is not None and not is_unit_text(str(self.unit)):
+            check_standard(self.unit)
+        if self.first_month is not None:
+            if str(self.first_month) not in FIRST_MONTHS:
+                raise InputError(f"The first month must be from 1 to 12, not {self.first_month!r}.")
+            object.__setattr__(self, "first_month", int(self.first_month))
+        object.__setattr__(self, "record_years", _record_years(self.record_years))
         for name, choices in CHOICES.items():
-            if getattr(self, name) not in (None, *choices):
+            if name != "unit" and getattr(self, name) not in (None, *choices):
                 wanted = f"The {name.replace('_', ' ')} must be one of {', '.join(choices)}"
                 raise InputError(f"{wanted}, not {getattr(self, name)!r}.")
         try:
@@ -114,6 +142,16 @@ class ReadOptions:
         return {column.strip(): value.strip() for column, _, value in pairs}
 
     @property
+    def years_by_station(self) -> dict[str, float]:
+        """The years of record. Those for all stations are under ""."""
+        pairs = (pair.rpartition("=") for pair in self.record_years)
+        return {station.strip(): float(years) for station, _, years in pairs}
+
+    @property
+    def lists_peaks(self) -> bool:
+        return self.holds == "peaks" or (self.holds is None and bool(self.record_years))
+
+    @property
     def missing_numbers(self) -> tuple[float, ...]:
         return tuple(code for code in self.missing if not isinstance(code, str))
 
@@ -139,6 +177,17 @@ def _pairs(given: Any, form: str) -> tuple[str, ...]:
     return _items(given)
 
 
+def _record_years(given: Any) -> tuple[str, ...]:
+    if isinstance(given, Mapping):
+        given = _pairs(given, "")
+    texts = tuple(map(str, given if isinstance(given, list | tuple) else [given]))
+    for text in texts:
+        years = number_or_word(text.rpartition("=")[2])
+        if isinstance(years, str) or not 0 < years < float("inf"):
+            raise InputError(f"Years of record are a number above 0, or ID=N, not {text!r}.")
+    return texts
+
+
 class Question(InputError):
     """A file is ambiguous.
 
@@ -146,10 +195,18 @@ class Question(InputError):
         problem: The question, without the option.
         option: The keyword of `read_records` that settles it.
         choices: Its possible values, with what each means; empty if any value may do.
+        takes_others: The choices are only the usual values.
     """
 
-    def __init__(self, problem: str, option: str, choices: Mapping[str, str] | None = None) -> None:
-        self.problem, self.option = problem, option
+    def __init__(
+        self,
+        problem: str,
+        option: str,
+        choices: Mapping[str, str] | None = None,
+        *,
+        takes_others: bool = False,
+    ) -> None:
+        self.problem, self.option, self.takes_others = problem, option, takes_others
         self.choices = dict(CHOICES.get(option, {}) if choices is None else choices)
         # To a shell, # starts a comment.
         typed = {f'"{v}"' if v.startswith("#") else v: said for v, said in self.choices.items()}
@@ -162,3 +219,13 @@ class Question(InputError):
 
 def gives_options(options: Mapping[str, Any]) -> bool:
     return ReadOptions(**options) != ReadOptions()
+
+
+def needs_extremes(options: Mapping[str, Any]) -> bool:
+    """Whether they use what came with annual maxima, which an older release cannot read."""
+    return (
+        not options.keys().isdisjoint(FOR_EXTREMES)
+        or options.get("conflicts") == "larger"
+        or options.get("layout") in ("years", "durations")
+        or not {"duration", "record_years"}.isdisjoint(ReadOptions(**options).roles.values())
+    )

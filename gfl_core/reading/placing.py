@@ -13,7 +13,7 @@ from gfl_core.records.model import Records
 from gfl_core.support.arrays import Bools, Floats
 from gfl_core.support.messages import InputError, Note, counted, listed, quoted
 
-# With its file's name: a table with the columns station, name, lon and lat.
+# With its file's name: a table with the columns station, name, lon, lat and perhaps record_years.
 SiteList = tuple[str, pd.DataFrame]
 
 
@@ -39,6 +39,11 @@ def place(
         text = f"The coordinates listed for {named} are impossible, and are not used."
         notes.append(Note("impossible-place", f"{text} Add a station table with the right ones."))
     notes += _swap_notes(records.ids, lon, lat)
+    if records.record_years is not None and "record_years" in matched:
+        years = matched["record_years"].to_numpy(dtype=float)
+        records = replace(
+            records, record_years=np.where(np.isnan(years), records.record_years, years)
+        )
     names = tuple(matched["name"].fillna(""))
     return replace(records, names=names, lon=lon, lat=lat, notes=(*records.notes, *notes))
 

@@ -18,7 +18,7 @@ from gfl_core.reading.readers.sources import Budget, File, sources_in
 from gfl_core.reading.readers.tables.evidence import columns_of
 from gfl_core.reading.readers.tables.layout import Layout
 from gfl_core.reading.readers.text import Text
-from gfl_core.records.model import Records
+from gfl_core.records.model import Records, time_phrase
 from gfl_core.support.caching import cached
 from gfl_core.support.messages import InputError
 
@@ -29,7 +29,7 @@ _MOST_FILTER_VALUES = 12
 
 
 class Glance(NamedTuple):
-    """`yearly` is the median station's total, in the records' unit."""
+    """`yearly` is the median station's total, in the records' unit, if they are daily."""
 
     largest: tuple[float, str, str]
     yearly: float
@@ -108,7 +108,11 @@ def glance(records: Records) -> Glance | None:
         return None
     station, day = np.unravel_index(np.nanargmax(records.values), records.values.shape)
     means = np.nansum(records.values, axis=1)[valid > 0] / valid[valid > 0]
-    largest = float(records.values[station, day]), str(records.dates[day]), records.ids[station]
+    largest = (
+        float(records.values[station, day]),
+        time_phrase(records, int(day)),
+        records.ids[station],
+    )
     return Glance(largest, 365.25 * float(np.median(means)))
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from gfl_core.records.model import Dropped, Records
+from gfl_core.support.arrays import Floats
 from gfl_core.support.messages import Note, counted, listed, quoted
 
 MISSING_CODES = (
@@ -20,8 +21,16 @@ RARER_CODES = (777.7, 888, 888.8, 7777, 8888, 8888.8, 9998, 88888, 99998, 32766,
 WORLD_RECORD_MM = 1825
 _DWARFS = 3
 _FEWEST_TO_JUDGE, _FEWEST_FOR_RARER = 100, 20
+_FEWEST_EXTREMES = 4
 _CODE = "missing-value code"
 _LONELY_YEARS = 10
+
+
+def usual_codes(extremes: Floats) -> tuple[float, ...]:
+    """Among other negative levels or temperatures, −9 is one more."""
+    negative = np.setdiff1d(extremes[extremes < 0], MISSING_CODES)
+    floor = _DWARFS * negative.min() if len(negative) > 1 else 0
+    return tuple(code for code in MISSING_CODES if code < floor)
 
 
 def without_missing_codes(records: Records, more_codes: tuple[float, ...]) -> Records:
@@ -29,14 +38,17 @@ def without_missing_codes(records: Records, more_codes: tuple[float, ...]) -> Re
     largest, smallest = np.fmax.reduce(values, axis=1), np.fmin.reduce(values, axis=1)
     large = NINES + RARER_CODES
     suspects = np.flatnonzero((smallest < 0) | np.isin(largest, large) | bool(more_codes))
-    dropped = []
+    is_daily, dropped = records.kind == "daily", []
+    always = (MISSING_CODES if is_daily else ()) + more_codes
     for station in suspects:
         own = values[station]
-        coded = np.isin(own, MISSING_CODES + more_codes)
+        coded = np.isin(own, always)
         others = own[~coded & ~np.isin(own, large) & ~np.isnan(own)]
         dwarfing = own > _DWARFS * others.max(initial=0)
         coded |= np.isin(own, NINES) & dwarfing & (len(others) >= _FEWEST_TO_JUDGE)
-        if len(others) >= _FEWEST_FOR_RARER:
+        if not is_daily and len(others) >= _FEWEST_EXTREMES:
+            coded |= np.isin(own, large) & dwarfing
+        elif len(others) >= _FEWEST_FOR_RARER:
             is_rain = np.mean(others == 0) > 0.1
             for code in np.intersect1d(own[dwarfing], large):
                 if (is_rain and code > WORLD_RECORD_MM) or (code > 100 and np.sum(own == code) > 1):

@@ -25,11 +25,13 @@ _WET_MONTHS = 11
 
 def only_daily(records: Records, source: str, options: ReadOptions) -> Records:
     steps = np.diff(records.dates).astype(int)
-    if len(steps) > 1 and steps.min() > 1 and options.coarse != "keep":
+    if len(steps) > 1 and steps.min() > 1 and options.coarse != "keep" and options.holds != "daily":
         product = "monthly" if 28 <= steps.min() <= 31 else f"{steps.min()}-day or sparser"
         raise InputError(
             f"{source}: this is a table of {product} values, not daily rain or flow. Download the "
             "daily values; if these are single days, give --coarse keep."
+            + " If they are annual maxima or peaks, say so with --holds."
+            * (product != "monthly")
         )
     if options.coarse == "keep":
         return records

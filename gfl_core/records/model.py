@@ -1,12 +1,16 @@
 """The records of a gauge network."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from gfl_core.support.arrays import Bools, Dates, Floats
 from gfl_core.support.messages import Note
+
+Kind = Literal["daily", "maxima", "peaks"]
+KINDS = {"daily": "daily values", "maxima": "annual maxima", "peaks": "peaks over a threshold"}
+_LEADING_MINUTES = 1440
 
 
 class Dropped(NamedTuple):
@@ -32,7 +36,7 @@ class Records:
         values: (stations, days), NaN where missing. Read-only, since results are cached on it.
         ids, names: (stations,) text. A station without a name has "".
         lon, lat: (stations,) degrees on WGS 84, NaN where unknown.
-        unit: "mm", "m3/s", or None where it was not stated.
+        unit: "mm", "m3/s", or None where it was not stated. Maxima and peaks may have their own.
         notes: What the reader noticed.
         dropped: What it did not take, and why.
         kind: "daily"; or "maxima", with one value a year, dated by the year's first day; or
@@ -51,13 +55,13 @@ class Records:
     unit: str | None = None
     notes: tuple[Note, ...] = ()
     dropped: tuple[Dropped, ...] = ()
-    kind: Literal["daily", "maxima", "peaks"] = "daily"
+    kind: Kind = "daily"
     record_years: Floats | None = None
     duration: int | None = None
     by_duration: tuple[tuple[int, Floats], ...] = ()
 
     def __post_init__(self) -> None:
-        for array in (self.dates, self.values, self.lon, self.lat):
+        for array in (self.dates, self.values, self.lon, self.lat, *self.layers.values()):
             array.setflags(write=False)
 
     def __repr__(self) -> str:
@@ -67,6 +71,39 @@ class Records:
     def located(self) -> Bools:
         """(stations,) True where the coordinates are known."""
         return np.isfinite(self.lon) & np.isfinite(self.lat)
+
+    @property
+    def layers(self) -> dict[int, Floats]:
+        """The values of every duration, by its minutes; by 0 if none is stated."""
+        return dict(self.by_duration) or {self.duration or 0: self.values}
+
+
+def of_durations(by_minutes: dict[int, Records]) -> Records:
+    """From records that differ only in their values. 0 stands for a duration that is not stated."""
+    leading = _LEADING_MINUTES if _LEADING_MINUTES in by_minutes else max(by_minutes)
+    every = tuple((minutes, by_minutes[minutes].values) for minutes in sorted(by_minutes))
+    return replace(
+        by_minutes[leading], duration=leading or None, by_duration=every if len(every) > 1 else ()
+    )
+
+
+def with_layers(records: Records, layers: dict[int, Floats]) -> Records:
+    return of_durations({m: replace(records, values=values) for m, values in layers.items()})
+
+
+def year_label(first_day: np.datetime64) -> str:
+    """'1990', or '1990/91' for a year that does not start in January."""
+    year, month = str(first_day).split("-")[:2]
+    return year if month == "01" else f"{year}/{(int(year) + 1) % 100:02}"
+
+
+def time_label(records: Records, at: int) -> str:
+    """The day at this position, or the year of a maximum."""
+    return year_label(records.dates[at]) if records.kind == "maxima" else str(records.dates[at])
+
+
+def time_phrase(records: Records, at: int) -> str:
+    return f"{'in' if records.kind == 'maxima' else 'on'} {time_label(records, at)}"
 
 
 def unlocated_records(dates: Dates, values: Floats, ids: tuple[str, ...]) -> Records:

@@ -11,6 +11,7 @@ EXAMPLE_FILES = {
     "example_long.csv": "The same observations, long: station, date, value.",
     "example_stations.csv": "Station table: station, name, lon, lat in decimal degrees.",
     "example_edges.csv": "Optional edge list, used in place of χ: two station ids a row.",
+    "example_maxima.csv": "Annual maxima, in place of daily values: station, year, value.",
 }
 
 
@@ -26,6 +27,10 @@ def example_table(name: str) -> pd.DataFrame:
         return wide
     if name == "example_long.csv":
         return wide.melt("date", var_name="station")[["station", "date", "value"]].dropna()
+    if name == "example_maxima.csv":
+        maxima = wide.groupby(wide.pop("date").str[:4].rename("year")).max()
+        long = maxima.reset_index().melt("year", var_name="station", value_name="max_mm")
+        return long[["station", "year", "max_mm"]].dropna()
     if name == "example_stations.csv":
         names = [f"{records.names[station]} (synthetic)" for station in chosen]
         return pd.DataFrame({"station": ids, "name": names, "lon": lon, "lat": lat})

@@ -2,12 +2,16 @@
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from typing import IO, Any, Literal
+from dataclasses import replace
+from typing import IO, Annotated, Any
 
 import numpy as np
 from numpy.lib.format import read_array, write_array
+from pydantic import Field
 
-from gfl_core.records.model import Dropped, Records
+from gfl_core.reading.options import needs_extremes
+from gfl_core.records.model import Dropped, Kind, Records, with_layers
+from gfl_core.records.units import is_unit_text
 from gfl_core.support import limits
 from gfl_core.support.messages import Note
 from gfl_core.workspace import atlas_format
@@ -19,10 +23,13 @@ Opener = Callable[[str], AbstractContextManager[IO[bytes]]]
 _PLAN_FORMAT = 2
 # Format 3 adds a boundary and a covariate, and likewise is written only for those.
 _ATLAS_FORMAT = 3
+# Format 4 adds annual maxima and lists of peaks, with their reading options.
+_EXTREMES_FORMAT = 4
 _OPTIONS_OF_FORMAT_1 = {
     *("unit", "date_order", "decimal", "dash", "conflicts", "encoding", "column", "epsg"),
     *("swap_coordinates", "missing", "match"),
 }
+_DURATIONS_MEMBER = "durations.npy"
 _ARRAYS = {"dates": "datetime64[D]", "values": "float64", "lon": "float64", "lat": "float64"}
 
 
@@ -30,7 +37,7 @@ class _Description(Document):
     format: int = FORMAT_VERSION
     ids: tuple[str, ...]
     names: tuple[str, ...]
-    unit: Literal["mm", "m3/s"] | None
+    unit: str | None
     notes: tuple[Note, ...]
     dropped: tuple[Dropped, ...]
     files: tuple[tuple[str, str], ...]
@@ -39,13 +46,21 @@ class _Description(Document):
     synthetic: bool = False
     boundary: str | None = None
     covariate: atlas_format.StoredRaster | None = None
+    kind: Kind = "daily"
+    # In minutes. With several, durations.npy holds the values of each.
+    durations: tuple[Annotated[int, Field(gt=0)], ...] = ()
+    record_years: tuple[Annotated[float, Field(gt=0)] | None, ...] | None = None
 
-    later_fields = ("boundary", "covariate")
+    later_fields = ("boundary", "covariate", "kind", "durations", "record_years")
 
 
 def write_dataset(dataset: Dataset, create: Opener) -> None:
     records, boundary, covariate = dataset.records, dataset.boundary, dataset.covariate
+    years = records.record_years
     description = _Description(
+        kind=records.kind,
+        durations=tuple(filter(None, records.layers)),
+        record_years=None if years is None else tuple(n if n > 0 else None for n in years.tolist()),
         format=_oldest_format(dataset),
         boundary=boundary.name if boundary else None,
         covariate=atlas_format.StoredRaster.of(covariate) if covariate else None,
@@ -55,6 +70,9 @@ def write_dataset(dataset: Dataset, create: Opener) -> None:
     for name in _ARRAYS:
         with create(f"{name}.npy") as stream:
             write_array(stream, getattr(records, name), allow_pickle=False)
+    if records.by_duration:
+        with create(_DURATIONS_MEMBER) as stream:
+            write_array(stream, np.stack(list(records.layers.values())), allow_pickle=False)
     if boundary:
         with create(atlas_format.BOUNDARY_MEMBER) as stream:
             atlas_format.write_outline(stream, boundary)
@@ -66,6 +84,8 @@ def write_dataset(dataset: Dataset, create: Opener) -> None:
 
 
 def _oldest_format(dataset: Dataset) -> int:
+    if dataset.records.kind != "daily" or any(needs_extremes(s["options"]) for s in dataset.plan):
+        return _EXTREMES_FORMAT
     if dataset.boundary or dataset.covariate:
         return _ATLAS_FORMAT
     return _PLAN_FORMAT if any(map(_needs_format_2, dataset.plan)) else FORMAT_VERSION
@@ -80,23 +100,23 @@ def _needs_format_2(step: dict[str, Any]) -> bool:
 def read_dataset(opened: Opener) -> Dataset:
     """Raises ValueError for whatever TailFuse would not have written."""
     with opened("dataset.json") as stream:
-        stored = parse(_Description, stream.read(), "These data", _ATLAS_FORMAT)
+        stored = parse(_Description, stream.read(), "These data", _EXTREMES_FORMAT)
     limits.STATIONS.check(len(stored.ids), "These data", "Use fewer")
-    arrays = {}
-    for name, kind in _ARRAYS.items():
-        with opened(f"{name}.npy") as stream:
-            arrays[name] = read_array(stream, allow_pickle=False).astype(kind, casting="equiv")
-            if stream.read(1):
-                raise ValueError(f"{name}.npy is too long")
+    arrays = {name: _array(opened, f"{name}.npy", kind) for name, kind in _ARRAYS.items()}
+    years = stored.record_years
     records = Records(
         ids=stored.ids,
         names=stored.names,
         unit=stored.unit,
         notes=stored.notes,
         dropped=stored.dropped,
+        kind=stored.kind,
+        record_years=None if years is None else np.array(years, dtype=float),
         **arrays,
     )
+    records = _with_durations(records, stored.durations, opened)
     _check(records)
+    _check_kind(records)
     boundary = covariate = None
     if stored.boundary is not None:
         with opened(atlas_format.BOUNDARY_MEMBER) as stream:
@@ -107,6 +127,41 @@ def read_dataset(opened: Opener) -> Dataset:
     return Dataset(
         records, stored.files, stored.edges, stored.plan, stored.synthetic, boundary, covariate
     )
+
+
+def _array(opened: Opener, member: str, kind: str) -> Any:
+    with opened(member) as stream:
+        array = read_array(stream, allow_pickle=False).astype(kind, casting="equiv")
+        if stream.read(1):
+            raise ValueError(f"{member} is too long")
+    return array
+
+
+def _with_durations(records: Records, durations: tuple[int, ...], opened: Opener) -> Records:
+    if len(durations) < 2:
+        return replace(records, duration=durations[0]) if durations else records
+    layers = _array(opened, _DURATIONS_MEMBER, "float64")
+    if layers.shape != (len(set(durations)), *records.values.shape) or np.isinf(layers).any():
+        raise ValueError("its arrays do not match its durations")
+    return with_layers(records, dict(zip(durations, layers, strict=True)))
+
+
+def _check_kind(records: Records) -> None:
+    unit, years = records.unit, records.record_years
+    if unit not in (None, "mm", "m3/s") and (records.kind == "daily" or not is_unit_text(unit)):
+        raise ValueError("its unit is unknown")
+    if records.kind == "maxima":
+        months = records.dates.astype("datetime64[M]")
+        if (months != records.dates).any() or (np.diff(months).astype(int) % 12).any():
+            raise ValueError("its maxima are not a year apart")
+    elif records.duration:
+        raise ValueError("only maxima have a duration")
+    if (years is None) == (records.kind == "peaks"):
+        raise ValueError("years of record go with a list of peaks, and only with that")
+    if years is not None and (
+        len(years) != len(records.ids) or not np.isnan(records.values[np.isnan(years)]).all()
+    ):
+        raise ValueError("a station with peaks has no years of record")
 
 
 def _check(records: Records) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from gfl_core.reading.batches import Batch, BatchQuestion, combine
 from gfl_core.reading.boundaries import check_near_gauges
+from gfl_core.reading.extremes import unit_question
 from gfl_core.reading.options import Question
 from gfl_core.reading.rasters import raster_of
 from gfl_core.reading.readers.csv_table import CsvTable
@@ -14,7 +15,7 @@ from gfl_core.reading.readers.edges import read_edge_table
 from gfl_core.reading.readers.geotiff import GeoTiff
 from gfl_core.reading.readers.outcome import BOUNDARY, COVARIATE, Reading
 from gfl_core.records.boundary import Boundary
-from gfl_core.records.model import Records
+from gfl_core.records.model import KINDS, Records
 from gfl_core.records.raster import Raster
 from gfl_core.records.units import UNITS
 from gfl_core.support.messages import InputError, counted
@@ -89,6 +90,9 @@ def _newest(found: list[tuple[int, _Single]], kind: str) -> _Single | None:
 
 def _ask_if_not_mm(records: Records, batch: int) -> None:
     """The screen must label its numbers, and takes them for mm only where they look it."""
+    if records.kind != "daily":
+        problem = f"These are {KINDS[records.kind]}. Which unit are they in?"
+        raise BatchQuestion(unit_question(problem, records), batch)
     known = records.values[np.isfinite(records.values)]
     yearly = 365.25 * known.mean()
     units = list(UNITS)

@@ -22,7 +22,14 @@ from gfl_core.support.messages import InputError, Note, counted, listed, quoted
 from gfl_core.support.version import __version__
 from gfl_core.workspace.dataset_format import read_dataset, write_dataset
 from gfl_core.workspace.datasets import Dataset
-from gfl_core.workspace.documents import ATLAS_FORMAT, Project, State, parse
+from gfl_core.workspace.documents import (
+    ATLAS_FORMAT,
+    FORMAT_VERSION,
+    MAXIMA_FORMAT,
+    Project,
+    State,
+    parse,
+)
 from gfl_core.workspace.sites import site_levels
 from gfl_core.workspace.states import resolve, result_for
 
@@ -90,8 +97,8 @@ def _differs(now: pd.DataFrame, saved: pd.DataFrame) -> Any:
 def write_project(stream: IO[bytes], project: Project, datasets: Mapping[str, Dataset]) -> None:
     fields = project.model_dump(exclude={"validation"})
     described = _Described(**fields, tailfuse=__version__).in_oldest_format()
-    if any(datasets[name].boundary or datasets[name].covariate for name in project.datasets):
-        described = described.model_copy(update={"format": ATLAS_FORMAT})
+    formats = (_format_for(datasets[name]) for name in project.datasets)
+    described = described.model_copy(update={"format": max(described.format, *formats)})
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
 
         def create(folder: str, name: str) -> IO[bytes]:
@@ -109,6 +116,12 @@ def write_project(stream: IO[bytes], project: Project, datasets: Mapping[str, Da
                 if project.sites:
                     table = csv_text(site_levels(datasets[state.dataset], state, project.sites))
                     archive.writestr(_sites_name(position), table)
+
+
+def _format_for(dataset: Dataset) -> int:
+    if dataset.records.kind != "daily":
+        return MAXIMA_FORMAT
+    return ATLAS_FORMAT if dataset.boundary or dataset.covariate else FORMAT_VERSION
 
 
 def is_project_file(path: Path, name: str) -> bool:
@@ -157,7 +170,7 @@ def read_project_file(path: Path, name: str) -> ProjectFile:
 def _read(archive: zipfile.ZipFile, name: str) -> ProjectFile:
     unpacked = sum(member.file_size for member in archive.infolist())
     limits.UNPACKED_MB.check(unpacked / limits.MB, name, "Save it with fewer data sets")
-    described = parse(_Described, archive.read(_DESCRIPTION), name, ATLAS_FORMAT)
+    described = parse(_Described, archive.read(_DESCRIPTION), name, MAXIMA_FORMAT)
     project = Project(**described.model_dump(exclude={"tailfuse", "validation"}))
 
     def opened(folder: str, member: str) -> IO[bytes]:

@@ -11,7 +11,8 @@ from typing import IO, Any
 import pandas as pd
 
 from gfl_core.reading.batches import Batch, BatchQuestion, read_batch
-from gfl_core.reading.options import ReadOptions
+from gfl_core.reading.options import FOR_EXTREMES, ReadOptions
+from gfl_core.reading.readers.numbers import typed_codes, typed_years
 from gfl_core.reading.readers.outcome import Reading
 from gfl_core.reading.readers.sources import Budget, File
 from gfl_core.support.messages import InputError
@@ -125,6 +126,10 @@ def answered(plan: Plan, batch: int, option: str, answer: Any) -> Plan:
     options = plan[batch]["options"]
     if option in ("match", "role", "where"):
         answer = [*options.get(option, []), answer]
+    elif option == "missing":
+        answer = [*options.get(option, []), *typed_codes(answer)]
+    elif option == "record_years":
+        answer = _with_years(options.get(option, []), typed_years(answer))
     elif option == "swap_coordinates":
         answer = True
     elif option == "epsg":
@@ -132,7 +137,14 @@ def answered(plan: Plan, batch: int, option: str, answer: Any) -> Plan:
     return with_options(plan, batch, {**options, option: answer})
 
 
+def _with_years(earlier: list[str], answer: list[str]) -> list[str]:
+    """A later number for a station, or for all, takes the place of the earlier."""
+    return list({str(text).rpartition("=")[0]: text for text in [*earlier, *answer]}.values())
+
+
 def with_options(plan: Plan, batch: int, options: dict[str, Any]) -> Plan:
+    # Even an empty one would keep older releases from reading the plan.
+    options = {name: own for name, own in options.items() if own or name not in FOR_EXTREMES}
     return [*plan[:batch], {**plan[batch], "options": options}, *plan[batch + 1 :]]
 
 

@@ -15,14 +15,22 @@ from gfl_core.reading.readers.header import find_header, holds_units
 from gfl_core.reading.readers.pointing import unpointed
 from gfl_core.reading.readers.text import Text
 from gfl_core.reading.readers.vocabulary import clean
+from gfl_core.records.units import any_unit_named
 from gfl_core.support.messages import Note, listed, quoted
 
 # A comma is last, since it may be a decimal mark.
 _SEPARATORS = "\t;|,"
 _HAS_YEAR = re.compile(r"^(?!#).*(?:1[7-9]|2[0-2])\d\d")
-_FOOTER = re.compile(
-    rf"(?i)\W*(?:{'|'.join(vocabulary.SUMMARY)})\W*?[,;\t|]|[^\d,;\t|][^,;\t|]*[,;\t|]*$".encode()
-)
+
+
+def footer_of(labels: tuple[str, ...]) -> re.Pattern[bytes]:
+    """Matches a row that starts with one of these, or is a remark."""
+    return re.compile(
+        rf"(?i)\W*(?:{'|'.join(labels)})\W*?[,;\t|]|[^\d,;\t|][^,;\t|]*[,;\t|]*$".encode()
+    )
+
+
+_FOOTER = footer_of(vocabulary.SUMMARY)
 
 
 def table_at(
@@ -80,10 +88,15 @@ def _parted_by_tabs(content: bytes) -> bytes:
     return parted.getvalue()
 
 
-def find_table(sheet: Sheet, options: ReadOptions, footer: re.Pattern[bytes] = _FOOTER) -> CsvTable:
-    """`footer` matches the closing lines that are no rows."""
+def find_table(
+    sheet: Sheet,
+    options: ReadOptions,
+    footer: re.Pattern[bytes] = _FOOTER,
+    lines: tuple[int | None, int] | None = None,
+) -> CsvTable:
+    """`footer` matches the closing lines that are no rows. `lines` stand in for `find_header`."""
     text, rows = sheet.text, sheet.rows
-    line, start = find_header(rows, options)
+    line, start = lines or find_header(rows, options)
     skipped = [] if line is None else [cells for cells in rows[line + 1 : start] if any(cells)]
     body = Body.below(text.content, start, sheet.separator, may_be_short=not sheet.blanks)
     first = [cells for cells in rows[start : start + 40] if any(cells)]
@@ -93,25 +106,28 @@ def find_table(sheet: Sheet, options: ReadOptions, footer: re.Pattern[bytes] = _
     if first and len(first[0]) == len(header) + 1 and first[0][0] == "1" and first[0][-1]:
         header = ("", *header)  # R leaves its row numbers untitled.
     header, details = _without_details(header, first)
+    is_units = _holds_any_units if lines else holds_units
     table = CsvTable(
         text.name,
         text.stem,
         header,
         body,
         options,
-        units=next((tuple(cells) for cells in skipped if holds_units(cells[1:])), ()),
+        units=next((tuple(cells) for cells in skipped if is_units(cells[1:])), ()),
         notes=list(text.notes),
         preamble="\n".join([*sheet.lines[: start if line is None else line], *details]),
         header_row=0 if line is None else line + 1,
     )
     unread = [
-        cells
-        for cells in skipped
-        if not holds_units(cells[1:]) and re.search(r"\w", "".join(cells))
+        cells for cells in skipped if not is_units(cells[1:]) and re.search(r"\w", "".join(cells))
     ]
     if labels := [quoted(next(filter(None, cells))) for cells in unread]:
         table.notes.append(Note("ignored-rows", f"not read: the row {listed(labels)}.", "info"))
     return _without_footer(table, footer)
+
+
+def _holds_any_units(cells: list[str]) -> bool:
+    return holds_units(cells) or (any(cells) and all(map(any_unit_named, filter(None, cells))))
 
 
 def _without_details(

@@ -69,3 +69,9 @@ def typed_codes(text: str) -> list[float | str]:
         numbers = [meanings(word) for word in re.split(r",? +", part)]
         codes += [next(iter(each.values())) for each in numbers] if all(numbers) else [part]
     return codes
+
+
+def typed_years(text: str) -> list[str]:
+    """'30', or pairs such as 'A=30; B=27,5'. Between pairs, a comma will do."""
+    parts = re.split(r";|,(?=[^;,]*=)", text)
+    return [re.sub(r"(?<=\d),(?=\d+$)", ".", part.strip()) for part in parts if part.strip()]

@@ -10,6 +10,7 @@ from gfl_core.reading.readers.agencies import (
     bom,
     dwd,
     ecad,
+    eccc,
     ghcn,
     grdc,
     jma,
@@ -20,6 +21,8 @@ from gfl_core.reading.readers.agencies import (
 from gfl_core.reading.readers.agencies.presets import read_preset
 from gfl_core.reading.readers.cf.netcdf import read_netcdf
 from gfl_core.reading.readers.csv_table import CsvTable, NoRows
+from gfl_core.reading.readers.extremes.frame import yearly_table
+from gfl_core.reading.readers.extremes.reader import read_yearly
 from gfl_core.reading.readers.framing import Sheet, find_table, sheet_of
 from gfl_core.reading.readers.geodata import open_map
 from gfl_core.reading.readers.geotiff import GeoTiff, geotiff_at, geotiff_in
@@ -41,7 +44,7 @@ from gfl_core.reading.readers.text import NotText, Text, decode
 from gfl_core.reading.readers.vocabulary import DATE, YEAR, plain
 from gfl_core.support.messages import InputError, Note
 
-_AGENCIES = (jma, ghcn, ecad, dwd, meteofrance, knmi, usgs, bom, grdc)
+_AGENCIES = (jma, ghcn, ecad, dwd, meteofrance, knmi, usgs, bom, grdc, eccc)
 _AGENCY_TITLES = (
     *("prcpattributes", "messdatum", "qrr", "agencycd", "品質情報"),
     *("productcode", "bureauofmeteorologystationnumber"),
@@ -170,7 +173,11 @@ def _read_own(
             if reading := ghcn.read_table(sheet.text, table) or read_preset(table):
                 return reading
     _check_not_an_agencys(table)
-    reading = read_table(table, layout, lists_stations, among_others)
+    if not lists_stations and (yearly := yearly_table(sheet, table)):
+        table, layout.kind, layout.roles = yearly[0], yearly[1].kind, yearly[1].roles
+        reading = read_yearly(table, layout)
+    else:
+        reading = read_table(table, layout, lists_stations, among_others)
     named = (
         title for title in (*options.roles, *options.filters) if table.named(title) is not None
     )

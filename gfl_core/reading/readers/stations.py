@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gfl_core.reading.options import Question, ReadOptions
-from gfl_core.reading.readers import vocabulary
+from gfl_core.reading.readers import numbers, vocabulary
 from gfl_core.reading.readers.coordinates import angle, unproject
 from gfl_core.reading.readers.csv_table import CsvTable, every_title
 from gfl_core.reading.readers.outcome import Reading
@@ -84,6 +84,9 @@ def station_roles(table: CsvTable) -> dict[int, str]:
             roles[station] = "id"
     if name is not None and "name" not in roles.values():
         roles.setdefault(name, "name")
+    years = [at for at in free if vocabulary.plain(table.header[at]) in vocabulary.RECORD_YEARS]
+    if years and "record_years" not in roles.values():
+        roles.setdefault(years[0], "record_years")
     return roles
 
 
@@ -92,7 +95,7 @@ def read_station_table(table: CsvTable) -> Reading:
     id_at, name_at = (
         next((at for at in roles if roles[at] == own), None) for own in ("id", "name")
     )
-    if id_at is None or coordinate_columns(table) is None:
+    if id_at is None or not (coordinate_columns(table) or "record_years" in roles.values()):
         raise table.error(
             "a station table needs the columns station, lon and lat; this has "
             f"{listed([quoted(title) for title in table.header], 6)}. Rename them, or give them "
@@ -110,6 +113,10 @@ def read_station_table(table: CsvTable) -> Reading:
             "details."
         )
         raise table.error(f"{problem} Keep one row.", repeated[0])
+    # Only a list of peaks uses them, so a word among them must not stop other data.
+    years = [at for at, role in roles.items() if role == "record_years"]
+    if years:
+        sites["record_years"] = list(map(numbers.any_number, rows[years[0]]))
     unread = [at for at, title in enumerate(table.header) if title and at not in used]
     how = "station table" + f"; not read: {every_title(table, unread)}" * bool(unread)
     return Reading(table.name, how, sites=sites, notes=tuple(table.notes))

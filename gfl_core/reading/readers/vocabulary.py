@@ -141,6 +141,10 @@ VALUE = (
         "inches",
     ),
 )
+RECORD_YEARS = (
+    *("recordyears", "yearsofrecord", "recordlength", "recordlengthyears", "years", "nyears"),
+    *("yearsobserved", "jahre", "beobachtungsjahre", "annees"),
+)
 VARIABLE = ("variable", "element", "parameter")
 UNIT = ("unit", "units", "einheit", "unite", "unidad", "unidade")
 REMARK = (
@@ -190,6 +194,7 @@ _WATER = re.compile(
     r"|lluvias?|pluie|pioggia|hujan|opady?|осадки|降水量|(stream)?flows?|discharge|runoff"
     r"|\w*(ab|durch)fluss|debit|caudal|vazao|portata|afvoer"
 )
+_FLOW = re.compile(r"(stream)?flows?|discharge|runoff|\w*fluss|debit|caudal|vazao|portata|afvoer")
 _OTHER_WEATHER = re.compile(
     r"t(max|min|mean|avg|med|moy|2m)|temp|\w*temperat\w*|snow(fall)?|wind(speed|dir\w*|gusts?)?|pet"
     r"|evapo\w*|humidity|humedad|umidade|\w*feuchte|pressure|\w+druck|radia[ct]\w*|wasserstand"
@@ -227,6 +232,10 @@ mentions_values = partial(_mentions, _GENERAL)
 # 'tmax' and 'Max Temp (C)', but not the town of Templin.
 may_be_weather = partial(_mentions, _MAYBE_WEATHER)
 is_other_weather = partial(_mentions, _OTHER_WEATHER)
+
+
+def mentions_rain(title: str) -> bool:
+    return mentions_water(title) and not _mentions(_FLOW, title)
 
 
 def water_words(title: str) -> frozenset[str]:

@@ -1,7 +1,6 @@
 """Values that are kept, but would give a confident, wrong level if they are wrong."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -9,6 +8,8 @@ from scipy.spatial import KDTree
 from gfl_core.reading.quality import NINES, RARER_CODES, WORLD_RECORD_MM
 from gfl_core.records.globe import in_space
 from gfl_core.records.model import Records
+from gfl_core.results.words.extreme_doubts import doubts_of_extremes
+from gfl_core.results.words.finding import WORLD_RECORD, Finding
 from gfl_core.sampling.season import Season, describe_months
 from gfl_core.sampling.thresholds import by_quantile
 from gfl_core.support.arrays import Floats, Ints
@@ -16,24 +17,18 @@ from gfl_core.support.caching import cached
 from gfl_core.support.compiled import compiled
 from gfl_core.support.messages import counted, rounded
 
-WORLD_RECORD = "beyond the world record"
+__all__ = ["WORLD_RECORD", "Finding", "find_doubts"]
+
 _NEIGHBOURS = 5
 _LONG_RUN, _WET_RUN = 5, 10
 _FAR_BEYOND, _OTHER_UNIT = 2.5, 5
 _ENOUGH_DAYS = 365
 
 
-class Finding(NamedTuple):
-    """`dates` are the days to leave out to be rid of it; none if it concerns the whole station."""
-
-    station: str
-    kind: str
-    text: str
-    dates: tuple[str, ...] = ()
-
-
 @cached
 def find_doubts(records: Records, season: Season) -> tuple[Finding, ...]:
+    if records.kind != "daily":
+        return tuple(doubts_of_extremes(records))
     checks = _Checks(records, season)
     return tuple(
         Finding(records.ids[station], *finding)

@@ -230,7 +230,6 @@ def test_station_lists(write, name, content, lon):
         ("STATION,DATE,PRCP,EMXP\nUSC00000001,1900-01,1,1\n", "monthly or yearly summary"),
         ("STATION,DATE,PRCP,FRSHTT\n01001099999,2001-01-01,99.99,0\n", "Summary of the Day"),
         ("STATION,DATE,HPCP\nCOOP:1,20010101 01:00,1\n", "hourly precipitation"),
-        ("#\nagency_cd\tsite_no\tpeak_dt\tpeak_va\nUSGS\t01\t2001-03-01\t5\n", "annual peaks"),
         (GRDC.format("MONTHLY"), "GRDC file of monthly"),
         ("STATIONS_ID;MESS_DATUM;R1;eor\n44;2001030101;0;eor\n", "DWD product of hourly"),
         ("NUM_POSTE;NOM_USUEL;AAAAMM;RR\n1;A;200103;5\n", "Météo-France file of monthly"),

@@ -1,4 +1,4 @@
-"""USGS daily values in RDB, where each site has a header and columns of its own."""
+"""USGS files in RDB, where each site may have a header and columns of its own."""
 
 import re
 
@@ -7,6 +7,7 @@ import pandas as pd
 
 from gfl_core.reading.options import Question, ReadOptions
 from gfl_core.reading.readers.agencies.common import DAILY_MEANS, blanked, records_of
+from gfl_core.reading.readers.agencies.usgs_peaks import annual_peaks
 from gfl_core.reading.readers.framing import table_at
 from gfl_core.reading.readers.outcome import Reading, look_alike
 from gfl_core.reading.readers.stations import site_list
@@ -42,6 +43,10 @@ def read(text: Text, options: ReadOptions) -> Reading | None:
             "USGS site list",
             sites=site_list(frames[0]["site_no"], frames[0].get("station_nm", ""), lon, lat),
         )
+    if frames and all("peak_va" in frame for frame in frames):
+        records, remarks = annual_peaks(pd.concat(frames), text.name, options)
+        sites = _named_sites(content, records.ids)
+        return Reading(text.name, "USGS annual peaks", records, "ft3/s", sites, notes=remarks)
     flows = [flow for frame in frames if (flow := _discharge(frame, text, options)) is not None]
     if not flows:
         raise InputError(
@@ -63,13 +68,15 @@ def read(text: Text, options: ReadOptions) -> Reading | None:
         notes.append(
             Note("provisional-maximum", "the largest value is provisional, or only a bound.")
         )
-    names = dict(re.findall(r"(?m)^# +USGS (\d+) (.*?) *$", content))
-    sites = site_list(
-        list(records.ids), [names.get(site, "") for site in records.ids], np.nan, np.nan
-    )
+    sites = _named_sites(content, records.ids)
     return Reading(
         text.name, "USGS daily mean discharge", records, "ft3/s", sites, notes=tuple(notes)
     )
+
+
+def _named_sites(content: str, ids: tuple[str, ...]) -> pd.DataFrame:
+    names = dict(re.findall(r"(?m)^# +USGS (\d+) (.*?)[ \t]*$", content))
+    return site_list(list(ids), [names.get(site, "") for site in ids], np.nan, np.nan)
 
 
 def _discharge(frame: pd.DataFrame, text: Text, options: ReadOptions) -> pd.DataFrame | None:

@@ -23,7 +23,12 @@ def finished(table: CsvTable, records: Records, fillers: list[float]) -> Records
     stated = stated_codes(table)
     codes = (*options.missing_numbers, *fillers, *filter(numbers.looks_like_code, stated))
     records = without_missing_codes(records, codes)
-    for code in stated:
+    note_stated_codes(table, records)
+    return only_daily(records, table.name, options)
+
+
+def note_stated_codes(table: CsvTable, records: Records) -> None:
+    for code in stated_codes(table):
         if (records.values == code).any():
             table.notes.append(
                 Note(
@@ -32,4 +37,3 @@ def finished(table: CsvTable, records: Records, fillers: list[float]) -> Records
                     "Add it to the missing-value codes.",
                 )
             )
-    return only_daily(records, table.name, options)

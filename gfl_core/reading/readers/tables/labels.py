@@ -104,7 +104,7 @@ def _name_column(table: CsvTable, columns: list[Column], layout: Layout) -> int 
 def _settle_what_parts_a_record(table: CsvTable, columns: list[Column], layout: Layout) -> None:
     """Any column left over could tell gauges or variables apart, so all its rows are looked at."""
     days = list(
-        zip(*(columns[at].cells[: columns[at].in_a_row] for at in layout.when), strict=True)
+        zip(*(columns[at].cells[: columns[at].in_a_row] for at in layout.keys), strict=True)
     )
     repeated_days = len(days) >= 8 and len(set(days)) < 0.8 * len(days)
     left = [
@@ -134,7 +134,7 @@ def _settle_what_parts_a_record(table: CsvTable, columns: list[Column], layout: 
     if not left or len(left) > 40:
         return
     places = layout.all("lon")[:1] + layout.all("lat")[:1]
-    rows = table.read([*layout.when, *layout.all("id"), *places, *(c.at for c in left)])
+    rows = table.read([*layout.keys, *layout.all("id"), *places, *(c.at for c in left)])
 
     def count(*positions: int) -> int:
         """Of the distinct combinations in these columns."""
@@ -156,8 +156,8 @@ def _settle_what_parts_a_record(table: CsvTable, columns: list[Column], layout: 
         ids = layout.all("id")
         if count(*ids, column.at) == count(*ids):
             continue
-        before = count(*ids, *layout.when)
-        gained = count(*ids, *layout.when, column.at) - before
+        before = count(*ids, *layout.keys)
+        gained = count(*ids, *layout.keys, column.at) - before
         tells_apart = (
             gained > 0
             and gained >= 0.9 * (len(rows) - before)

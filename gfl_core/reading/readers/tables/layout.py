@@ -30,5 +30,10 @@ class Layout:
         """The columns of the date, in the order of DATE_ROLES."""
         return [at for role in DATE_ROLES for at in self.all(role)]
 
+    @property
+    def keys(self) -> list[int]:
+        """The columns that tell one station's rows apart."""
+        return self.when + self.all("duration")
+
     def free(self, columns: list[Column]) -> list[Column]:
         return [column for column in columns if column.at not in self.roles]

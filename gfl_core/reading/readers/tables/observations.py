@@ -35,7 +35,7 @@ def read_observations(table: CsvTable, layout: Layout) -> Reading:
     ][:1]
     text = [*layout.when, *layout.all("id"), *layout.all("unit"), *described, *sides, *clock]
     rows = table.read(text, layout.all("value"))
-    _check_finite(table, layout, rows)
+    check_finite(table, layout, rows)
     dates, days, spelling = read_dates(table, layout, rows)
     unit = _stated_unit(table, layout, rows)
     sites, fillers = None, list[float]()
@@ -59,7 +59,7 @@ def read_observations(table: CsvTable, layout: Layout) -> Reading:
             )
         records = to_records(cells, table.name, table.options)
     records = finished(table, records, fillers)
-    _note_unread(table, layout, [*sides, *table.filters])
+    note_unread(table, layout, [*sides, *table.filters])
     alone = layout.kind == "wide" and len(records.ids) == 1
     sites = stated_site(table, records.ids[0]) if alone else sites
     return Reading(
@@ -68,7 +68,7 @@ def read_observations(table: CsvTable, layout: Layout) -> Reading:
         records,
         unit,
         sites,
-        notes=(*dict.fromkeys(table.notes), *_cautions(table, layout, records)),
+        notes=(*dict.fromkeys(table.notes), *cautions(table, layout, records)),
         other_id=table.stem if alone and table.options.column is None else None,
     )
 
@@ -122,7 +122,7 @@ def _wide(table: CsvTable, layout: Layout, rows: Rows, dates: Dates, days: Codes
     return to_records(cells, table.name, table.options)
 
 
-def _check_finite(table: CsvTable, layout: Layout, rows: Rows) -> None:
+def check_finite(table: CsvTable, layout: Layout, rows: Rows) -> None:
     infinite = np.isinf(rows.values)
     if infinite.any():
         row, at = np.argwhere(infinite)[0]
@@ -156,7 +156,7 @@ def _stated_unit(table: CsvTable, layout: Layout, rows: Rows) -> str | None:
     return units.pop() if units else stated_unit(table, title)
 
 
-def _note_unread(table: CsvTable, layout: Layout, also_used: list[int]) -> None:
+def note_unread(table: CsvTable, layout: Layout, also_used: list[int]) -> None:
     """In a wide table a station could be among them, so there it is a warning."""
     used = {at for at, role in layout.roles.items() if role != "ignore"} | set(also_used)
     unread = [at for at in range(len(table.header)) if at not in used]
@@ -176,7 +176,7 @@ def _note_unread(table: CsvTable, layout: Layout, also_used: list[int]) -> None:
         table.notes.append(Note("ignored-columns", text, "info"))
 
 
-def _cautions(table: CsvTable, layout: Layout, records: Records) -> Iterator[Note]:
+def cautions(table: CsvTable, layout: Layout, records: Records) -> Iterator[Note]:
     """What was read as it stands, but may have been meant otherwise."""
     years = {str(date)[:4] for date in records.dates[[0, -1]]}
     if records.ids == (table.stem,) and years == {table.stem}:

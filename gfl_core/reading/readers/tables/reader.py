@@ -1,24 +1,33 @@
 """A user's table, from its text to what it holds: observations, stations or edges."""
 
+from dataclasses import replace
+from functools import partial
+
 from gfl_core.reading.options import ALL_COLUMNS
 from gfl_core.reading.readers import vocabulary
 from gfl_core.reading.readers.csv_table import CsvTable, every_title
 from gfl_core.reading.readers.dates import looks_like_date
+from gfl_core.reading.readers.extremes.kinds import look_daily
+from gfl_core.reading.readers.extremes.reader import read_dated
 from gfl_core.reading.readers.outcome import Reading, Unrecognised
 from gfl_core.reading.readers.stations import coordinate_columns, read_station_table, station_roles
-from gfl_core.reading.readers.tables.evidence import columns_of
+from gfl_core.reading.readers.tables.evidence import Column, columns_of
 from gfl_core.reading.readers.tables.labels import find_labels
 from gfl_core.reading.readers.tables.layout import DATE_ROLES, Layout
 from gfl_core.reading.readers.tables.observations import read_observations
 from gfl_core.reading.readers.tables.values import find_values
 from gfl_core.reading.readers.tables.when import find_dates
 from gfl_core.reading.readers.vocabulary import plain
-from gfl_core.support.messages import listed, quoted
+from gfl_core.records.model import KINDS
+from gfl_core.support.messages import InputError, listed, quoted
 
 _DATES_ACROSS = 3
 _EDGE_TITLES = {"from", "to", "source", "target", "upstream", "downstream", "station1", "station2"}
 # How the account of a reading starts, if the user can point at the table's columns.
-OWN_TABLES = ("a column", "a row", "a month", "a yearbook", "one station", "station table")
+OWN_TABLES = (
+    *("a column", "a row", "a month", "a yearbook", "one station", "station table"),
+    *KINDS.values(),
+)
 
 
 def is_edge_list(table: CsvTable) -> bool:
@@ -50,14 +59,16 @@ def read_table(
     if not lists_stations and not remarks and table.header:
         columns = columns_of(table)
         if find_dates(table, columns, layout):
-            find_labels(table, columns, layout)
-            find_values(table, columns, layout)
-            return read_observations(table, layout)
+            return _read_dated(table, columns, layout)
     if not lists_stations and sum(map(looks_like_date, table.header[:20])) >= _DATES_ACROSS:
         raise Unrecognised(
             f"{table.name}: its dates run across the top. Turn the table, so that a row is a day."
         )
-    if coordinate_columns(table) or (lists_stations and not among_others):
+    if (
+        coordinate_columns(table)
+        or _lists_record_years(table)
+        or (lists_stations and not among_others)
+    ):
         layout.roles |= station_roles(table)
         return read_station_table(table)
     if is_edge_list(table) or (sum(map(bool, table.header)) == 2 and not among_others):
@@ -69,3 +80,43 @@ def read_table(
         + f"Its titles are {seen}. " * bool(seen)
         + "Compare it with the example files, or give its columns their roles."
     )
+
+
+def _lists_record_years(table: CsvTable) -> bool:
+    return {"id", "record_years"} <= set(station_roles(table).values())
+
+
+def _read_dated(table: CsvTable, columns: list[Column], layout: Layout) -> Reading:
+    """As daily values, unless the user says otherwise or they turn out to be extremes."""
+    options, dated = table.options, dict(layout.roles)
+    as_extremes = partial(_read_extremes, replace(table, notes=list(table.notes)), dated, layout)
+    if options.lists_peaks or options.holds == "maxima" or options.layout == "durations":
+        if layout.kind != "monthly" and (reading := as_extremes(is_certain=True)):
+            return reading
+        if options.layout == "durations":
+            raise table.error("only annual maxima can have a column a duration.")
+    if options.layout == "years":
+        raise table.error("its titles are not years, such as 1990 or 1990/91.")
+    is_open = not (options.holds or options.coarse or layout.kind == "monthly")
+    try:
+        find_labels(table, columns, layout)
+        find_values(table, columns, layout)
+        daily = read_observations(table, layout)
+    except InputError:
+        if is_open and (reading := as_extremes(is_certain=False)):
+            return reading
+        raise
+    if is_open and daily.records and not look_daily(daily.records):
+        return as_extremes(is_certain=True) or daily
+    return daily
+
+
+def _read_extremes(
+    table: CsvTable, dated: dict[int, str], layout: Layout, is_certain: bool
+) -> Reading | None:
+    """`layout` is left as it was if they are none."""
+    before = layout.kind, layout.roles
+    layout.roles = dict(dated)
+    if (reading := read_dated(table, layout, is_certain)) is None:
+        layout.kind, layout.roles = before
+    return reading

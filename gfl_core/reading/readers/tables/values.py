@@ -40,7 +40,7 @@ def find_values(table: CsvTable, columns: list[Column], layout: Layout) -> None:
         table.options.layout is None and _holds_stations(table, free, layout)
     ):
         layout.kind = "wide"
-        layout.roles |= dict.fromkeys(_station_columns(table, free, layout), "value")
+        layout.roles |= dict.fromkeys(station_columns(table, free, layout), "value")
     else:
         layout.roles[_value_column(table, free, layout)] = "value"
 
@@ -126,7 +126,7 @@ def _without_others(free: list[Column]) -> list[Column]:
     return [column for column in kept if not column.is_text] or kept
 
 
-def _station_columns(table: CsvTable, free: list[Column], layout: Layout) -> list[int]:
+def station_columns(table: CsvTable, free: list[Column], layout: Layout) -> list[int]:
     for column in free:
         counts_rows = (
             column.at == 0 and column.is_whole and len(column.distinct) == len(column.cells)

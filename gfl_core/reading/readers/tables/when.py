@@ -45,7 +45,7 @@ def find_dates(table: CsvTable, columns: list[Column], layout: Layout) -> bool:
     if "date" in has or has >= {"year", "month", "day"} or has >= {"year", "doy"}:
         return True
     if "year" in has and (table.pointed or coordinate_columns(table) is None or "month" in has):
-        raise _without_days(table, columns, layout)
+        raise without_days(table, columns, layout)
     for at in set(layout.when) - set(table.pointed):
         del layout.roles[at]
     return False
@@ -218,7 +218,7 @@ def _numbered_days(table: CsvTable, free: list[Column]) -> list[int]:
     return [days[day].at for days in chosen or values for day in range(1, 32)]
 
 
-def _without_days(table: CsvTable, columns: list[Column], layout: Layout) -> InputError:
+def without_days(table: CsvTable, columns: list[Column], layout: Layout) -> InputError:
     """What was seen decides between monthly values and days that were not found."""
     rows = list(zip(*(columns[at].cells for at in layout.when), strict=True))
     if layout.one("day") is None and len(set(rows)) > 0.6 * len(rows):

@@ -23,7 +23,7 @@ from gfl_core.reading.readers.text import Text
 from gfl_core.reading.readers.vocabulary import clean, plain
 from gfl_core.support.messages import Note, counted, listed, quoted
 
-_ROMAN = dict(
+ROMAN = dict(
     zip(
         ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"),
         range(1, 13),
@@ -123,7 +123,7 @@ def _month_columns(cells: list[str], options: ReadOptions) -> dict[int, int]:
         return {}
     keys = [plain(cell) for cell in cells]
     found = {
-        at: month for at, key in enumerate(keys) if (month := MONTHS.get(key) or _ROMAN.get(key))
+        at: month for at, key in enumerate(keys) if (month := MONTHS.get(key) or ROMAN.get(key))
     }
     if len(found) < _FEWEST_MONTHS and (options.layout or not set(keys).isdisjoint(vocabulary.DAY)):
         numbered = {at: int(key) for at, key in enumerate(keys) if re.fullmatch("[0-9]{1,2}", key)}
