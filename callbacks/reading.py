@@ -222,6 +222,8 @@ def fill_form(dataset_id: str) -> list[str | None]:
 
 def _ask(asked: BatchQuestion, plan: Plan, replacing: bool) -> dict[str, Any]:
     question = asked.question
+    # The answer takes the place of these, so that a mistyped id can be mended.
+    earlier = question.option == "record_years" and plan[asked.batch]["options"].get("record_years")
     where = {"batch": asked.batch, "option": question.option}
     return {
         "outcome": {"asking": True},
@@ -233,7 +235,7 @@ def _ask(asked: BatchQuestion, plan: Plan, replacing: bool) -> dict[str, Any]:
         "choice": None,
         "no_choices": not question.choices,
         "no_text": bool(question.choices) and not question.takes_others,
-        "text": "",
+        "text": "; ".join(map(str, earlier or ())),
         "hint": "or type another" if question.takes_others else "",
         "no_pointing": question.table is None,
     }

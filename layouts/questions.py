@@ -18,12 +18,12 @@ def question_card() -> html.Div:
             id="answer-choice-box",
         ),
         html.Div(dmc.TextInput(id="answer-text", size="xs", w=160, **label), id="answer-text-box"),
-        dmc.Button("Continue", id="answer-question", size="xs"),
+        dmc.Button("Continue", id="answer-question", size="xs", flex="none"),
         html.Div(
             dmc.Button("Point at the columns", id="point-instead", size="xs", variant="default"),
             id="point-instead-box",
         ),
-        dmc.Button("Cancel", id="drop-question", size="xs", variant="default"),
+        dmc.Button("Cancel", id="drop-question", size="xs", flex="none", variant="default"),
         html.Span("Until you answer, the page shows the earlier data.", className="help"),
     ]
     parts = [

@@ -129,17 +129,12 @@ def answered(plan: Plan, batch: int, option: str, answer: Any) -> Plan:
     elif option == "missing":
         answer = [*options.get(option, []), *typed_codes(answer)]
     elif option == "record_years":
-        answer = _with_years(options.get(option, []), typed_years(answer))
+        answer = typed_years(answer)
     elif option == "swap_coordinates":
         answer = True
     elif option == "epsg":
         answer = int(code[0]) if (code := re.search("[0-9]{4,6}", str(answer))) else None
     return with_options(plan, batch, {**options, option: answer})
-
-
-def _with_years(earlier: list[str], answer: list[str]) -> list[str]:
-    """A later number for a station, or for all, takes the place of the earlier."""
-    return list({str(text).rpartition("=")[0]: text for text in [*earlier, *answer]}.values())
 
 
 def with_options(plan: Plan, batch: int, options: dict[str, Any]) -> Plan:

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from gfl_core import Settings, analyse
 from tests.networks import network, save
+from tests.reading.test_peak_lists import peak_list
 
 
 def test_an_ambiguous_upload_is_asked_about_then_added_to_and_corrected(dashboard, files, write):
@@ -67,3 +68,16 @@ def test_a_doubtful_value_a_station_and_years_are_left_out_and_taken_back(dashbo
     dashboard.click("#excluded >> text=Undo")
     dashboard.enter("last-year", "")
     assert dashboard.text("#headline") == before
+
+
+def test_a_list_of_peaks_is_asked_for_its_kind_its_years_and_its_unit(dashboard, write):
+    dashboard.upload(write("peaks.csv", peak_list().to_csv(index=False)))
+    dashboard.choose("answer-choice", "peaks: Peaks over a threshold")
+    dashboard.click("#answer-question")
+    for asked, answer in (("How many years", "many"), ("above 0", "20"), ("Which unit", "kg/m2")):
+        assert asked in dashboard.text("#question-text")
+        dashboard.page.fill("#answer-text", answer)
+        dashboard.click("#answer-question")
+    dashboard.tab("Data")
+    assert "120 peaks over a threshold, in 20 years of record" in dashboard.text("#loaded")
+    assert "kg/m2" in dashboard.text("#loaded")

@@ -6,9 +6,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from gfl_core import read_project
+from gfl_core.reading.batches import BatchQuestion
+from gfl_core.workspace.dataset_format import read_dataset
+from gfl_core.workspace.documents import Project, State
 from gfl_core.workspace.home import Home
+from gfl_core.workspace.project_file import write_project
 from gfl_core.workspace.store import dataset_of, save_dataset
-from gfl_core.workspace.uploads import read_plan, save_upload
+from gfl_core.workspace.uploads import answered, read_plan, save_upload
 
 
 def test_a_data_folder_of_format_2_opens_and_its_upload_reads_again_as_it_was_pointed(data_dir):
@@ -24,11 +29,68 @@ def test_a_data_folder_of_format_2_opens_and_its_upload_reads_again_as_it_was_po
 
 @pytest.mark.parametrize(
     ("options", "version"),
-    [({"missing": [-1]}, 1), ({"missing": ["gap"]}, 2), ({"trace": ["s"]}, 2)],
+    [
+        ({"missing": [-1]}, 1),
+        ({"missing": ["gap"]}, 2),
+        ({"trace": ["s"]}, 2),
+        ({"holds": "daily"}, 4),
+    ],
 )
-def test_format_2_is_written_only_where_format_1_would_not_do(options, version, data_dir):
+def test_a_later_format_is_written_only_where_format_1_would_not_do(options, version, data_dir):
     home = Home.of()
     upload = save_upload(home, [("a.csv", io.BytesIO(b"date,A\n2003-01-01,1\n2003-01-02,2\n"))])
     save_dataset(home, read_plan(home, [{"upload": upload, "options": {"unit": "mm", **options}}]))
     (description,) = data_dir.rglob("dataset.json")
     assert json.loads(description.read_text())["format"] == version
+
+
+MAXIMA = b"station,year,1 h,24 h\nA,1990,10,30\nA,1991,12,\nB,1991,14,50\n"
+PEAKS = b"station,date,value\nA,1990-03-01,3.1\nA,1990-11-05,3.4\nB,1991-02-01,2.9\n"
+
+
+def step(content, **options):
+    return {"upload": save_upload(Home.of(), [("a.csv", io.BytesIO(content))]), "options": options}
+
+
+def test_a_data_folder_of_format_4_opens_and_its_uploads_read_again(data_dir):
+    with zipfile.ZipFile(Path(__file__).parents[1] / "data" / "data-folder-4.zip") as stored:
+        stored.extractall(data_dir)
+    datasets = [dataset_of(Home.of(), path.parent.name) for path in data_dir.rglob("dataset.json")]
+    for read in (lambda own: own, lambda own: read_plan(Home.of(), list(own.plan))):
+        maxima, peaks = sorted((read(own).records for own in datasets), key=lambda own: own.kind)
+        assert (maxima.kind, maxima.unit, maxima.duration) == ("maxima", "mm", 1440)
+        np.testing.assert_array_equal(maxima.layers[60], [[10, 12], [np.nan, 14]])
+        assert (peaks.kind, peaks.unit, peaks.record_years.tolist()) == ("peaks", "m", [2, 3.5])
+
+
+def test_a_project_file_of_maxima_has_format_3_and_keeps_every_duration(tmp_path):
+    dataset, name = read_plan(Home.of(), [step(MAXIMA, unit="in")]), "a" * 32
+    with (path := tmp_path / "a.tailfuse").open("wb") as stream:
+        write_project(stream, Project(name="A", current=State(dataset=name)), {name: dataset})
+    with zipfile.ZipFile(path) as archive:
+        assert json.loads(archive.read("project.json"))["format"] == 3
+    np.testing.assert_equal(read_project(path)[0].layers, dataset.records.layers)
+
+
+def test_the_page_asks_for_years_and_unit_and_adds_to_stored_peaks():
+    plan = [step(PEAKS, holds="peaks")]
+    for option, answer in (("record_years", "A=2, B=3,5"), ("unit", "m")):
+        with pytest.raises(BatchQuestion) as asked:
+            read_plan(Home.of(), plan)
+        assert asked.value.question.option == option
+        plan = answered(plan, asked.value.batch, option, answer)
+    stored = {"dataset": save_dataset(Home.of(), read_plan(Home.of(), plan)), "options": {}}
+    more = step(b"station,date,value\nC,1990-03-01,3\n", unit="m", record_years=["7"])
+    assert read_plan(Home.of(), [stored, more]).records.record_years.tolist() == [2, 3.5, 7]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"unit": "<b>"}, {"kind": "daily"}, {"record_years": [2, None]}, {"record_years": [2, -1]}],
+)
+def test_a_description_that_does_not_fit_its_kind_is_refused(change, data_dir):
+    save_dataset(Home.of(), read_plan(Home.of(), [step(PEAKS, unit="m", record_years=["2"])]))
+    (description,) = data_dir.rglob("dataset.json")
+    description.write_text(json.dumps(json.loads(description.read_text()) | change))
+    with pytest.raises(ValueError, match=r"unit|record"):
+        read_dataset(lambda name: (description.parent / name).open("rb"))

@@ -58,6 +58,7 @@ def read_file(file: File, options: ReadOptions, budget: Budget) -> list[Reading]
     readings: list[Reading] = []
     refusals: list[tuple[str, InputError]] = []
     geotiffs: list[GeoTiff] = []
+    by_year: dict[str, Reading | InputError] = {}
     for source in sources_in(file, budget):
         if not file.lists_stations and (geotiff := geotiff_in(source)):
             geotiffs.append(geotiff)
@@ -71,13 +72,21 @@ def read_file(file: File, options: ReadOptions, budget: Budget) -> list[Reading]
             refusals.append((source.name, refusal))
             continue
         for text in texts:
+            among_others, layout = source.in_archive or len(texts) > 1, Layout()
             try:
-                among_others = source.in_archive or len(texts) > 1
-                readings.append(
-                    read_text(text, options, Layout(), file.lists_stations, among_others)
-                )
+                reading = read_text(text, options, layout, file.lists_stations, among_others)
             except (Unrecognised, NoRows) as refusal:
                 refusals.append((text.name, refusal))
+            except InputError as refusal:
+                if layout.kind != "years":
+                    raise
+                by_year[text.name] = refusal
+            else:
+                if layout.kind == "years":
+                    by_year[text.name] = reading
+                else:
+                    readings.append(reading)
+    readings += _unless_summaries(by_year, readings)
     # Among a download's tables, a TIFF is more likely a picture than a covariate.
     alone = all(reading.boundary for reading in readings)
     readings += map(_covariate if alone else _packed_with_data, geotiffs)
@@ -88,6 +97,21 @@ def read_file(file: File, options: ReadOptions, budget: Budget) -> list[Reading]
             else NoRows(f"{file.name}: the file is empty. Choose one with data.")
         )
     return readings + [passed_over(name, refusal) for name, refusal in refusals]
+
+
+def _unless_summaries(
+    by_year: dict[str, Reading | InputError], others: list[Reading]
+) -> Iterator[Reading]:
+    """Tables with a column a year. Packed with daily values, they only sum those up."""
+    beside_days = any(other.records and other.records.kind == "daily" for other in others)
+    for name, outcome in by_year.items():
+        if beside_days:
+            text = "passed over, since it has a column a year, and is packed with daily values."
+            yield Reading(name, "passed over", notes=(Note("passed-over", text),))
+        elif isinstance(outcome, InputError):
+            raise outcome
+        else:
+            yield outcome
 
 
 def _read_map(source: Source, options: ReadOptions, file: File) -> Reading | None:

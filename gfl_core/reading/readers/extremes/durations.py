@@ -56,7 +56,8 @@ def durations_across(table: CsvTable, columns: list[Column]) -> dict[int, int]:
 
 def row_durations(table: CsvTable, rows: Rows, at: int) -> Ints:
     cells, title = rows.texts[at], table.header[at]
-    sizes = [numbers.any_number(text) for text in cells.texts]
+    # 1.440 is a day's minutes, since no duration has three decimals.
+    sizes = [max(numbers.meanings(text).values(), default=np.nan) for text in cells.texts]
     stated = next(filter(None, map(_unit_of, words(title))), 0)
     unit = stated or _usual({size for size in sizes if size == size})
     minutes = []

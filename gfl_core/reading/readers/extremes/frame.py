@@ -9,6 +9,7 @@ from gfl_core.reading.options import ReadOptions
 from gfl_core.reading.readers import numbers, vocabulary
 from gfl_core.reading.readers.csv_table import CsvTable
 from gfl_core.reading.readers.dates import MONTHS, candidates
+from gfl_core.reading.readers.extremes.durations import minutes_in
 from gfl_core.reading.readers.extremes.titles import YEARS
 from gfl_core.reading.readers.extremes.years import year_in
 from gfl_core.reading.readers.framing import Sheet, find_table, footer_of
@@ -102,10 +103,14 @@ def _below(rows: list[list[str]], line: int, column: int) -> _Frame | None:
     column += bool(below) and len(below[0]) == len(rows[line]) + 1 and below[0][0] == "1"
     if not any(column < len(cells) and year_in(cells[column]) for cells in below[:6]):
         return None
-    titles = takewhile(
-        lambda cells: not re.search(r"\d", "".join(cells[column : column + 1])), rows[line + 1 :]
-    )
-    return line, line + 1 + len(list(titles)), column
+
+    def is_no_row(cells: list[str]) -> bool:
+        return not any(cells) or (column < len(cells) and not re.search(r"\d", cells[column]))
+
+    start = line + 1 + len(list(takewhile(is_no_row, rows[line + 1 :])))
+    # The durations may stand in a second row, under one title for them all.
+    durations = (at for at in range(line, start) if sum(map(bool, map(minutes_in, rows[at]))) > 1)
+    return next(durations, line), start, column
 
 
 def _count_on(cells: list[str], fewest: int) -> bool:
@@ -143,7 +148,7 @@ def _lists_stations(table: CsvTable, columns: list[Column]) -> bool:
     if "year" in table.pointed.values() or not (found := coordinate_columns(table)):
         return False
     places = set(zip(*(columns[at].cells for at in found[0] + found[1]), strict=True))
-    return len(places) > 0.8 * len(columns[0].cells) and table.options.holds is None
+    return len(places) > 0.8 * len(columns[0].cells)
 
 
 def _rows_are_years(as_daily: CsvTable, columns: list[Column], year: Column) -> bool:
@@ -167,7 +172,8 @@ def _rows_are_years(as_daily: CsvTable, columns: list[Column], year: Column) -> 
         )
     ]
     if not parts:
-        return not _has_days(as_daily)
+        is_headed_date = year.key in vocabulary.DATE and all(map(year_in, year.distinct))
+        return is_headed_date or not _has_days(as_daily)
     options, cells = as_daily.options, year.cells[: year.in_a_row]
     if not is_titled or (len(parts) > 1 and not parts[0].is_dates) or options.lists_peaks:
         return False

@@ -46,7 +46,13 @@ def gather(table: CsvTable, layout: Layout) -> Gathered:
         coded, sites = stations_of(table, layout, rows, described)
         ids, stations = tuple(coded.texts), coded.codes.astype(np.int64)[:, None]
     dates, month, spelling = _dates(table, layout, rows)
-    parts: tuple[Any, ...] = (stations, dates, rows.values, _minutes(table, layout, rows), rows.numbers[:, None])
+    parts: tuple[Any, ...] = (
+        stations,
+        dates,
+        rows.values,
+        _minutes(table, layout, rows),
+        rows.numbers[:, None],
+    )
     parts = tuple(np.broadcast_to(part, rows.values.shape).ravel() for part in parts)
     return Gathered(Entries(ids, *parts), rows, sites, month, spelling)
 

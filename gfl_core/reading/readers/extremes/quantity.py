@@ -10,6 +10,7 @@ from gfl_core.reading.readers import vocabulary
 from gfl_core.reading.readers.csv_table import CsvTable, Rows
 from gfl_core.reading.readers.extremes import titles
 from gfl_core.reading.readers.extremes.durations import minutes_in
+from gfl_core.reading.readers.tables.evidence import columns_of
 from gfl_core.reading.readers.tables.layout import Layout
 from gfl_core.reading.readers.tables.preamble import stated_unit
 from gfl_core.records.model import Records
@@ -46,11 +47,14 @@ def unit_of(table: CsvTable, layout: Layout, rows: Rows, records: Records) -> st
 def check_not_totals(table: CsvTable, layout: Layout, records: Records, unit: str | None) -> None:
     own = _value_titles(table, layout) if layout.kind == "long" else []
     sign = None
-    for text in (*own, table.preamble, table.name.rpartition("/")[2]):
+    # Such as a column that says 'mean' in every row.
+    cells = [c.filled[0] for c in layout.free(columns_of(table)) if c.filled and c.is_constant]
+    file_name = table.name.rpartition("/")[2]
+    for text in (*own, *table.filters.values(), *cells, table.preamble, file_name):
         if titles.says_maximum(text):
             return
         if word := titles.word_against_maxima(text):
-            sign = f"{'its title says' if text != table.preamble else 'above it stands'} {word!r}"
+            sign = f"{'its name' if text == file_name else 'it'} says {word!r}"
             break
     if not sign and not records.duration:
         sign = _size_of_totals(records, unit, any(map(vocabulary.mentions_rain, own)))

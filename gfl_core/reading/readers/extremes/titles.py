@@ -31,9 +31,12 @@ _NO_MAXIMUM = re.compile(
     r"|\w*mittel(werte?)?|mq|moyenne?s?|promedio|minim(um|a|o)|[aq]min|nq|lowest|monthly|\w*合計"
     r"|jahresniederschlag"
 )
+_NO_MAXIMA_PHRASE = re.compile(
+    r"\b((annual|yearly) (rain|precip)\w*|(rain\w*|wet|dry) days|(min|low) (flow|discharge))"
+)
 _INTENSITY = re.compile(r"\w*intensi[td]\w*|\w*regenspende")
 _MEASURED = re.compile(
-    r"annual\w*|anual|annuel\w*|yearly|jahres\w*|daily|diari[ao]|day|sea|water|level|sealevel|tide"
+    r"annual\w*|anual|annuel\w*|min|low|days|yearly|jahres\w*|daily|diari[ao]|day|sea|water|level|sealevel|tide"
     r"|surge|stage|height|wave|speed|gust|depth|of|de|in|\d+[a-z]*"
 )
 
@@ -44,7 +47,10 @@ def says_maximum(title: str) -> bool:
 
 def word_against_maxima(title: str) -> str | None:
     """Such as 'total'. The largest daily total is a maximum all the same."""
-    return None if says_maximum(title) else next(filter(_NO_MAXIMUM.fullmatch, words(title)), None)
+    if says_maximum(title):
+        return None
+    phrase = _NO_MAXIMA_PHRASE.search(" ".join(words(title)))
+    return next(filter(_NO_MAXIMUM.fullmatch, words(title)), phrase[0] if phrase else None)
 
 
 def says_intensity(title: str) -> bool:
