@@ -8,7 +8,7 @@ from dash import html
 
 from gfl_core.reading.options import CHOICES, FIRST_MONTHS
 from gfl_core.reading.readers.outcome import BOUNDARY, COVARIATE
-from gfl_core.reading.readers.tables.reader import OWN_TABLES
+from gfl_core.reading.readers.own_table import OWN_TABLES
 from gfl_core.records.durations import duration_text
 from gfl_core.records.model import KINDS, Records, time_label, time_phrase
 from gfl_core.records.units import OWN_UNITS, RATES, UNITS, unit_label

@@ -31,7 +31,7 @@ from gfl_core.workspace.documents import (
     parse,
 )
 from gfl_core.workspace.sites import site_levels
-from gfl_core.workspace.states import resolve, result_for
+from gfl_core.workspace.states import covariate_for, resolve, result_for
 
 SUFFIX = ".tailfuse"
 _DESCRIPTION = "project.json"
@@ -147,7 +147,12 @@ def read_project(
     """The data and settings of a project file, or of one of its scenarios, for `analyse`."""
     opened = read_project_file(Path(file), Path(file).name)
     state = opened.project.states[opened.position_of(scenario)]
-    return resolve(opened.datasets[state.dataset], state)
+    dataset = opened.datasets[state.dataset]
+    records, settings = resolve(dataset, state)
+    if covariate_for(dataset, state):
+        text = "The project's atlas has a covariate. Pass read_atlas_inputs(file).covariate to it."
+        records = replace(records, notes=(*records.notes, Note("project-covariate", text)))
+    return records, settings
 
 
 def read_project_file(path: Path, name: str) -> ProjectFile:

@@ -29,6 +29,7 @@ from gfl_core.reading.readers.geotiff import GeoTiff, geotiff_at, geotiff_in
 from gfl_core.reading.readers.map_areas import boundary_in, holds_only_areas
 from gfl_core.reading.readers.map_points import read_map_stations
 from gfl_core.reading.readers.outcome import BOUNDARY, COVARIATE, Reading, Unrecognised
+from gfl_core.reading.readers.own_table import is_edge_list, read_table
 from gfl_core.reading.readers.pointing import (
     as_far_as_they_fit,
     is_pointed,
@@ -38,7 +39,6 @@ from gfl_core.reading.readers.pointing import (
 from gfl_core.reading.readers.sources import Budget, File, Source, sources_in
 from gfl_core.reading.readers.stations import coordinate_columns
 from gfl_core.reading.readers.tables.layout import DATE_ROLES, Layout
-from gfl_core.reading.readers.tables.reader import is_edge_list, read_table
 from gfl_core.reading.readers.tables.yearbook import is_yearbook, read_yearbook
 from gfl_core.reading.readers.text import NotText, Text, decode
 from gfl_core.reading.readers.vocabulary import DATE, YEAR, plain

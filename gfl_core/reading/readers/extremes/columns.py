@@ -25,7 +25,7 @@ def find_roles(table: CsvTable, columns: list[Column], layout: Layout) -> None:
     options = table.options
     if layout.kind != "years":
         layout.kind = options.layout or ("wide" if options.column == ALL_COLUMNS else "long")
-    elif not layout.all("value"):
+    if layout.kind == "years" and not layout.all("value"):
         raise table.error("no column of values has a year as its title, such as 1990 or 1990/91.")
     for column in layout.free(columns):
         if column.key in vocabulary.RECORD_YEARS and not layout.all("record_years"):

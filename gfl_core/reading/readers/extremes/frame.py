@@ -22,7 +22,7 @@ from gfl_core.reading.readers.vocabulary import clean, plain
 from gfl_core.support.messages import InputError
 
 _LEADING_CELLS, _LEADING_ROWS = 16, 60
-_FEWEST_ACROSS, _FEWEST_UNTITLED = 3, 5
+_FEWEST_ACROSS, _MOST_ACROSS, _FEWEST_UNTITLED = 3, 200, 5
 _PARTS_OF_A_YEAR = (*vocabulary.MONTH, *vocabulary.DAY, *vocabulary.DAY_OF_YEAR)
 _FOOTER = footer_of(
     (
@@ -77,7 +77,7 @@ def _frame(rows: list[list[str]], options: ReadOptions) -> _Frame | None:
             if is_titled and (frame := _below(rows, line, at)):
                 return frame
     for line in headers[:_LEADING_ROWS]:
-        if _count_on(rows[line], 1 if options.layout == "years" else _FEWEST_ACROSS):
+        if _count_on(rows[line][:_MOST_ACROSS], 1 if options.layout == "years" else _FEWEST_ACROSS):
             return line, line + 1, None
     numbered = [int(title[1:]) - 1 for title in named if re.fullmatch("#[1-9][0-9]{0,5}", title)]
     for at in numbered or range(3):

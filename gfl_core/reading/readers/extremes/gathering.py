@@ -53,7 +53,10 @@ def gather(table: CsvTable, layout: Layout) -> Gathered:
         _minutes(table, layout, rows),
         rows.numbers[:, None],
     )
-    parts = tuple(np.broadcast_to(part, rows.values.shape).ravel() for part in parts)
+    # With dates down and stations across, nearly every cell is empty.
+    filled = ~np.isnan(rows.values)
+    filled |= not filled.any()
+    parts = tuple(np.broadcast_to(part, filled.shape)[filled] for part in parts)
     return Gathered(Entries(ids, *parts), rows, sites, month, spelling)
 
 
@@ -68,7 +71,7 @@ def stated_record_years(table: CsvTable, layout: Layout, gathered: Gathered) -> 
                 problem = f"{quoted(text)} is not a number of years of record. Correct it."
                 raise table.error(problem, rows.numbers[cells.first_row_of(code)])
         given = np.array(list(map(numbers.any_number, cells.texts)))[cells.codes]
-        given = given.repeat(rows.values.shape[1])
+        given = given[rows.numbers.searchsorted(entries.rows)]
         np.fmax.at(years, entries.stations, given)
         for other in np.flatnonzero(given < years[entries.stations])[:1]:
             station = entries.stations[other]

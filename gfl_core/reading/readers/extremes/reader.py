@@ -17,7 +17,7 @@ from gfl_core.reading.readers.extremes.quantity import check_not_totals, unit_of
 from gfl_core.reading.readers.outcome import Reading
 from gfl_core.reading.readers.stations import hemisphere_columns
 from gfl_core.reading.readers.tables.cleaning import note_stated_codes
-from gfl_core.reading.readers.tables.evidence import columns_of
+from gfl_core.reading.readers.tables.evidence import Column, columns_of
 from gfl_core.reading.readers.tables.layout import Layout
 from gfl_core.reading.readers.tables.observations import cautions, note_unread
 from gfl_core.reading.readers.tables.preamble import stated_codes
@@ -26,6 +26,8 @@ from gfl_core.records.durations import duration_text
 from gfl_core.records.model import KINDS, Kind, Records
 from gfl_core.support.messages import InputError, Note, quoted
 
+# A larger table that was refused as daily values is not parsed again on the off chance.
+_MOST_TRIED = 1_000_000
 _LAYOUTS = {
     "wide": "a column a station",
     "years": "a column a year",
@@ -57,7 +59,10 @@ def read_dated(table: CsvTable, layout: Layout, is_certain: bool) -> Reading | N
     """`layout` has the columns of the dates. None if they may be days, unless `is_certain`."""
     table, options = _for_extremes(table), table.options
     try:
-        find_roles(table, columns_of(table), layout)
+        columns = columns_of(table)
+        find_roles(table, columns, layout)
+        if not is_certain and _values_expected(table, columns, layout) > _MOST_TRIED:
+            return None
         gathered = gather(table, layout)
     except InputError:
         if is_certain:
@@ -83,6 +88,11 @@ def read_dated(table: CsvTable, layout: Layout, is_certain: bool) -> Reading | N
             {name: CHOICES["holds"][name] for name in ("peaks", "maxima", "daily")},
         )
     return _reading(table, layout, gathered, kind)
+
+
+def _values_expected(table: CsvTable, columns: list[Column], layout: Layout) -> float:
+    a_row = sum(len(columns[at].filled) for at in layout.all("value")) / len(columns[0].cells)
+    return a_row * table.body.content.count(b"\n")
 
 
 def _for_extremes(table: CsvTable) -> CsvTable:
