@@ -25,6 +25,7 @@
     threshold: "Fits the days above this one value at every station.",
   };
   const NUMBERS = ["decluster", "min-exceedances", "chi-level", "return-period"];
+  const OF_PEAKS = ["decluster", "min-exceedances"];
   const SELECTS = ["graph", "weights", "solver", "interval"];
   // A state names them only while they are off, as a stored one does.
   const ATLAS_SWITCHES = ["use-boundary", "use-covariate"];
@@ -35,6 +36,7 @@
 
   function submit() {
     const state = readState({ ...latest, ...window.tuners.unsettled() });
+    document.body.dataset.model = latest["model.value"];
     if (!state.dataset || JSON.stringify(state) === lastRequest) return;
     lastRequest = JSON.stringify(state);
     const shown = window.fitting.submit(state);
@@ -53,6 +55,16 @@
       rule === "auto" ? { events_per_year: "auto" } : { [settingOf(rule)]: value(rule) };
     const years = [value("first-year") || 0, value("last-year") || 9999];
     const filled = optionalBoxes(graph, weights).filter((id) => value(id) !== "");
+    const chosen = (id) => ![null, "", "usual"].includes(inputs[`${id}.value`]);
+    const ofMaxima = inputs["model.value"] === "maxima";
+    const ofModel = {
+      ...(ofMaxima && { model: "maxima" }),
+      ...(ofMaxima && chosen("year-start") && { year_start: value("year-start") }),
+      ...((ofMaxima || document.body.dataset.kind === "maxima") &&
+        chosen("min-years") && { min_years: value("min-years") }),
+      ...(chosen("duration") && { duration: inputs["duration.value"] }),
+    };
+    const numbers = NUMBERS.filter((id) => !ofMaxima || !OF_PEAKS.includes(id));
     const off = ATLAS_SWITCHES.filter((id) => !inputs[`${id}.checked`]);
     return {
       ...Object.fromEntries(off.map((id) => [settingOf(id), false])),
@@ -63,8 +75,9 @@
       edits: inputs["edits.data"],
       chosen: {},
       settings: {
-        ...threshold,
-        ...Object.fromEntries([...NUMBERS, ...filled].map((id) => [settingOf(id), value(id)])),
+        ...(!ofMaxima && threshold),
+        ...ofModel,
+        ...Object.fromEntries([...numbers, ...filled].map((id) => [settingOf(id), value(id)])),
         ...Object.fromEntries(SELECTS.map((id) => [id, inputs[`${id}.value`]])),
         years: String(years) === "0,9999" ? null : years,
         cutoff: tuned("cutoff"),
@@ -92,6 +105,10 @@
     const values = {
       ...Object.fromEntries(boxes.map((id) => [id, settings[settingOf(id)] ?? ""])),
       "threshold-rule": rule,
+      model: settings.model ?? "peaks",
+      "year-start": String(settings.year_start ?? "usual"),
+      "min-years": settings.min_years ?? "",
+      duration: settings.duration ?? "usual",
       "first-month": String(state.months[0]),
       "last-month": String(state.months[1]),
       "first-year": first || "",
@@ -99,6 +116,8 @@
       unit: state.unit,
       confidence: Number((100 * settings.confidence).toPrecision(14)),
     };
+    // Only a table of maxima has the one without the other, and its fit has yet to say so.
+    if (settings.min_years && !settings.model) document.body.dataset.kind = "maxima";
     const update = (id, prop, value) => {
       if (JSON.stringify(latest[`${id}.${prop}`]) !== JSON.stringify(value))
         dash.set_props(id, { [prop]: value });

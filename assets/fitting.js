@@ -40,14 +40,20 @@
     dash.set_props(`${tab}-view`, { children, opened: true });
   }
 
-  function showDataset({ size, stations, layers, defaultLayer, hasUnit, hasEdges }) {
-    for (const id of STATION_LISTS) dash.set_props(id, { data: stations });
-    titles = new Map(stations.map(({ value, label }) => [value, label]));
-    update("dataset-effect", { children: size });
+  function showLayers({ layers, defaultLayer }) {
     update("layer", { data: layers });
     if (!layers.some(({ value }) => value === window.networkMap.layer())) {
       dash.set_props("layer", { value: defaultLayer });
     }
+  }
+
+  function showDataset({ size, stations, kind, durations, hasUnit, hasEdges }) {
+    for (const id of STATION_LISTS) dash.set_props(id, { data: stations });
+    titles = new Map(stations.map(({ value, label }) => [value, label]));
+    update("dataset-effect", { children: size });
+    document.body.dataset.kind = kind;
+    if (durations.length > 1 || lastSet.has("duration")) update("duration", { data: durations });
+    document.getElementById("duration-box").classList.toggle("offered", durations.length > 1);
     update("unit", { disabled: hasUnit });
     update("edge-choice", { hidden: !hasEdges });
   }
@@ -78,6 +84,7 @@
       await window.networkMap.show(reply.fit, map, reply.map);
       if (reply.dataset && listed === reply.fit.dataset) showDataset(reply.dataset);
       if (answer !== reply) return;
+      showLayers(reply);
       for (const [id, children] of Object.entries(reply.texts)) update(id, { children });
       if (window.activity.isCurrent(job)) window.tuners.showChoices(reply);
     }

@@ -10,18 +10,21 @@ from benchmarks.rain_fields import DESIGNS, Design, rain_field
 from gfl_core import Settings
 from gfl_core.results.atlas import atlas_of
 from gfl_core.results.result import result_of
+from gfl_core.settings import MODELS
 from gfl_core.support.arrays import Floats
 from gfl_core.support.caching import clear_cache
 
 PERIODS = (10, 50, 200)
 
 
-def over_truth(design: Design, seed: int) -> Floats:
+def over_truth(design: Design, seed: int, model: str = "peaks") -> Floats:
     """(3, places, periods) the estimate and its bounds, each over the true level."""
     field = rain_field(design, seed)
-    found = atlas_of(result_of(field.records, Settings())).levels(field.lon, field.lat, PERIODS)
+    result = result_of(field.records, Settings(model=model))
+    found = atlas_of(result).levels(field.lon, field.lat, PERIODS)
+    mean_times = result.fit.family.mean_times(np.array(PERIODS, dtype=float))
     clear_cache()
-    truth = np.column_stack([field.true_levels(period) for period in PERIODS])
+    truth = np.column_stack([field.true_levels(time) for time in mean_times])
     ratios: Floats = np.array([found.estimate, found.lower, found.upper]) / truth
     return ratios
 
@@ -48,13 +51,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--fields", type=int, default=200, help="of each design")
     parser.add_argument("--seed", type=int, default=5000, help="of the first field")
+    parser.add_argument("--model", choices=MODELS, default="peaks")
+    parser.add_argument("--designs", type=int, help="only the first so many")
     options = parser.parse_args()
     seeds = range(options.seed, options.seed + options.fields)
     periods = " | ".join(f"{period} years" for period in PERIODS)
     print(f"| Field | {periods} | Width | Over what is needed | Error |\n" + "|---" * 7 + "|")
-    for name, design in DESIGNS.items():
+    for name, design in list(DESIGNS.items())[: options.designs]:
         with threadpool_limits(1):
-            ratios = np.stack([over_truth(design, seed) for seed in seeds], axis=1)
+            ratios = np.stack([over_truth(design, seed, options.model) for seed in seeds], axis=1)
         print(row(name, ratios), flush=True)
 
 

@@ -14,10 +14,10 @@ from gfl_core.support.arrays import Floats
 
 # Seconds, and the shapes found.
 Fits = tuple[float, Floats]
-_EVD = """
-suppressMessages(library(evd))
+_R_SCRIPT = """
+suppressMessages(library({package}))
 samples <- lapply(strsplit(readLines(file("stdin")), " "), as.numeric)
-fit <- function(y) fpot(y, 0, std.err = FALSE)$estimate[["shape"]]
+fit <- function(y) {shape}
 invisible(fit(samples[[1]]))
 taken <- system.time(shapes <- sapply(samples, fit))[["elapsed"]]
 cat(taken, shapes)
@@ -44,12 +44,20 @@ def by_pyextremes(samples: Sequence[Floats]) -> Fits:
 
 
 def by_evd(samples: Sequence[Floats]) -> Fits | None:
-    """Timed inside R. None without R and evd (Debian's r-cran-evd)."""
+    return in_r("evd", 'fpot(y, 0, std.err = FALSE)$estimate[["shape"]]', samples)
+
+
+def in_r(package: str, shape: str, samples: Sequence[Floats]) -> Fits | None:
+    """`shape` is R's expression for that of the sample y. None without R or the package."""
     if not shutil.which("Rscript"):
         return None
     lines = "\n".join(" ".join(map(repr, sample.tolist())) for sample in samples) + "\n"
     run = subprocess.run(
-        ["Rscript", "-e", _EVD.strip().replace("\n", ";")],
+        [
+            "Rscript",
+            "-e",
+            _R_SCRIPT.format(package=package, shape=shape).strip().replace("\n", ";"),
+        ],
         input=lines,
         capture_output=True,
         text=True,

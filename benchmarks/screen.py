@@ -110,7 +110,11 @@ def click_seconds(dashboard: Dashboard, clicks: int) -> list[float]:
 
 
 def session(
-    playwright: Playwright, folder: Path, files: tuple[Path, Path], exceedances: int, moves: int
+    playwright: Playwright,
+    folder: Path,
+    files: tuple[Path, Path],
+    exceedances: int | None,
+    moves: int,
 ) -> dict[str, float]:
     """Upload the files, move each slider to values not tried before, and click the map."""
     with (
@@ -120,8 +124,9 @@ def session(
     ):
         dashboard = Dashboard(browser.new_page(viewport=_VIEWPORT), server.url)
         found = {"upload": seconds(lambda _: dashboard.upload(*files), 1)}
-        dashboard.choose("threshold-rule", "Count")
-        dashboard.enter("exceedances", exceedances)
+        if exceedances:
+            dashboard.choose("threshold-rule", "Count")
+            dashboard.enter("exceedances", exceedances)
         for name in ("cutoff", "penalty"):
             times, surfaces = [], []
             for share in np.random.default_rng(0).permutation(np.linspace(0.15, 0.9, moves)):

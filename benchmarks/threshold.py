@@ -50,13 +50,14 @@ def main() -> None:
             mine, other = pair[:, np.isfinite(pair).all(axis=0)].mean(axis=1)
             gains.append([100 * (1 - mine / other)])
         (gain,), (margin,) = mean_and_margin(np.array(gains))
+        assert automatic.rule
         print(f"| {name} | {automatic.rule.value:g} | {gain:.2f} ± {margin:.1f} |", flush=True)
 
     ratios = []
     for seed in range(20):
         trial = paper_chain(np.random.default_rng(seed), size=2400, tail_share=0.05)
         settings = replace(trial.settings, threshold=None, events_per_year="auto", penalty=0)
-        chosen = fit_network(trial.records, settings).peaks.counts
+        chosen = fit_network(trial.records, settings).sample.extremes.counts
         ratios.append(np.median(chosen) / 120)
     print(
         "\nMixed model, events chosen over the true 120:", np.quantile(ratios, [0, 0.5, 1]).round(2)

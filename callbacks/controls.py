@@ -29,6 +29,7 @@ def register(app: Dash) -> None:
         *("unit", "first-month", "last-month", "threshold-rule", "decluster", "min-exceedances"),
         *("graph", "cutoff", "chi-level", "penalty", "weights", "solver"),
         *("return-period", "interval", "confidence", "first-year", "last-year", *_CONDITIONAL),
+        *("model", "year-start", "min-years", "duration"),
     )
     switches = (
         *("cutoff-auto", "penalty-auto", "reweight"),

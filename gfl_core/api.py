@@ -41,6 +41,11 @@ class Result:
         return self._result.settings
 
     @property
+    def model(self) -> str:
+        """The one in use: "peaks" or "maxima"."""
+        return self._result.model
+
+    @property
     def events_per_year(self) -> float | None:
         """The rate that set the thresholds; None if they were set another way."""
         return self._result.events_per_year
@@ -101,6 +106,14 @@ class Result:
         """One row a fitted station: the return period of this value, with its interval."""
         return self._result.rarity_table(checked_value(value))
 
+    def annual_maxima(self) -> pd.DataFrame:
+        """One row a station and year: its largest value, and whether the year counts."""
+        return self._result.year_table()
+
+    def compare_models(self) -> pd.DataFrame:
+        """One row a fitted station: its level by peaks and by maxima, from daily records."""
+        return self._result.model_table()
+
     def atlas(self, covariate: "str | os.PathLike[str] | Raster | None" = None) -> "Atlas":
         """Levels at any place. `covariate` is a GeoTIFF, such as of elevation, or a project's.
 
@@ -130,7 +143,7 @@ class Result:
 def analyse(
     records: Records, settings: Settings | None = None, *, progress: Progress | None = None
 ) -> Result:
-    """Fit a GPD to every station, group the shapes, and give return levels.
+    """Fit a GPD or a GEV to every station, group the shapes, and give return levels.
 
     Args:
         progress: Called with (done, total) while BIC searches. What it raises ends the analysis.

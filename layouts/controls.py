@@ -38,12 +38,13 @@ def row(*children: Any) -> html.Div:
     return html.Div(list(children), className="row")
 
 
-def help_text(text: str) -> html.P:
-    return html.P(text, className="help")
+def help_text(text: str, only: str = "") -> html.P:
+    """`only` is a class such as "for-peaks", which the stylesheet shows where it applies."""
+    return html.P(text, className=f"help {only}".strip())
 
 
-def folded(title: Any, *children: Any) -> html.Details:
-    return html.Details([html.Summary(title), *children])
+def folded(title: Any, *children: Any, **more: Any) -> html.Details:
+    return html.Details([html.Summary(title), *children], **more)
 
 
 def labelled(name: str, label: str, value: float | str, step: float = 1) -> html.Div:

@@ -47,15 +47,18 @@ def design_grid(result: FitResult, table: pd.DataFrame) -> Grid:
 
 
 def rarity_grid(result: FitResult, table: pd.DataFrame, value: float | None) -> Grid:
-    cells = table.set_index("station")[
-        ["annual_probability", "times_observed", "threshold"]
-    ].assign(
-        period=sortable_periods(table["return_period"].to_numpy()),
-        period_words=[_period_with_interval(row) for row in table.to_dict("records")],
-        annual_probability_words=[
-            "" if np.isnan(chance) else probability_text(chance)
-            for chance in table["annual_probability"]
-        ],
+    known = ["annual_probability", "times_observed", "threshold"]
+    cells = (
+        table.set_index("station")
+        .filter(known)
+        .assign(
+            period=sortable_periods(table["return_period"].to_numpy()),
+            period_words=[_period_with_interval(row) for row in table.to_dict("records")],
+            annual_probability_words=[
+                "" if np.isnan(chance) else probability_text(chance)
+                for chance in table["annual_probability"]
+            ],
+        )
     )
     unit = result.unit
     asked = "the value that you enter" if value is None else f"{value:g} {unit}"
@@ -63,7 +66,7 @@ def rarity_grid(result: FitResult, table: pd.DataFrame, value: float | None) -> 
         _worded("period", f"Return period of {asked} (years)", 250),
         _worded("annual_probability", "AEP", 110),
         number("times_observed", "Times reached", "whole", 110),
-        number("threshold", f"Threshold ({unit})", width=110),
+        *[number("threshold", f"Threshold ({unit})", width=110)] * ("threshold" in table),
     ]
     return cells, [*station_columns(), *columns, _status()]
 
@@ -109,11 +112,13 @@ def station_rarity(result: FitResult, station: str, value: float | None) -> str:
             f"{value:g} {unit} is not above the threshold, {rounded(row['threshold'])} {unit}, "
             f"which is passed {rounded(row['events_per_year'], 2)} times a year."
         )
+    annual, times = result.model == "maxima", row["times_observed"]
+    once = "in one year of {}" if annual else "once in {} years"
     return (
-        f"{value:g} {unit} is exceeded once in {period_text(period)} years on average "
+        f"{value:g} {unit} is exceeded {once.format(period_text(period))} on average "
         f"({_bounds(row)}, {result.interval_name}): AEP "
         f"{probability_text(row['annual_probability'])}. "
-        f"The record has {counted(row['times_observed'], 'event')} at least as large."
+        f"The record has {counted(times, 'year' if annual else 'event')} at least as large."
     )
 
 

@@ -15,7 +15,13 @@ from gfl_core.results.result import FitResult
 from gfl_core.settings import Choice
 from gfl_core.support.messages import rounded, station_title
 from layouts.controls import segments, still_graph
-from layouts.figures import graph_charts, grouping_charts, station_charts, threshold_charts
+from layouts.figures import (
+    graph_charts,
+    grouping_charts,
+    maxima_charts,
+    station_charts,
+    threshold_charts,
+)
 from layouts.figures.colour_scales import DIVERGING, SEQUENTIAL
 from layouts.figures.small_map import small_map
 from layouts.figures.style import Figure
@@ -91,6 +97,31 @@ def _card(name: str, title: str, reading: str, content: Figure | str) -> html.Se
     return html.Section([html.H3(title), html.P(reading, className="help"), graph])
 
 
+def _extremes(subject: Subject) -> list[html.Section]:
+    return _maxima(subject) if subject.result.model == "maxima" else _threshold(subject)
+
+
+def _maxima(subject: Subject) -> list[html.Section]:
+    diagnostics, kind = subject.result.diagnostics, subject.result.records.kind
+    return [
+        _card(
+            "lmoments",
+            "L-moment ratios",
+            "Stations scatter widely, but if the GEV suits them, their mean (the cross) lies "
+            "near its curve.",
+            maxima_charts.lmoment_chart(*diagnostics.lmoment_ratios()),
+        ),
+        _card(
+            "months",
+            "When the maxima fall",
+            "Start the year (orange) in a quiet month, or one wet season can give two." + _CLICK,
+            maxima_charts.months_chart(*diagnostics.month_shares())
+            if kind == "daily"
+            else "This needs daily records.",
+        ),
+    ]
+
+
 def _threshold(subject: Subject) -> list[html.Section]:
     result, unit, diagnostics = subject.result, subject.unit, subject.result.diagnostics
     scan, path = diagnostics.threshold_scan(subject.station), diagnostics.risk_table()
@@ -108,7 +139,7 @@ def _threshold(subject: Subject) -> list[html.Section]:
             "the dotted line, or at the turn." + _CLICK,
             threshold_charts.risk_chart(path, float(rate), diagnostics.stable_risk)
             if len(path)
-            else "The records are too short for this.",
+            else "This needs daily records, and long enough ones.",
         ),
         _card(
             "mean-excess",
@@ -130,6 +161,10 @@ def _threshold(subject: Subject) -> list[html.Section]:
             against_threshold("level", f"{period} ({unit})"),
         ),
     ]
+
+
+def _beyond_bic(subject: Subject) -> str:
+    return " For maxima, Auto may pool more than BIC would." * (subject.result.model == "maxima")
 
 
 def _graph(subject: Subject) -> list[html.Section]:
@@ -163,6 +198,7 @@ def _graph(subject: Subject) -> list[html.Section]:
             "cutoff-bic",
             "BIC against cut-off",
             f"Lower is better; λ is {'chosen anew' if subject.penalty == 'auto' else 'fixed'}."
+            + _beyond_bic(subject)
             + _CLICK,
             bic,
         ),
@@ -196,7 +232,9 @@ def _grouping(subject: Subject) -> list[html.Section]:
         _card(
             "penalty-bic",
             "BIC against λ",
-            "Lower is better: it weighs fit against the number of groups." + _CLICK,
+            "Lower is better: it weighs fit against the number of groups."
+            + _beyond_bic(subject)
+            + _CLICK,
             grouping_charts.bic_chart(result, False),
         ),
         _card(
@@ -230,13 +268,17 @@ def _station(subject: Subject) -> list[html.Section]:
     result, row = subject.result, subject.row
     peaks, index = result.diagnostics.quantile_table(subject.station), row["extremal_index"]
     first_date, daily = result.diagnostics.daily_values(subject.station)
+    clustering = (
+        f" The peaks' extremal index is {index:.2f}, where 1 means that they do not cluster."
+    )
+    threshold = None if result.model == "maxima" else row["threshold"]
     return [
         _card(
             "record",
             f"Record: {subject.title}",
-            f"Look for steps, trends and lone spikes; drag to zoom. The peaks' extremal index is "
-            f"{index:.2f}, where 1 means that they do not cluster.",
-            station_charts.record_chart(first_date, daily, peaks, row["threshold"], subject.unit),
+            "Look for steps, trends and lone spikes; drag to zoom."
+            + clustering * (result.model == "peaks"),
+            station_charts.record_chart(first_date, daily, peaks, threshold, subject.unit),
         ),
         _card(
             "qq",
@@ -325,7 +367,7 @@ def _map(
 
 
 TOPICS: dict[str, Callable[[Subject], list[html.Section]]] = {
-    "Threshold": _threshold,
+    "Extremes": _extremes,
     "Graph": _graph,
     "Grouping": _grouping,
     "Station": _station,

@@ -76,6 +76,13 @@ def export_view() -> html.Div:
                 export_button("Stations CSV", ".csv"),
                 export_button("Design table CSV", ".csv", table="design"),
             ),
+            html.Div(
+                [
+                    export_button("Annual maxima CSV", ".csv", table="maxima"),
+                    export_button("Both models CSV", ".csv", table="models"),
+                ],
+                className="row for-daily",
+            ),
         ),
         _card(
             "GIS",

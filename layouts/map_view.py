@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 import pandas as pd
 from dash import html
 
-from gfl_core.results.maps.layers import DEMO_LAYERS, LAYERS, fill_in, map_caption
+from gfl_core.results.maps.layers import LAYERS, fill_in, layer_names, map_caption
 from gfl_core.results.result import FitResult
 from layouts.figures.basemap import BASEMAPS
 from layouts.figures.network_map import MapChoices
@@ -17,7 +17,7 @@ DEFAULT_LAYER = "level"
 def map_view() -> list[Any]:
     layers = dmc.SegmentedControl(
         id="layer",
-        data=layer_options(synthetic=False),
+        data=layer_options("peaks", truth_is_known=False),
         value=DEFAULT_LAYER,
         size="xs",
         color="water",
@@ -63,11 +63,9 @@ def map_view() -> list[Any]:
     ]
 
 
-def layer_options(synthetic: bool) -> Any:
+def layer_options(model: str, truth_is_known: bool) -> Any:
     return [
-        {"value": name, "label": layer.label}
-        for name, layer in LAYERS.items()
-        if synthetic or name not in DEMO_LAYERS
+        {"value": name, "label": LAYERS[name].label} for name in layer_names(model, truth_is_known)
     ]
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 from dash import html
 
 from gfl_core.records.model import Dropped
+from gfl_core.records.units import unit_label
 from gfl_core.results.quality import Quality
 from gfl_core.results.words.doubts import Finding
 from gfl_core.support.messages import counted, station_title
@@ -63,7 +64,7 @@ def quality_view() -> html.Div:
 
 def quality_cards(quality: Quality, table: pd.DataFrame | None) -> list[html.Section]:
     """`table` is the result, if these data have one."""
-    records, figure = quality.records, completeness_chart(quality.completeness())
+    records = quality.records
     titles = dict(zip(records.ids, map(station_title, records.ids, records.names), strict=True))
     unfitted: Any = (
         [] if table is None else table[table["group"].isna()][["station", "status"]].to_numpy()
@@ -74,16 +75,7 @@ def quality_cards(quality: Quality, table: pd.DataFrame | None) -> list[html.Sec
             "These are fitted unless you leave them out.",
             [(titles[found.station], _doubt(found)) for found in quality.doubts],
         ),
-        html.Section(
-            [
-                html.H3("Completeness"),
-                help_text(
-                    "The share of each season's days that has a value, longest records on "
-                    "top. Drag to zoom."
-                ),
-                still_graph("completeness", figure),
-            ]
-        ),
+        *_years(quality),
         _card(
             "Dropped while reading",
             "These days count as missing.",
@@ -98,6 +90,32 @@ def quality_cards(quality: Quality, table: pd.DataFrame | None) -> list[html.Sec
             [(titles[station], why) for station, why in unfitted],
         ),
     ]
+
+
+def _years(quality: Quality) -> list[html.Section]:
+    kind, least, unit = quality.records.kind, quality.least_share, unit_label(quality.records.unit)
+    if kind == "peaks":
+        return []
+    title, reading = "Completeness", "The share of each season's days that has a value"
+    if least:
+        title = "Years that count"
+        reading = f"Blue years count; orange ones are under {least:g} % complete, and are dropped"
+    elif kind == "maxima":
+        title, reading = "Years that count", "Blue years have a maximum"
+    figure = completeness_chart(quality.completeness(), least, kind == "daily")
+    reading += ". The longest records are on top; drag to zoom."
+    chart = html.Section([html.H3(title), help_text(reading), still_graph("completeness", figure)])
+    if not least:
+        return [chart]
+    dropped = [
+        (
+            quality.records.ids[row],
+            f"{value:.4g} {unit} on {date}; {int(share)} % of that year observed.",
+        )
+        for (row, value, date), share in quality.large_dropped
+    ]
+    about = "Each is above its station's median maximum. A fit to peaks uses them."
+    return [chart, _card("Large values in dropped years", about, dropped)]
 
 
 def _doubt(found: Finding) -> list[Any]:

@@ -6,9 +6,19 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
+from gfl_core.records.durations import duration_text
+from gfl_core.records.model import Records
 from gfl_core.records.units import UNITS, unit_label
 from gfl_core.results.result import FitResult
-from gfl_core.settings import DEFAULT_NEIGHBOURS, GRAPHS, INTERVALS, SOLVERS, WEIGHTS, Settings
+from gfl_core.settings import (
+    DEFAULT_MIN_YEARS,
+    DEFAULT_NEIGHBOURS,
+    GRAPHS,
+    INTERVALS,
+    SOLVERS,
+    WEIGHTS,
+    Settings,
+)
 from gfl_core.support.messages import counted, rounded
 from layouts.controls import (
     folded,
@@ -24,6 +34,8 @@ from layouts.controls import (
 )
 
 _DEFAULTS = Settings()
+_MODELS = {"peaks": "Peaks", "maxima": "Maxima"}
+_MONTHS = list(enumerate(calendar.month_name))[1:]
 _RULES = {
     "auto": "Automatic",
     "events-per-year": "Events a year",
@@ -38,16 +50,13 @@ def sidebar() -> html.Aside:
     brand = html.Div(name, className="brand")
     tuning = html.Div([_graph(), _grouping()], className="tuning")
     sections = html.Div(
-        [_data(), _threshold(), tuning, _rare_options(), _return_level()], className="sections"
+        [_data(), _extremes(), tuning, _rare_options(), _return_level()], className="sections"
     )
     return html.Aside([brand, sections], className="sidebar")
 
 
 def effects(result: FitResult) -> dict[str, str]:
     """What each part of the settings has done. Folded settings must not act unseen."""
-    fitted = result.fitted_stations
-    threshold = f"{rounded(fitted['threshold'].median())} {result.unit}"
-    events = rounded(fitted["events_per_year"].median(), 2)
     links, unlinked = counted(result.link_count, "link"), result.unlinked_count
     settings, decluster = result.settings, result.settings.decluster
     weights = [WEIGHTS[settings.weights]]
@@ -58,7 +67,8 @@ def effects(result: FitResult) -> dict[str, str]:
         kind += f", u = {settings.chi_level:g}"
     return {
         "season": result.quality.season,
-        "threshold": f"median {threshold}, {events} events a year",
+        "threshold": _picked(result),
+        "years": str(settings.min_years or DEFAULT_MIN_YEARS),
         "declustering": counted(decluster, "day") if decluster else "off",
         "graph": f"{links}, {counted(unlinked, 'station')} unlinked",
         "grouping": counted(result.group_count, "group"),
@@ -67,15 +77,36 @@ def effects(result: FitResult) -> dict[str, str]:
     }
 
 
+def _picked(result: FitResult) -> str:
+    fitted = result.fitted_stations
+    if result.model == "maxima":
+        return f"median {fitted['years'].median():g} annual maxima"
+    threshold = f"{rounded(fitted['threshold'].median())} {result.unit}"
+    return f"median {threshold}, {rounded(fitted['events_per_year'].median(), 2)} events a year"
+
+
+def duration_options(records: Records) -> Any:
+    """The usual one has no value of its own, so that it is no setting."""
+    return options(
+        {
+            "usual" if minutes == records.duration else duration_text(minutes): duration_text(
+                minutes
+            )
+            for minutes, _ in records.by_duration
+        }
+        or {"usual": ""}
+    )
+
+
 def _data() -> html.Section:
     units = [{"value": name, "label": unit_label(name)} for name in UNITS]
-    months: Any = [{"value": str(n), "label": calendar.month_name[n]} for n in range(1, 13)]
+    months = options({str(n): name for n, name in _MONTHS})
     upload = dmc.Button("Upload files", size="xs", className="choose-files", flex=1)
     return section(
         "Data",
         "dataset-effect",
         row(upload, html.Label("Unit", htmlFor="unit"), select("unit", "Unit", units, "mm", 84)),
-        help_text("Drop daily values and a station table anywhere."),
+        help_text("Drop records and a station table anywhere."),
         _atlas_file("boundary", "Boundary"),
         _atlas_file("covariate", "Covariate", html.P(id="covariate-verdict", className="help")),
         folded(
@@ -86,6 +117,7 @@ def _data() -> html.Section:
                 select("last-month", "Last month", months, "12", 118),
             ),
             help_text("Only these months count; the season may span the new year."),
+            className="for-daily",
         ),
     )
 
@@ -97,18 +129,35 @@ def _atlas_file(kind: str, title: str, *more: Any) -> html.Div:
     return html.Div([row(switch, name), *more], id=f"{kind}-choice", hidden=True)
 
 
-def _threshold() -> html.Section:
+def _extremes() -> html.Section:
     boxes = {
         "events-per-year": number_box("events-per-year", "Events a year", 5, step=0.5),
         "quantile": number_box("quantile", "Threshold quantile", 0.98, step=0.005),
         "exceedances": number_box("exceedances", "Count of exceedances", 100, step=10),
         "threshold": number_box("threshold", "Threshold value", 30, step=5),
     }
-    rule = select("threshold-rule", "Threshold rule", options(_RULES), "auto", 150)
-    return section(
-        "Threshold",
-        "threshold-effect",
-        row(rule, *(only_for(name, box) for name, box in boxes.items())),
+    model = select("model", "Model", options(_MODELS), "peaks", 90)
+    rule = select("threshold-rule", "Threshold rule", options(_RULES), "auto", 116)
+    months = options({"usual": "Automatic start"} | {str(n): f"From {name}" for n, name in _MONTHS})
+    choices = row(
+        html.Div(model, className="for-daily"),
+        html.Div(
+            [rule, *(only_for(name, box) for name, box in boxes.items())], className="row for-peaks"
+        ),
+        html.Div(
+            select("year-start", "Start of the year", months, "usual", 150),
+            className="for-maxima for-daily",
+        ),
+    )
+    of_maxima = [
+        help_text("Fits a GEV to each year's largest value."),
+        folded(
+            ["Fewest years: ", html.Span(id="years-effect")],
+            labelled("min-years", "Fewest years", ""),
+            help_text(f"A station with fewer is left out; empty is {DEFAULT_MIN_YEARS}."),
+        ),
+    ]
+    of_peaks = [
         html.P(id="threshold-help", className="help"),
         folded(
             ["Short records; declustering: ", html.Span(id="declustering-effect")],
@@ -117,6 +166,13 @@ def _threshold() -> html.Section:
             labelled("min-exceedances", "Fewest exceedances", _DEFAULTS.min_exceedances),
             help_text("A station with fewer is left out."),
         ),
+    ]
+    return section(
+        "Extremes",
+        "threshold-effect",
+        choices,
+        html.Div(of_peaks, className="for-peaks"),
+        html.Div(of_maxima, className="for-maxima"),
     )
 
 
@@ -128,12 +184,17 @@ def _graph() -> html.Section:
         "Graph",
         "graph-effect",
         *tuner("cutoff", "χ cut-off", min=0, max=1, step=0.005, precision=3, value=0.5),
-        help_text("Links stations that share more of their extreme days than this."),
+        help_text("Links stations that share more of their extreme days than this.", "for-days"),
+        help_text("Links neighbours whose maxima go together more than this.", "for-years"),
         html.Div(use_edges, id="edge-choice", hidden=True),
     )
 
 
 def _rare_options() -> html.Section:
+    level = [
+        labelled("chi-level", "Level u of χ", _DEFAULTS.chi_level, step=0.005),
+        help_text("χ counts the days above this quantile as extreme."),
+    ]
     graph = folded(
         ["Graph: ", html.Span(id="kind-effect")],
         row(select("graph", "Kind of graph", options(GRAPHS), _DEFAULTS.graph, 280)),
@@ -142,8 +203,7 @@ def _rare_options() -> html.Section:
         only_for("distance", labelled("distance", "Distance (km)", "")),
         only_for("delta", labelled("delta", "Largest gap δ", "", step=0.001)),
         only_for("links", labelled("links", "Or most links", "", step=100)),
-        labelled("chi-level", "Level u of χ", _DEFAULTS.chi_level, step=0.005),
-        help_text("χ counts the days above this quantile as extreme."),
+        html.Div(level, className="for-days"),
     )
     weights = folded(
         ["Weights and solver: ", html.Span(id="weights-effect")],
@@ -168,16 +228,25 @@ def _grouping() -> html.Section:
         "Grouping",
         "grouping-effect",
         *tuner("penalty", "Penalty λ", **scale, label={"function": "penaltyAt"}),
-        help_text("A larger λ pulls linked stations to one shape; Auto chooses by BIC."),
+        help_text(
+            "A larger λ pulls linked stations to one shape; Auto chooses by BIC.", "for-peaks"
+        ),
+        help_text(
+            "A larger λ pulls linked stations to one shape; Auto starts from BIC.", "for-maxima"
+        ),
     )
 
 
 def _return_level() -> html.Section:
+    label = html.Label("Duration", htmlFor="duration", className="grow")
+    duration = select("duration", "Duration", options({"usual": ""}), "usual", 84)
     return section(
         "Return level",
         None,
         labelled("return-period", "Return period (years)", _DEFAULTS.return_period, step=10),
-        help_text("The mean time between events above the level."),
+        help_text("The mean time between events above the level.", "for-peaks"),
+        help_text("T years means an annual probability of 1/T.", "for-maxima"),
+        html.Div([label, duration], id="duration-box", className="row"),
         folded(
             "Interval",
             row(select("interval", "Interval", options(INTERVALS), _DEFAULTS.interval, 280)),

@@ -7,8 +7,9 @@ from dash import html
 
 from gfl_core.results.maps.layers import GROUPED
 from gfl_core.results.result import FitResult
-from gfl_core.support.messages import Note, counted, listed, rounded
-from layouts.controls import labelled, numbers_table, segments, still_graph
+from gfl_core.results.words.record import record_text
+from gfl_core.support.messages import InputError, Note, level_with_interval, listed, rounded
+from layouts.controls import help_text, labelled, numbers_table, segments, still_graph
 from layouts.design_view import headline_level, station_design
 from layouts.edits import undo_button
 from layouts.figures.return_curve import return_curve
@@ -17,6 +18,11 @@ from layouts.status import flag_list, note_list
 from layouts.what_if import what_if
 
 CURVE, DESIGN, ATLAS, WHAT_IF = "Curve", "Design table", "Atlas", "What if"
+_PERIOD_OF_CHART = {
+    "peaks": "Both are drawn against the mean time between events; elsewhere, a period T of "
+    "maxima is an annual probability of 1/T.",
+    "maxima": "For both, a period T is here an annual probability of 1/T.",
+}
 
 
 def station_panel() -> html.Aside:
@@ -54,13 +60,7 @@ def panel_head(result: FitResult, row: "pd.Series[Any]") -> list[Any]:
 
 def panel_body(result: FitResult, table: pd.DataFrame, position: int, part: str) -> list[Any]:
     row, unit = table.iloc[position], result.unit
-    events = counted(int(row["exceedances"]), "event")
-    record = html.P(
-        f"{rounded(row['years'])} years observed. {events} above "
-        f"{rounded(row['threshold'])} {unit}, {rounded(row['events_per_year'], 2)} a year."
-        if pd.notna(row["threshold"])
-        else ""
-    )
+    record = html.P(record_text(row, unit))
     if row["station"] in result.settings.leave_out:
         return [html.P(undo_button("Take it back in", "station", row["station"]))]
     if pd.isna(row["group"]):
@@ -71,17 +71,38 @@ def panel_body(result: FitResult, table: pd.DataFrame, position: int, part: str)
     if part == WHAT_IF:
         return what_if(result, table, station)
     curve = still_graph("return-curve", return_curve(result, station))
-    return [curve, _numbers(result, row, unit), record, _group(table, row)]
+    warning, other = _other_model(result, station)
+    return [warning, curve, _numbers(result, row, unit), other, record, _group(table, row)]
+
+
+def _other_model(result: FitResult, station: str) -> tuple[Any, Any]:
+    """A warning if the two models disagree, and a line on the other one."""
+    try:
+        both = result.model_table([station]).iloc[0]
+    except InputError:
+        return None, None
+    other, name = "peaks" if result.model == "maxima" else "maxima", result.other_model_name
+    level, lower, upper = (both[f"{other}_{part}"] for part in ("level", "lower", "upper"))
+    if pd.isna(level):
+        return None, help_text(f"{name} give no level here to compare with.")
+    text = f"{name} give {level_with_interval(level, lower, upper, result.unit)}"
+    line = html.P(f"{text}. {_PERIOD_OF_CHART[result.model]}", id="other-model")
+    if not both["disagree"]:
+        return None, line
+    warning = f"{text}: the two models disagree. See which follows the largest values."
+    return note_list([Note("models-disagree", warning)]), line
 
 
 def _numbers(result: FitResult, row: "pd.Series[Any]", unit: str) -> html.Table:
+    sizes = [name for name in ("scale", "location") if name in row]
+
     def cells(prefix: str) -> list[str]:
         return [
             rounded(row[f"{prefix}return_level"]),
             f"{rounded(row[f'{prefix}lower'])} to {rounded(row[f'{prefix}upper'])}",
             f"{row[f'{prefix}shape']:z.3f}",
             f"{row[f'{prefix}shape_lower']:z.2f} to {row[f'{prefix}shape_upper']:z.2f}",
-            rounded(row[f"{prefix}scale"]),
+            *(rounded(row[prefix + name]) for name in sizes),
         ]
 
     names = [
@@ -89,7 +110,7 @@ def _numbers(result: FitResult, row: "pd.Series[Any]", unit: str) -> html.Table:
         "Interval",
         "Shape",
         "Interval",
-        f"Scale ({unit})",
+        *(f"{name.capitalize()} ({unit})" for name in sizes),
     ]
     rows = list(zip(names, cells(""), cells("single_"), strict=True))
     return numbers_table(["", "Grouped", "Station-wise"], rows)

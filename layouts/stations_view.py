@@ -12,6 +12,7 @@ from layouts.grid import grid, grid_rows, number, station_columns, text
 from layouts.sites import site_tools, sites_part
 
 RESULTS, DESIGN, RARITY, SITES = "Results", "Design table", "How rare?", "Sites"
+_SAME_IN_ALL_ROWS = ("unit", "return_period", "interval", "confidence", "model")
 _OWN_INTERVAL = "It differs within a group, since it allows for this station being unlike the rest."
 
 
@@ -57,7 +58,7 @@ def stations_view() -> list[Any]:
 
 
 def columns(result: FitResult) -> list[dict[str, Any]]:
-    unit = result.unit
+    unit, annual = result.unit, result.model == "maxima"
 
     def level(title: str, prefix: str) -> dict[str, Any]:
         name = f"{result.settings.return_period:g}-year level"
@@ -81,6 +82,7 @@ def columns(result: FitResult) -> list[dict[str, Any]]:
                     f"{prefix}shape_upper", "Shape, upper", "shape", headerTooltip=_OWN_INTERVAL
                 ),
                 number(f"{prefix}scale", f"Scale ({unit})"),
+                *[number(f"{prefix}location", f"Location ({unit})", width=110)] * annual,
             ],
         }
 
@@ -102,7 +104,7 @@ def columns(result: FitResult) -> list[dict[str, Any]]:
         text("status", "Status and flags", 215),
         parameters("Grouped", ""),
         {"headerName": "Group", "children": group},
-        {"headerName": "Record", "children": record},
+        {"headerName": "Record", "children": record[:1] if annual else record},
         level("Station-wise", "single_"),
         number("single_shape", "Own shape", "shape"),
         parameters("Station-wise", "single_"),
@@ -110,9 +112,7 @@ def columns(result: FitResult) -> list[dict[str, Any]]:
 
 
 def rows(table: pd.DataFrame, station: str | None) -> Any:
-    shown = table.drop(
-        columns=["lon", "lat", "unit", "return_period", "interval", "confidence"], errors="ignore"
-    )
+    shown = table.drop(columns=["lon", "lat", *_SAME_IN_ALL_ROWS], errors="ignore")
     chosen_group = table["group"][table["station"] == station].dropna()
     shown = shown.assign(
         row=table.index.astype(str),

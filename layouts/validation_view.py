@@ -24,7 +24,7 @@ _ATLAS_TESTS = {
 
 def validation_view() -> html.Div:
     about = (
-        "Fits half of the years, choosing thresholds, links and whatever is on Auto from them "
+        "Fits half of the years, choosing the links and whatever is on Auto from them "
         "alone, and tests on the other half. The atlas is also tested at hidden gauges, which "
         "takes a minute or more."
     )
@@ -55,7 +55,7 @@ def validation_result(result: dict[str, Any]) -> list[Any]:
         _card(
             "Error on held-out years",
             "Right of 0, a method predicts large events better than each station's own fit.",
-            still_graph("gains", gains(methods)),
+            still_graph("gains", gains(methods), style={"height": 50 + 35 * len(methods)}),
         ),
         _card(
             "Held-out events above each level",

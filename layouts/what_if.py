@@ -71,4 +71,13 @@ def _storms(result: FitResult, station: str) -> html.Div:
         rows.append([storm.peak_date, value, len(storm.dates), [here, " ", everywhere]])
     storms = numbers_table(["Date", "Peak", "Days", "Leave out"], rows, id="station-storms")
     reading = "A storm is its days above the threshold here, and one more on each side."
+    if result.records.kind == "maxima":
+        rows = [[start, value, buttons] for start, value, _, buttons in rows]
+        return html.Div(
+            numbers_table(["Year from", "Maximum", "Leave out"], rows, id="station-storms")
+        )
+    if result.model == "maxima":
+        reading = (
+            "A storm is a maximum's day, and one on each side. The year's next takes its place."
+        )
     return html.Div([storms, help_text(reading)])

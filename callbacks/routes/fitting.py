@@ -25,7 +25,7 @@ from layouts.figures.basemap import map_style
 from layouts.figures.network_map import MapChoices, empty_map, network_map
 from layouts.figures.parts import in_parts
 from layouts.map_view import DEFAULT_LAYER, caption, layer_options
-from layouts.sidebar import effects
+from layouts.sidebar import duration_options, effects
 from layouts.status import headline, note_list
 
 routes = Blueprint("fitting", __name__)
@@ -110,14 +110,15 @@ def _fit(wanted: _Wanted) -> dict[str, Any]:
         "texts": texts,
         "cutoffRange": result.diagnostics.cutoff_range,
         "lowestPower": round(math.log10(result.diagnostics.lowest_penalty)),
-        "dataset": None
-        if wanted.shown == state.dataset
-        else _about(dataset, state.dataset == DEMO),
+        "model": result.model,
+        "layers": layer_options(result.model, state.dataset == DEMO),
+        "defaultLayer": DEFAULT_LAYER,
+        "dataset": None if wanted.shown == state.dataset else _about(dataset),
         "map": _map(result, wanted),
     }
 
 
-def _about(dataset: Dataset, truth_is_known: bool) -> dict[str, Any]:
+def _about(dataset: Dataset) -> dict[str, Any]:
     records = dataset.records
     years = f"{records.dates[0].item().year}–{records.dates[-1].item().year}"
     size = counted(len(records.ids), "synthetic gauge" if dataset.synthetic else "station")
@@ -127,8 +128,8 @@ def _about(dataset: Dataset, truth_is_known: bool) -> dict[str, Any]:
             {"value": station, "label": station_title(station, name)}
             for station, name in zip(records.ids, records.names, strict=True)
         ],
-        "layers": layer_options(truth_is_known),
-        "defaultLayer": DEFAULT_LAYER,
+        "kind": records.kind,
+        "durations": duration_options(records),
         "hasUnit": records.unit is not None,
         "hasEdges": dataset.edges is not None,
     }

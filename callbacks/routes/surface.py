@@ -66,7 +66,7 @@ def surface() -> Response:
 def _values(atlas: AtlasResult, cells: SurfaceCells, column: str) -> Floats:
     period = atlas.result.settings.return_period
     if column == "true_level":
-        return true_levels(cells.lon, cells.lat, period)
+        return true_levels(cells.lon, cells.lat, atlas.result.mean_time)
     levels = atlas.levels(cells.lon, cells.lat, [period])
     by_column = {
         "return_level": levels.estimate,

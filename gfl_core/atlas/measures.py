@@ -46,7 +46,7 @@ class Gauges:
     @property
     def common_rate(self) -> float:
         """Events a year above the common threshold."""
-        return float(np.median(self.family.sample.events_per_year[self.stations]))
+        return self.family.low_rate(self.stations)
 
     def shapes(self) -> Measure:
         """The station-wise shapes, without their bias."""
@@ -54,15 +54,15 @@ class Gauges:
         influence = self.family.own_tails.scores(self.blocks).shape[stations]
         # Storms of several days make a record worth fewer events.
         clustering = max(float(np.mean((influence**2).sum(axis=1))), 1)
-        values = self.family.curves.minimisers - clustering * common.shape_bias
+        values = self.family.plain_shapes - clustering * common.shape_bias
         variance = clustering * common.shape_variance
         return self._measure(values[stations], variance[stations], influence)
 
     def levels(self) -> LevelMeasures:
         """They hardly depend on the shape, so long as that is not wild."""
-        common, own = self.family.common_tails, self.family.curves.minimisers
+        common, own = self.family.common_tails, self.family.plain_shapes
         trust = _SHAPE_SPREAD**2 / (_SHAPE_SPREAD**2 + common.shape_variance)
-        tails = self.family.tails(common.shape + trust * (own - common.shape))
+        tails = self.family.unbiased_tails(common.shape + trust * (own - common.shape))
         scores = tails.scores(self.blocks)
         causes = np.stack([scores.scale[self.stations], scores.location[self.stations]], axis=1)
         low, low_effects = self._level(tails, 0)
@@ -96,7 +96,7 @@ class Gauges:
     def _level(self, tails: Tails, hazard: float) -> tuple[Floats, Floats]:
         """So far above the common threshold; and (gauges, 2) its errors by scale and location."""
         stations, sample = self.stations, tails.sample
-        hazards = hazard + np.log(sample.events_per_year[stations] / self.common_rate)
+        hazards = tails.rate_hazards(stations, self.common_rate * float(np.exp(-hazard)))
         hazards[np.abs(hazards) < _LEAST_HAZARD] = _LEAST_HAZARD
         above = tails.quantiles(stations, hazards)
         effects = tails.quantile_effects(stations, hazards)[1]

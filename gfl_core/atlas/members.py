@@ -31,6 +31,7 @@ def members_of(records: Records, sample: Sample) -> Members:
         return Members(located, located[:0])
     sizes = (sample.base + extremes.values[extremes.starts + extremes.counts // 2])[located]
     points = in_space(records.lon, records.lat)[sample.fitted[located]]
-    around = np.median(sizes[KDTree(points).query(points, _NEIGHBOURS + 1)[1][:, 1:]], axis=1)
+    neighbours = np.asarray(KDTree(points).query(points, _NEIGHBOURS + 1)[1])[:, 1:]
+    around = np.median(sizes[neighbours], axis=1)
     odd = (sizes > IMPLAUSIBLE_RATIO * around) | (around > IMPLAUSIBLE_RATIO * sizes)
     return Members(located[~odd], located[odd])

@@ -23,6 +23,10 @@ def obstacle(fit: Fit) -> str | None:
     if is_flow(fit.records):
         return FLOW
     records, fitted = fit.records, fit.sample.fitted
+    if records.unit not in ("mm", None):
+        return f"The atlas is for rain, and these values are in {records.unit}."
+    if records.unit is None and records.kind != "daily":
+        return "The atlas is for rain, and these values have no unit. If they are rain, state it."
     located = fitted[members_of(records, fit.sample).used]
     points = in_space(records.lon[located], records.lat[located])
     if (spots := len(np.unique(points.round(1), axis=0))) < FEWEST_SPOTS:
@@ -39,6 +43,8 @@ def is_flow(records: Records) -> bool:
     """By the unit or, for runoff in mm or no unit, by days that are never dry and much alike."""
     if records.unit == "m3/s":
         return True
+    if records.kind != "daily":
+        return False
     votes = []
     for values in records.values[:: max(len(records.ids) // _STATIONS_TESTED, 1)]:
         values = values[np.isfinite(values)]

@@ -4,6 +4,7 @@ The likelihood listens mostly to the many small peaks. This curve listens to the
 """
 
 import numpy as np
+from scipy.special import comb
 
 from gfl_core.families.gev_lmoments import gev_matching
 from gfl_core.sampling.sample import Sample
@@ -29,14 +30,19 @@ def regional_curve(
     return np.array([np.log(level), np.log(gev.scale * index_rate**-gev.shape / level), gev.shape])
 
 
-def expected_largest(sample: Sample, years: float) -> Floats:
-    """(stations,) of so many years, drawn from the record at random day by day.
+def expected_largest(sample: Sample, years: int) -> Floats:
+    """(stations,) of so many years, drawn from the record at random.
 
-    That is the mean over all ways to cut the record into years, so broken years count too.
+    Peaks are drawn day by day. That is the mean over all ways to cut the record into years,
+    so broken years count too.
     """
     extremes = sample.extremes
     larger = extremes.counts.repeat(extremes.counts) - 1 - extremes.ranks
-    drawn = extremes.spread(np.minimum(years / sample.years, 1))
-    chances = drawn * (1 - drawn) ** larger
+    if sample.annual:
+        record = extremes.spread(sample.years)
+        chances = comb(record - 1 - larger, years - 1) / comb(record, years)
+    else:
+        drawn = extremes.spread(np.minimum(years / sample.years, 1))
+        chances = drawn * (1 - drawn) ** larger
     largest: Floats = sample.base + extremes.mean(chances * extremes.values) * extremes.counts
     return largest

@@ -27,8 +27,12 @@ class Surface:
     def curves(self, kriged: Kriged) -> PlaceCurves:
         return self._blend(kriged, self.fused_weight, self.regional_weight)
 
+    def mean_time(self, period: float) -> float:
+        """The curves go by the mean time between events, whatever the model's periods mean."""
+        return float(self.fields.gauges.family.mean_times(np.array(float(period))))
+
     def has_level(self, period: float) -> bool:
-        return bool(np.isfinite(self.at_gauges.estimates(period)).any())
+        return bool(np.isfinite(self.at_gauges.estimates(self.mean_time(period))).any())
 
     @cached_property
     def fused_weight(self) -> float:

@@ -10,6 +10,7 @@ from gfl_core.exports.formats import ENDINGS, export
 from gfl_core.exports.handout import TABLES
 from gfl_core.results.maps.layers import FIGURES
 from gfl_core.results.result import FitResult
+from gfl_core.results.words.description import AUTO_RULES
 from gfl_core.support.checks import checked_value
 from gfl_core.support.messages import InputError, counted
 from gfl_core.workspace.files import write_atomically
@@ -53,12 +54,12 @@ def run(options: argparse.Namespace) -> None:
 def _say_choices(result: FitResult) -> None:
     settings, cutoff = result.settings, result.cutoff
 
-    def origin(setting: float | str) -> str:
-        return " (by BIC)" if setting == "auto" else ""
+    def origin(name: str) -> str:
+        return f" ({AUTO_RULES[result.model][name]})" if getattr(settings, name) == "auto" else ""
 
     graph = "Edge list" if settings.edges is not None else f"{settings.graph.capitalize()} graph"
     if cutoff is not None:
-        graph = f"Cut-off {cutoff:g}{origin(settings.cutoff)}"
+        graph = f"Cut-off {cutoff:g}{origin('cutoff')}"
     if result.model == "maxima":
         say("A GEV of annual maxima: a period T means an annual probability of 1/T.")
     elif settings.threshold_is_automatic and result.events_per_year:
@@ -67,6 +68,6 @@ def _say_choices(result: FitResult) -> None:
         return
     say(
         f"{graph}: {counted(result.link_count, 'link')}. "
-        f"Lambda {result.penalty:g}{origin(settings.penalty)}: "
+        f"Lambda {result.penalty:g}{origin('penalty')}: "
         f"{counted(result.group_count, 'group')}. BIC {result.bic:.2f}."
     )

@@ -10,7 +10,7 @@ from gfl_core.commands.output import check_destination, say_notes
 from gfl_core.exports.command import Arguments
 from gfl_core.exports.handout import Handout
 from gfl_core.reading.batches import read_edges, read_records
-from gfl_core.records.model import Records
+from gfl_core.records.model import KINDS, Records
 from gfl_core.results.result import result_of
 from gfl_core.sampling.season import parse_months
 from gfl_core.settings import AFTER_THE_FIT, DECLARED, Settings, overridden
@@ -51,7 +51,7 @@ def load(options: argparse.Namespace, endings: tuple[str, ...]) -> Inputs:
     settings = Settings(**_given(options, records))
     named = {"stations": options.stations, "edges": options.edges}
     flags = read_options(options) | {flag: path and path.name for flag, path in named.items()}
-    kinds = ["daily values"] * len(options.files) + ["stations", "edge list"]
+    kinds = [KINDS[records.kind]] * len(options.files) + ["stations", "edge list"]
     arguments = Arguments([path.name for path in options.files], flags, settings)
     about = {
         "files": [(path.name, kind) for path, kind in zip(paths, kinds, strict=True) if path],

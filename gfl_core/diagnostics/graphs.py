@@ -8,6 +8,7 @@ import pandas as pd
 from gfl_core.fitting.fit import Fit
 from gfl_core.fitting.graph_choice import chi_among
 from gfl_core.fitting.grouping import Tuning, find_groups
+from gfl_core.fitting.maxima_tuning import settled_for_maxima
 from gfl_core.graphs.chi import Chi, ChiGraphs
 from gfl_core.graphs.geographic import distances_km
 from gfl_core.settings import Choice, part_of
@@ -28,6 +29,8 @@ def cutoff_scan(fit: Fit, penalty: Choice) -> pd.DataFrame:
     beyond = round(0.93 * low, 3), round((high + graphs.strongest) / 2, 3)
     for cutoff in sorted({*graphs.candidates, *beyond, fit.grouping.cutoff or 0}):
         tuning = replace(current, cutoff=cutoff, penalty=penalty, solver="cuts")
+        if fit.sample.annual:
+            tuning = settled_for_maxima(fit.family, graphs, fit.grouping.edits, tuning)
         fusion = find_groups(fit.family.curves, graphs, fit.grouping.edits, tuning).fusion
         stranded = int((graphs.best <= cutoff).sum())
         rows.append((cutoff, len(fusion.edges), stranded, fusion.penalty, fusion.bic))

@@ -26,7 +26,7 @@ from gfl_core.results.maps.layers import (
     is_doubtful,
     with_layer_columns,
 )
-from gfl_core.results.maps.palette import ACCENT, INK, MUTED
+from gfl_core.results.maps.palette import ACCENT, INK, MUTED, OTHER_MODEL
 from gfl_core.results.maps.projection import with_continuous_lon
 from gfl_core.results.result import FitResult
 from gfl_core.support.arrays import Floats
@@ -84,11 +84,13 @@ def draw_colour_bar(axes: Axes, dots: ScalarMappable, ticks: ColourTicks, legend
 
 
 def draw_curve(axes: Axes, result: FitResult, station: str) -> None:
-    grouped, single, peak_periods, peaks = result.level_curve(station)
+    grouped, single, peak_periods, peaks, other = result.level_curve(station)
     periods = grouped.periods
     axes.plot(peak_periods, peaks, "o", ms=2.5, color=INK, label="Observed", zorder=4)
     axes.plot(periods, grouped.estimate, color=ACCENT, label="Grouped")
     axes.plot(periods, single.estimate, "--", color="#c25400", lw=1, label="Station-wise")
+    if other is not None:
+        axes.plot(periods, other, ":", color=OTHER_MODEL, lw=1.4, label=result.other_model_name)
     band: dict[str, Any] = {"color": ACCENT, "alpha": 0.17, "lw": 0, "label": result.interval_name}
     axes.fill_between(periods, grouped.lower, grouped.upper, **band)
     unit = result.unit

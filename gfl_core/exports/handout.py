@@ -15,7 +15,7 @@ from gfl_core.results.result import FitResult
 from gfl_core.support.messages import InputError, Note, quoted
 from gfl_core.support.version import __version__
 
-TABLES = ("stations", "design", "groups", "links")
+TABLES = ("stations", "design", "groups", "links", "maxima", "models")
 SYNTHETIC = Note(
     "synthetic", "These data are synthetic: none was observed. Design nothing from them."
 )
@@ -55,6 +55,10 @@ class Handout:
             return self.result.link_table()
         if name == "groups":
             return self.result.group_table()
+        if name == "maxima":
+            return self.result.year_table()
+        if name == "models":
+            return self.result.model_table()
         if name != "stations":
             raise InputError(f"The table must be one of {', '.join(TABLES)}.")
         return self.stations

@@ -15,9 +15,10 @@ from matplotlib.font_manager import findfont, get_font
 from gfl_core.exports.drawing import draw_curve, draw_map, map_proportions
 from gfl_core.exports.handout import SYNTHETIC, Handout
 from gfl_core.exports.plain_text import csv_text
-from gfl_core.results.maps.layers import CURVE, LAYERS, fill_in, map_caption
+from gfl_core.results.maps.layers import CURVE, LAYERS, fill_in, layer_names, map_caption
 from gfl_core.results.maps.palette import INK, MUTED
-from gfl_core.support.messages import station_title
+from gfl_core.results.words.record import parameter_text
+from gfl_core.support.messages import InputError, station_title
 from gfl_core.support.version import __version__
 
 _STYLE: Any = {
@@ -60,11 +61,9 @@ def _picture(handout: Handout, kind: str) -> bytes:
             row, unit = table.iloc[0], result.unit
             draw_curve(axes, result, row["station"])
             title = printable(station_title(row["station"], row["name"]), row["station"])
-            caption = (
-                f"Threshold {row['threshold']:.5g} {unit}, scale {row['scale']:.5g} {unit}, shape "
-                f"{row['shape']:.4f} (positive is a heavy tail), "
-                f"{row['events_per_year']:.5g} events a year."
-            )
+            caption = parameter_text(row, unit)
+        elif handout.figure not in layer_names(result.model, truth_is_known=False):
+            raise InputError(f"Annual maxima have no {handout.figure}. Choose another figure.")
         else:
             layer = LAYERS[handout.figure]
             draw_map(axes, result, table, layer)
@@ -89,7 +88,7 @@ def add_words(axes: Axes, handout: Handout, title: str, *captions: str) -> None:
 
 def _settings_line(handout: Handout) -> str:
     described = handout.metadata["description"]
-    names = ("Years", "Season", "Threshold", "χ cut-off", "Penalty λ")
+    names = ("Years", "Season", "Duration", "Model", "Threshold", "χ cut-off", "Penalty λ")
     parts = [f"{name}: {described[name]}." for name in names if name in described]
     return " ".join([*parts, f"TailFuse {__version__}."])
 

@@ -17,11 +17,21 @@ from gfl_core.results.maps.layers import LAYERS, fill_in, map_caption
 from gfl_core.results.result import FitResult
 from gfl_core.results.tables.design import DESIGN_PERIODS
 from gfl_core.results.words.periods import probability_text
+from gfl_core.results.words.record import parameter_text, record_text
 from gfl_core.support.messages import counted, level_with_interval, listed, rounded, station_title
 from gfl_core.validation.holdout import PERIODS
 
 _MAPS = ("level", "width", "shape", "groups")
-_HELPERS = (counted, level_with_interval, listed, probability_text, rounded, station_title)
+_HELPERS = (
+    counted,
+    level_with_interval,
+    listed,
+    parameter_text,
+    probability_text,
+    record_text,
+    rounded,
+    station_title,
+)
 
 
 def report(handout: Handout) -> bytes:

@@ -22,6 +22,8 @@ def workbook(handout: Handout) -> bytes:
         "design": handout.table("design"),
         "links": handout.table("links"),
     }
+    if handout.result.model == "maxima":
+        sheets["maxima"] = handout.table("maxima")
     return workbook_of(sheets)
 
 

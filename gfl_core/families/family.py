@@ -97,18 +97,26 @@ class Tails(ABC):
 
     @property
     def shape_variance(self) -> Floats:
-        """(stations,) of a station-wise shape from independent events. Few may make it larger."""
+        """(stations,) of a plain shape from independent events. Few may make it larger."""
         return 1 / self.information
 
     @property
     def shape_bias(self) -> Floats:
-        """(stations,) of a station-wise shape from independent events."""
+        """(stations,) of a plain shape from independent events."""
         return -self.slope_bias(np.ones(len(self.shape))) / self.information
+
+    def quantile_bias(self, stations: Ints, hazards: Floats) -> Floats:
+        """At the true shape. It matters only where a station has few extremes."""
+        return np.zeros(len(stations))
 
     def period_hazards(self, stations: Ints, periods: Floats) -> Floats:
         """Of the levels of these periods; NaN where a period holds one event or fewer."""
         events = self.sample.events_per_year[stations] * periods
         return np.log(np.where(events > 1, events, np.nan))
+
+    def rate_hazards(self, stations: Ints, rate: float) -> Floats:
+        """Of the level that is passed so many times a year, on average."""
+        return np.log(self.sample.events_per_year[stations] / rate)
 
     def levels(self, stations: Ints, periods: Floats) -> Floats:
         hazards = self.period_hazards(stations, periods)
@@ -170,6 +178,25 @@ class Family(ABC):
     @abstractmethod
     def annual_probability(periods: Floats) -> Floats:
         """That the level of such a period is exceeded in a given year."""
+
+    @staticmethod
+    def mean_times(periods: Floats) -> Floats:
+        """Between the events above the level of such a period."""
+        return periods
+
+    # For the atlas, which averages over many short records and so must not keep their bias.
+
+    @property
+    def plain_shapes(self) -> Floats:
+        """(stations,) each from its own record. `Tails` gives their bias and variance."""
+        return self.curves.minimisers
+
+    def unbiased_tails(self, shapes: Floats) -> Tails:
+        return self.tails(shapes)
+
+    def low_rate(self, stations: Ints) -> float:
+        """Events a year above the lower of the two levels that hardly depend on the shape."""
+        return float(np.median(self.sample.events_per_year[stations]))
 
     @cached_property
     def grid(self) -> ShapeGrid:

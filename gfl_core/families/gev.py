@@ -26,6 +26,10 @@ SHAPE_BOUNDS = (-0.5, 1.0)
 STEADYING_SPREAD = 0.1
 # Shapes, and the mean slope of a curve there in simulated records of 15 to 60 years.
 _SLOPE_BIAS = (-0.2, 0, 0.1, 0.2, 0.4), (0.55, -0.2, -0.45, -0.55, -0.8)
+# Likewise, times the years: of the location, in scales, and of the log of the scale.
+_LOCATION_BIAS, _SCALE_BIAS = 0.4, -1.2
+# The levels at the reduced variates −0.83 and 1.17 hardly depend on the shape.
+_LOW_RATE = 2.3
 _WORDS = FamilyWords(
     name="GEV",
     model="Each station's annual maxima follow a generalised extreme-value distribution",
@@ -92,7 +96,27 @@ class GevTails(Tails):
 
     @property
     def information(self) -> Floats:
-        return _information(self.sample.extremes.counts, self.shape_error)
+        return _information(self._counts, self.shape_error)
+
+    # These two follow the L-moments of simulated records of 8 to 60 years.
+    @property
+    def shape_variance(self) -> Floats:
+        variance: Floats = (0.55 + 1.5 * self.shape.clip(0)) * (1 + 2.5 / self._counts)
+        return variance / self._counts
+
+    @property
+    def shape_bias(self) -> Floats:
+        bias: Floats = -(0.5 + 2.2 * self.shape.clip(-0.15))
+        return bias / self._counts
+
+    def quantile_bias(self, stations: Ints, hazards: Floats) -> Floats:
+        rise = growth(self.shape[stations], _variates(hazards))
+        return (_LOCATION_BIAS + _SCALE_BIAS * rise) * (self.scale / self._counts)[stations]
+
+    def rate_hazards(self, stations: Ints, rate: float) -> Floats:
+        chances = -np.expm1(-rate) / self.sample.events_per_year[stations]
+        hazards: Floats = -np.log(chances.clip(max=0.99))
+        return hazards
 
     def slope_bias(self, scale_inflation: Floats) -> Floats:
         """A year holds one maximum, so storms inflate nothing."""
@@ -100,13 +124,12 @@ class GevTails(Tails):
 
     def quantile_effects(self, stations: Ints, hazards: Floats) -> tuple[Floats, Floats]:
         effects = self._effects(stations, hazards) / self.quantiles(stations, hazards)[:, None]
-        others = effects[:, [1, 0]] / np.sqrt(self.sample.extremes.counts[stations, None])
+        others = effects[:, [1, 0]] / np.sqrt(self._counts[stations, None])
         return effects[:, 2] / self.shape_error[stations], others
 
     def quantile_variance(self, stations: Ints, hazards: Floats, pooled_counts: Floats) -> Floats:
         location, scale, shape = self._effects(stations, hazards).T ** 2
-        counts = self.sample.extremes.counts[stations]
-        variance: Floats = shape / pooled_counts + (location + scale) / counts
+        variance: Floats = shape / pooled_counts + (location + scale) / self._counts[stations]
         return variance
 
     def _effects(self, stations: Ints, hazards: Floats) -> Floats:
@@ -120,6 +143,10 @@ class GevTails(Tails):
     def _variates_of(self, stations: Ints, values: Floats) -> Floats:
         reduced = (values - self.location[stations]) / self.scale[stations]
         return log_rarity(self.shape[stations], reduced)
+
+    @property
+    def _counts(self) -> Ints:
+        return self.sample.extremes.counts
 
     @cached_property
     def _whitening(self) -> Floats:
@@ -191,6 +218,25 @@ class Gev(Family):
     @staticmethod
     def annual_probability(periods: Floats) -> Floats:
         return 1 / periods
+
+    @staticmethod
+    def mean_times(periods: Floats) -> Floats:
+        times: Floats = -1 / np.log1p(-1 / np.where(periods > 1, periods, np.nan))
+        return times
+
+    @cached_property
+    def plain_shapes(self) -> Floats:
+        """By L-moments, which scatter half as much as the likelihood's on short records."""
+        mean, l_scale, l_third, _ = lmoments(self.sample.extremes)
+        return gev_matching(mean, l_scale, l_third / l_scale).shape
+
+    def unbiased_tails(self, shapes: Floats) -> GevTails:
+        best, counts = self.tails(shapes), self.sample.extremes.counts
+        location = best.location - _LOCATION_BIAS * best.scale / counts
+        return replace(best, location=location, scale=best.scale * np.exp(-_SCALE_BIAS / counts))
+
+    def low_rate(self, stations: Ints) -> float:
+        return _LOW_RATE
 
     @cached_property
     def _ridge(self) -> list[Floats]:

@@ -12,7 +12,7 @@ from gfl_core.support.arrays import Floats
 _SHAPES = np.linspace(-0.995, 0.945, 195)
 
 
-class Gev(NamedTuple):
+class GevParameters(NamedTuple):
     location: Floats
     scale: Floats
     shape: Floats
@@ -22,8 +22,15 @@ class Gev(NamedTuple):
         return self.location + self.scale * growth(self.shape, np.log(periods))
 
 
-def gev_matching(mean: Floats, l_scale: Floats, l_skewness: Floats) -> Gev:
+def gev_matching(mean: Floats, l_scale: Floats, l_skewness: Floats) -> GevParameters:
     shape = np.interp(l_skewness, 2 * (3**_SHAPES - 1) / (2**_SHAPES - 1) - 3, _SHAPES)
     stretched = l_scale / growth(shape, np.log(np.array(2.0)))
     above_location = np.interp(shape, _SHAPES, (1 - 1 / gamma(1 - _SHAPES)) / _SHAPES)
-    return Gev(mean - stretched * above_location, stretched / gamma(1 - shape), shape)
+    return GevParameters(mean - stretched * above_location, stretched / gamma(1 - shape), shape)
+
+
+def gev_ratios() -> Floats:
+    """(shapes, 2) the L-skewness and L-kurtosis, for shapes of about −0.5 to 0.7."""
+    shapes = _SHAPES[(_SHAPES > -0.5) & (_SHAPES < 0.7)]
+    two, three, four = (base**shapes - 1 for base in (2, 3, 4))
+    return np.column_stack([2 * three / two - 3, (5 * four - 10 * three + 6 * two) / two])

@@ -56,7 +56,7 @@ def parameters(maxima: Extremes, shapes: Floats, u: Floats, a: Floats) -> tuple[
 
 
 def _off_zero(shapes: Floats) -> Floats:
-    return np.where(shapes >= 0, 1, -1) * np.abs(shapes).clip(_SMALLEST_SHAPE)
+    return np.where(shapes >= 0, shapes.clip(_SMALLEST_SHAPE), shapes.clip(max=-_SMALLEST_SHAPE))
 
 
 @compiled

@@ -12,6 +12,7 @@ from gfl_core.families.gpd import Gpd
 from gfl_core.fitting.fit import Fit
 from gfl_core.fitting.graph_choice import GraphChoice, build_graphs
 from gfl_core.fitting.grouping import Tuning, find_groups
+from gfl_core.fitting.maxima_tuning import settled_for_maxima
 from gfl_core.fitting.model_choice import model_of
 from gfl_core.fitting.picking import pick_maxima, pick_peaks
 from gfl_core.fitting.threshold_choice import ThresholdChoice, threshold_rule
@@ -52,7 +53,10 @@ def fit_network(
     graph = part_of(settings, GraphChoice)
     graphs = build_graphs(records, season, family, graph)
     edits = link_edits(part_of(settings, NamedEdits), records.ids, picked.sample.fitted)
-    grouping = find_groups(family.curves, graphs, edits, part_of(settings, Tuning), progress)
+    tuning = part_of(settings, Tuning)
+    if model == "maxima":
+        tuning = settled_for_maxima(family, graphs, edits, tuning)
+    grouping = find_groups(family.curves, graphs, edits, tuning, progress)
     grouped = _estimates(family, grouping.fusion, graph.is_from_shapes)
     return _fit(
         records, settings, season, rule, picked, family, grouping, grouped, _estimates(family)

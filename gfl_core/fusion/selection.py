@@ -48,7 +48,7 @@ def select_by_bic(
     # A good fit found early rules out more, so start where BIC usually ends.
     order = sorted(penalties, key=lambda penalty: (penalty < _USUAL, abs(penalty - _USUAL)))
     for position, edges in enumerate(graphs):
-        fewest_groups, useless_above = _component_count(curves, edges), np.inf
+        fewest_groups, useless_above = component_count(curves, edges), np.inf
         for step, penalty in enumerate(order):
             if progress:
                 progress(position * len(order) + step, len(graphs) * len(order))
@@ -81,8 +81,8 @@ def _bic_floor(curves: Curves, edges: Ints, penalty: float, weighting: Weighting
     """No fit is closer than the station-wise one, or has fewer groups than components."""
     first_weights = weighting.weights(gaps(curves.steady_shapes, edges), penalty)
     active = edges if weighting.reweight else edges[first_weights > 0]
-    return bic(curves, curves.minimisers, _component_count(curves, active))
+    return bic(curves, curves.minimisers, component_count(curves, active))
 
 
-def _component_count(curves: Curves, edges: Ints) -> int:
+def component_count(curves: Curves, edges: Ints) -> int:
     return int(components(len(curves), edges[:, 0], edges[:, 1]).max()) + 1

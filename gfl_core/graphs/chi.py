@@ -68,11 +68,17 @@ class ChiGraphs:
     @cached_property
     def candidates(self) -> tuple[float, ...]:
         """Rising cut-offs, in thousandths, that give about 4 down to 0.5 links a station."""
+        return self._cutoffs(_DENSITIES)
+
+    def cutoff_for(self, links_a_station: float) -> float:
+        return self._cutoffs(np.array([links_a_station]))[0]
+
+    def _cutoffs(self, densities: Floats) -> tuple[float, ...]:
         lowest = round(min(_TIMES_CHANCE * (1 - self.level), 1 - self.level / 2), 3)
         pairs = self.strengths[self.strengths > max(lowest, self.floor)]
         if not len(pairs):
             return (lowest,)
-        ranks = np.minimum(np.ceil(_DENSITIES * len(self.best)).astype(int), len(pairs))
+        ranks = np.minimum(np.ceil(densities * len(self.best)).astype(int), len(pairs))
         weakest_kept = -np.partition(-pairs, ranks - 1)[ranks - 1]
         return tuple((np.unique(np.ceil(weakest_kept * 1000 - 1e-6) - 1) / 1000).tolist())
 

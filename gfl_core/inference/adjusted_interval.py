@@ -44,8 +44,11 @@ class AdjustedInterval:
         points, deviate = self._reach(stations, radius * _SHAPE_SHARES)
         rest = np.sqrt((radius**2 - deviate**2).clip(0) * inflation[:, None])
         lowest, highest = self.family.quantile_range(points, hazards, rest)
+        # Alone, an unsure shape hides a short record's low bias. A group's sure one lays it bare.
+        exposed = 1 - self.dependence.pooled_share[stations]
+        bias = exposed * self.tails.quantile_bias(stations, hazards).clip(max=0)
         lower = np.minimum(lowest.min(axis=1), quantiles)
-        upper = np.maximum(highest.max(axis=1), quantiles)
+        upper = np.maximum(highest.max(axis=1) - bias, quantiles)
         base = self.tails.sample.base[stations]
         return Bounded(base + quantiles, base + lower, base + upper)
 

@@ -13,6 +13,9 @@ from gfl_core.families.family import Tails
 from gfl_core.sampling.storm_blocks import StormBlocks
 from gfl_core.support.arrays import Floats, Ints, sum_by, sum_rows_by
 
+# Heavy-tailed scores leave about n/3 degrees of freedom, and (t / z)² is 1 + 2.5 over those.
+_FEW_YEARS = 7.5
+
 
 @dataclass(frozen=True, eq=False)
 class Dependence:
@@ -67,6 +70,10 @@ def measure_dependence(tails: Tails, group: Ints, blocks: StormBlocks) -> Depend
     own_errors, group_errors, sample_share = errors(shape)
     sample_inflation, scale_inflation = serial(shape, shape).clip(1), serial(scale, scale).clip(1)
     pooled_share = _steadied(sample_share, errors(scale)[2])
+    if tails.sample.annual:
+        # As Student's t would: what storms add is itself known from a few dozen years only.
+        doubt = _FEW_YEARS / group_mean(counts.astype(np.float64))
+        pooled_share = (pooled_share + doubt * (pooled_share - weight)).clip(max=1)
 
     between = serial(scale, location).clip(0)
     others = np.array([[scale_inflation, between], [between, serial(location, location).clip(1)]])

@@ -14,6 +14,7 @@ from gfl_core.atlas.reach import Reach, reach_of
 from gfl_core.atlas.surface import Surface, surface_of
 from gfl_core.fitting.fit import Fit
 from gfl_core.inference.levels import Bounded
+from gfl_core.records.durations import DAY_MINUTES
 from gfl_core.records.globe import arc_km, in_space
 from gfl_core.records.places import Places
 from gfl_core.records.raster import Raster
@@ -29,7 +30,6 @@ from gfl_core.support.arrays import Floats, Ints
 from gfl_core.support.caching import cached
 from gfl_core.support.messages import InputError, Note, counted, quoted, rounded
 
-_DAY_MINUTES = 1440
 _AT_THE_GAUGE_KM = 0.1
 _PLACES_AT_ONCE = 50_000
 _WORTH_KEEPING = 1_000
@@ -75,9 +75,9 @@ class AtlasResult:
         if self._is_flow:
             return self.result.summary
         period, gauges = self._fit.settings.return_period, counted(len(self._gauges), "gauge")
-        levels = self._surface.at_gauges.estimates(period)
+        levels = self._surface.at_gauges.estimates(self._surface.mean_time(period))
         if np.isnan(levels).all():
-            return f"The atlas pools {gauges}; the {period:g}-year level is below their thresholds."
+            return f"The atlas pools {gauges}; {period:g} years is too short for a level."
         return (
             f"The atlas pools {gauges}; its {period:g}-year levels there run from "
             f"{rounded(levels.min())} to {rounded(levels.max())} {self.result.unit}".rstrip()
@@ -110,7 +110,7 @@ class AtlasResult:
             curves = surface.curves(krige(surface.fields, lon[run].tobytes(), lat[run].tobytes()))
             shape[run] = curves.shapes
             for column, period in enumerate(periods):
-                found = curves.levels(period, confidence)
+                found = curves.levels(surface.mean_time(period), confidence)
                 levels[:, run, column] = found.estimate, found.lower, found.upper
         return PlaceLevels(levels[0], levels[1], levels[2], shape, km)
 
@@ -143,7 +143,7 @@ class AtlasResult:
             "point": [where.ids[at] for at in place],
             "lon": where.lon[place],
             "lat": where.lat[place],
-            "duration_min": _DAY_MINUTES,
+            "duration_min": DAY_MINUTES if records.kind == "daily" else records.duration or np.nan,
             "return_period": np.tile(each, len(where.ids)),
             "annual_probability": np.tile(fit.family.annual_probability(each), len(where.ids)),
             "return_level": found.estimate.ravel(),

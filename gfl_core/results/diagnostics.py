@@ -12,10 +12,13 @@ from gfl_core.diagnostics.graphs import chi_by_distance, chi_of, cutoff_scan
 from gfl_core.diagnostics.penalties import PenaltyPath, penalty_path
 from gfl_core.diagnostics.quantiles import quantile_table
 from gfl_core.diagnostics.thresholds import risk_table, threshold_scan
+from gfl_core.families.gev_lmoments import gev_ratios
 from gfl_core.fitting.fit import Fit
+from gfl_core.fitting.maxima_tuning import LINKS_A_STATION
 from gfl_core.fitting.threshold_choice import STABLE_RISK
 from gfl_core.fusion.selection import candidate_penalties
 from gfl_core.graphs.chi import ChiGraphs
+from gfl_core.sampling.lmoments import lmoment_ratios
 from gfl_core.sampling.maxima import Maxima
 from gfl_core.sampling.storms import Storm, largest_maxima, largest_storms
 from gfl_core.settings import Choice
@@ -44,7 +47,10 @@ class Diagnostics:
             return None
         if graphs.strongest == 0:
             return [0, 1]
-        low = min(graphs.candidates[0] - 0.01, cutoff)
+        lowest = (
+            graphs.cutoff_for(LINKS_A_STATION) if self._fit.sample.annual else graphs.candidates[0]
+        )
+        low = min(lowest - 0.01, cutoff)
         high = max(graphs.candidates[-1] + 0.01, cutoff)
         return [max(math.floor(low * 20) / 20, 0), min(math.ceil(high * 20) / 20, 1)]
 
@@ -54,7 +60,21 @@ class Diagnostics:
         return candidate_penalties(self._fit.fusion.weighting)[0]
 
     def risk_table(self) -> pd.DataFrame:
+        if self._fit.records.kind == "peaks":
+            return pd.DataFrame(columns=["events_per_year", "risk"])
         return risk_table(self._fit.season, self._fit.settings.decluster, type(self._fit.family))
+
+    def lmoment_ratios(self) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """`skewness` and `kurtosis` of each fitted station, and along the GEV's curve."""
+        sample, columns = self._fit.sample, ["skewness", "kurtosis"]
+        own = pd.DataFrame(lmoment_ratios(sample.extremes)[:, 1:], columns=columns)
+        own = own.assign(station=list(self._positions), years=sample.extremes.counts)
+        return own, pd.DataFrame(gev_ratios(), columns=columns)
+
+    def month_shares(self) -> tuple[Floats, int]:
+        """Of the annual maxima, from January on; and the month in which the year starts."""
+        assert isinstance(self._fit.picked, Maxima)
+        return self._fit.picked.month_shares(self._fit.season), self._fit.season.first_month
 
     def threshold_scan(self, station: str) -> pd.DataFrame:
         return threshold_scan(self._fit, self._positions[station])
@@ -77,8 +97,10 @@ class Diagnostics:
         return quantile_table(self._fit, self._positions[station])
 
     def daily_values(self, station: str) -> tuple[str, Floats]:
-        """The first date, and a value for every day from it; NaN outside the season."""
+        """The first date, and a value for every day from it; NaN outside the season. Or none."""
         season = self._fit.season
+        if season.kind != "daily":
+            return str(season.dates[0]), np.zeros(0)
         days = (season.dates - season.dates[0]).astype(int)
         daily = np.full(days[-1] + 1, np.nan)
         daily[days] = season.values[self._row(station)]

@@ -8,7 +8,8 @@ import pandas as pd
 
 from gfl_core.records.model import Records
 from gfl_core.results.words.doubts import Finding, find_doubts
-from gfl_core.sampling.season import Season, describe_months, select_season
+from gfl_core.sampling.maxima import COMPLETE_SHARE, Maxima
+from gfl_core.sampling.season import Season, describe_season, select_season
 
 
 class Largest(NamedTuple):
@@ -19,16 +20,42 @@ class Largest(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Quality:
+    """`_maxima` are those of the fit, if it is to annual maxima."""
+
     records: Records
     _season: Season
+    _maxima: Maxima | None = None
+
+    @property
+    def least_share(self) -> float | None:
+        """In per cent: a less complete year does not count. None if that is no question."""
+        return 100 * COMPLETE_SHARE if self._maxima and self.records.kind == "daily" else None
+
+    @property
+    def large_dropped(self) -> list[tuple[Largest, float]]:
+        """Of incomplete years, the largest first: each with the per cent of its days observed."""
+        if self._maxima is None:
+            return []
+        years, dates = self._maxima.years, self._season.dates
+        found = [
+            (
+                Largest(at[0], float(years.largest[at]), str(dates[years.days[at]])),
+                100 * years.shares[at],
+            )
+            for at in map(tuple, np.argwhere(self._maxima.large_dropped).tolist())
+        ]
+        return sorted(found, key=lambda each: -each[0].value)
 
     @property
     def season(self) -> str:
-        return describe_months(self._season.months)
+        return describe_season(self._season)
 
     @property
     def period(self) -> str:
-        return f"{self._season.dates[0]} to {self._season.dates[-1]}"
+        first, last = self._season.dates[[0, -1]]
+        if self.records.kind == "maxima":
+            last = (last.astype("datetime64[M]") + 12).astype("datetime64[D]") - 1
+        return f"{first} to {last}"
 
     @property
     def doubts(self) -> tuple[Finding, ...]:
@@ -45,9 +72,11 @@ class Quality:
         """Per cent of the days observed: a row a station, the shortest first; a column a year."""
         season = self._season
         years, starts = np.unique(season.year_of_day, return_index=True)
+        # A year just short of counting must not look as if it did.
+        rounding = np.floor if self.least_share else np.rint
         shares = np.zeros((len(self.records.ids), np.ptp(years) + 1), dtype=int)
         days = np.add.reduceat(season.observed, starts, axis=1, dtype=np.int32)
-        shares[:, years - years[0]] = np.rint(100 * days / season.days_a_year).clip(max=100)
+        shares[:, years - years[0]] = rounding(100 * days / season.days_a_year).clip(max=100)
         table = pd.DataFrame(shares, list(self.records.ids), range(years[0], years[-1] + 1))
         return table.iloc[np.argsort(season.valid_days, kind="stable")]
 

@@ -13,16 +13,19 @@ from gfl_core.fitting.pipeline import fit_network
 from gfl_core.records.model import Records
 from gfl_core.records.units import unit_label
 from gfl_core.results.diagnostics import Diagnostics
+from gfl_core.results.models import model_table
 from gfl_core.results.quality import Quality
 from gfl_core.results.tables.curve import LevelCurve, level_curve
 from gfl_core.results.tables.design import DESIGN_PERIODS, design_table, rarity_table
 from gfl_core.results.tables.links import link_table
 from gfl_core.results.tables.stations import group_table, station_table
+from gfl_core.results.tables.years import year_table
 from gfl_core.results.words.description import describe_settings
 from gfl_core.results.words.notes import notes
 from gfl_core.results.words.summary import summary
+from gfl_core.sampling.maxima import Maxima
 from gfl_core.sampling.sample import Sample
-from gfl_core.settings import Settings
+from gfl_core.settings import MODELS, Settings
 from gfl_core.support.arrays import Ints
 from gfl_core.support.caching import cached
 from gfl_core.support.messages import Note
@@ -75,6 +78,11 @@ class FitResult:
         return rule.value if rule and rule.kind == "events_per_year" else None
 
     @property
+    def mean_time(self) -> float:
+        """Between events above the level of the chosen period."""
+        return float(self._fit.family.mean_times(np.array(self.settings.return_period)))
+
+    @property
     def cutoff(self) -> float | None:
         """None for a graph that has none."""
         return self._fit.grouping.cutoff
@@ -116,6 +124,10 @@ class FitResult:
     @property
     def family(self) -> FamilyWords:
         return self._fit.family.words
+
+    @property
+    def other_model_name(self) -> str:
+        return MODELS["peaks" if self.model == "maxima" else "maxima"]
 
     @property
     def unit(self) -> str:
@@ -167,6 +179,12 @@ class FitResult:
     def rarity_table(self, value: float, stations: Sequence[str] | None = None) -> pd.DataFrame:
         return rarity_table(self._fit, value, self._among_fitted(stations))
 
+    def year_table(self) -> pd.DataFrame:
+        return year_table(self._fit)
+
+    def model_table(self, stations: Sequence[str] | None = None) -> pd.DataFrame:
+        return model_table(self._fit, self._among_fitted(stations))
+
     def level_curve(self, station: str) -> LevelCurve:
         return level_curve(self._fit, self._positions[station])
 
@@ -174,7 +192,10 @@ class FitResult:
 
     @property
     def quality(self) -> Quality:
-        return Quality(self.records, self._fit.season)
+        picked = self._fit.picked
+        return Quality(
+            self.records, self._fit.season, picked if isinstance(picked, Maxima) else None
+        )
 
     @property
     def diagnostics(self) -> Diagnostics:

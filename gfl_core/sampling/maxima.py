@@ -1,6 +1,7 @@
 """Annual maxima: the years that count at each station, and which stations have enough of them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -22,13 +23,18 @@ class Years:
     Attributes:
         starts: (years,) the first day of each.
         largest, days: The largest value observed, or NaN; and its position in the season's dates.
-        complete: Enough of the year was observed for that to count as its maximum.
+        shares: Of the season's days, those observed.
     """
 
     starts: Dates
     largest: Floats
     days: Ints
-    complete: Bools
+    shares: Floats
+
+    @cached_property
+    def complete(self) -> Bools:
+        """Enough of the year was observed for its largest value to count as its maximum."""
+        return self.shares >= COMPLETE_SHARE
 
     @property
     def numbers(self) -> Ints:
@@ -55,6 +61,11 @@ class Maxima:
         extremes = self.sample.extremes
         return self.years.days[self.sample.fitted[extremes.stations], extremes.times]
 
+    def month_shares(self, season: Season) -> Floats:
+        """(12,) of the fitted maxima, from January on."""
+        months = season.dates[self.event_days].astype("datetime64[M]").astype(np.int64) % 12
+        return np.bincount(months, minlength=12) / len(months)
+
     @property
     def large_dropped(self) -> Bools:
         """(stations, years) incomplete, yet with a value above a fitted station's median."""
@@ -73,8 +84,8 @@ def years_of(season: Season) -> Years:
         for first, end in zip(firsts, [*firsts[1:], len(season.dates)], strict=True)
     ])  # fmt: skip
     largest = np.take_along_axis(season.values, days, axis=1)
-    complete = observed >= COMPLETE_SHARE * season.days_a_year
-    return Years(starts.astype("datetime64[D]"), largest, days, complete)
+    shares = (observed / season.days_a_year).clip(max=1)
+    return Years(starts.astype("datetime64[D]"), largest, days, shares)
 
 
 def find_maxima(years: Years, fewest: int, zero_is_dry: bool) -> Maxima:

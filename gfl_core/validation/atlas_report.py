@@ -70,6 +70,8 @@ def validate_atlas(
     fit = fit_network(records, settings or Settings())
     if reason := obstacle(fit):
         raise InputError(reason)
+    if records.kind == "peaks":
+        raise InputError("The atlas is tested on annual maxima, which a list of peaks lacks.")
     found = list(score_atlas(fit, covariate, halvings, seed, hidden_gauges, progress))
     tests = {test: [score for score in found if score.test == test] for test in _RIVALS}
     tables = [_test_table(test, own) for test, own in tests.items() if len(own) > 1]

@@ -18,7 +18,6 @@ from gfl_core.fitting.fit import Fit
 from gfl_core.records.globe import in_space
 from gfl_core.records.raster import Raster
 from gfl_core.sampling.lmoments import lmoment_ratios
-from gfl_core.sampling.maxima import years_of
 from gfl_core.sampling.sample import Extremes
 from gfl_core.support.arrays import Bools, Floats, Ints
 from gfl_core.support.progress import Progress
@@ -35,9 +34,9 @@ from gfl_core.validation.atlas_tests import (
     WITHOUT_COVARIATE,
     YEARS,
 )
-from gfl_core.validation.holdout import train, training_days
+from gfl_core.validation.holdout import held_out_maxima, pinball_losses, train, training_days
 
-_PERIODS = np.array(ATLAS_PERIODS)
+_PERIODS = np.array(ATLAS_PERIODS, dtype=float)
 _FEWEST_MAXIMA = 5
 # Of the peaks whose levels have an annual probability of 1 / _PERIODS.
 _MEAN_TIMES = -1 / np.log1p(-1 / _PERIODS)
@@ -66,16 +65,14 @@ def score_atlas(
     progress: Progress | None = None,
 ) -> Iterator[Score]:
     """In each halving, sets of gauges are hidden in turn until `hidden_gauges` have been."""
-    whole = years_of(fit.season)
-    years, maxima = whole.numbers, whole.maxima
     rng = np.random.default_rng(seed)
     for halving, days in enumerate(training_days(fit.season, halvings, seed)):
-        trained, seen = train(fit, days), np.isin(years, fit.season.year_of_day[days])
+        trained, unseen = train(fit, days), held_out_maxima(fit, ~days)
         rows = trained.sample.fitted[fit.records.located[trained.sample.fitted]]
         tests = {
             YEARS: _atlases(trained, covariate, rows)
             | {GROUPED: _levels(trained, trained.grouped.tails)}
-            | _by_lmoments(maxima[:, seen])
+            | _by_lmoments(held_out_maxima(fit, days))
         }
         folds = _folds(fit, rows, hidden_gauges, rng)
         for step, (test, hidden) in enumerate(folds):
@@ -88,7 +85,7 @@ def score_atlas(
             so_far |= {name: np.fmax(own, so_far.get(name, own)) for name, own in found.items()}
             so_far[OWN_FIT] = _levels(trained, trained.single.tails)
         for test, predictions in tests.items():
-            if score := _score(test, predictions, maxima[:, ~seen]):
+            if score := _score(test, predictions, unseen):
                 yield score
 
 
@@ -114,7 +111,7 @@ def _atlases(trained: Fit, covariate: Raster | None, rows: Ints) -> Predictions:
         if obstacle(trained) is None:
             surface, lon, lat = surface_of(trained, raster), records.lon[rows], records.lat[rows]
             curves, reach = surface.curves(surface.fields.at(lon, lat)), surface.fields.reach
-            found[rows] = np.column_stack([curves.estimates(period) for period in _MEAN_TIMES])
+            found[rows] = np.column_stack([curves.estimates(time) for time in _MEAN_TIMES])
             found[rows[reach.distance_km(lon, lat) > reach.limit_km]] = np.nan
         return found
 
@@ -123,9 +120,8 @@ def _atlases(trained: Fit, covariate: Raster | None, rows: Ints) -> Predictions:
 
 def _levels(trained: Fit, tails: Tails) -> Floats:
     found = np.full((len(trained.records.ids), len(_PERIODS)), np.nan)
-    found[trained.sample.fitted] = tails.levels(
-        np.arange(len(trained.sample))[:, None], _MEAN_TIMES
-    )
+    periods = _PERIODS if trained.sample.annual else _MEAN_TIMES
+    found[trained.sample.fitted] = tails.levels(np.arange(len(trained.sample))[:, None], periods)
     return found
 
 
@@ -163,6 +159,5 @@ def _score(test: str, predictions: Predictions, maxima: Floats) -> Score | None:
     scored = np.isfinite(levels).all(axis=(0, 2)) & (totals > 0)
     if not scored.any():
         return None
-    misses = maxima[scored, :, None] - levels[:, scored, None, :]
-    pinball = np.nansum(misses * (1 - 1 / _PERIODS - (misses < 0)), axis=2) / totals[scored, None]
+    pinball = pinball_losses(levels[:, scored], _PERIODS, maxima[scored])
     return Score(test, dict(zip(predictions, pinball.mean(axis=1), strict=True)), int(scored.sum()))

@@ -32,7 +32,7 @@ def group_checks(fit: Fit, seed: int, progress: Progress | None = None) -> pd.Da
             "group": group + 1,
             "group_size": len(members),
             "effective_stations": fit.grouped.dependence.effective_stations[members[0]],
-            "exceedances": counts.sum(),
+            "exceedances": np.nan if fit.sample.annual else counts.sum(),
             "shape": shapes.estimate[members[0]],
             "heterogeneity": measure,
             "reading": "" if np.isnan(measure) else _READINGS[int(np.clip(measure, 0, 2))],

@@ -7,13 +7,16 @@ import numpy as np
 
 from gfl_core.families.family import Tails
 from gfl_core.fitting.fit import Fit
+from gfl_core.fitting.picking import years_in
 from gfl_core.fitting.pipeline import fit_network
 from gfl_core.records.model import Records
 from gfl_core.sampling.peaks import find_events
 from gfl_core.sampling.season import Season, select_season
+from gfl_core.settings import DEFAULT_MIN_YEARS, LEAST_MIN_YEARS
 from gfl_core.support.arrays import Bools, Floats, sum_by
 from gfl_core.support.messages import InputError, counted
 from gfl_core.support.progress import Progress
+from gfl_core.validation.rivals import maxima_rivals, rival_levels
 
 METHODS = ("current settings", "station-wise", "one shape for all", "regional L-moments")
 PERIODS = (2, 5, 10)
@@ -24,12 +27,14 @@ _FEWEST_YEARS = 4
 @dataclass(frozen=True, eq=False)
 class HeldOutScores:
     """Attributes:
+    methods: METHODS, and for maxima some more.
     losses: (halvings, methods) pinball loss, averaged over stations.
     observed: (halvings, methods, periods) held-out events above the level.
     expected: (halvings, periods) held-out station-years over the period.
     stations: (halvings,) stations scored.
     """
 
+    methods: tuple[str, ...]
     losses: Floats
     observed: Floats
     expected: Floats
@@ -39,12 +44,13 @@ class HeldOutScores:
 def score_halvings(
     fit: Fit, halvings: int, seed: int, progress: Progress | None = None
 ) -> HeldOutScores:
-    scores = []
+    scores, score = [], _score_maxima if fit.sample.annual else _score_peaks
+    rivals = tuple(maxima_rivals(fit.records, fit.sample)) if fit.sample.annual else ()
     for halving, training in enumerate(training_days(fit.season, halvings, seed)):
         if progress:
             progress(halving, halvings)
-        scores.append(_score(fit, train(fit, training), ~training))
-    return HeldOutScores(*(np.array(column) for column in zip(*scores, strict=True)))
+        scores.append(score(fit, train(fit, training), ~training))
+    return HeldOutScores(METHODS + rivals, *map(np.array, zip(*scores, strict=True)))
 
 
 def training_days(season: Season, halvings: int, seed: int) -> Iterator[Bools]:
@@ -66,6 +72,9 @@ def train(fit: Fit, days: Bools, hidden: tuple[str, ...] = ()) -> Fit:
     settings = replace(
         fit.settings, months=fit.season.months, years=None, leave_out=hidden, leave_out_values=()
     )
+    if fit.sample.annual:
+        fewest = (settings.min_years or DEFAULT_MIN_YEARS) // 2
+        settings = replace(settings, min_years=max(fewest, LEAST_MIN_YEARS))
     if settings.exceedances is not None:
         # The same events a year as in the full fit.
         settings = replace(settings, exceedances=max(round(settings.exceedances * days.mean()), 1))
@@ -77,10 +86,52 @@ def train(fit: Fit, days: Bools, hidden: tuple[str, ...] = ()) -> Fit:
 
 def _on_days(fit: Fit, days: Bools) -> Records:
     season = fit.season
-    return replace(fit.records, dates=season.dates[days], values=season.values.compress(days, 1))
+    records = replace(fit.records, dates=season.dates[days], values=season.values.compress(days, 1))
+    if season.kind != "peaks":
+        return records
+    years = season.years * season.observed[:, days].sum(axis=1) / season.valid_days.clip(1)
+    listed = np.where(np.isfinite(records.values), records.values, np.nan)
+    return replace(records, values=listed, record_years=years)
 
 
-def _score(fit: Fit, trained: Fit, days: Bools) -> tuple[Floats, Floats, Floats, int]:
+def held_out_maxima(fit: Fit, days: Bools) -> Floats:
+    """(stations of the records, years) on these days; NaN where a year does not count."""
+    years = years_in(fit.season)
+    return years.maxima[:, np.isin(years.numbers, fit.season.year_of_day[days])]
+
+
+def pinball_losses(levels: Floats, periods: Floats, maxima: Floats) -> Floats:
+    """(methods, stations, periods), as `levels`: each over its station's mean maximum."""
+    misses = maxima[:, :, None] - levels[:, :, None, :]
+    totals = np.nansum(misses * (1 - 1 / periods - (misses < 0)), axis=2)
+    losses: Floats = totals / np.nansum(np.abs(maxima), axis=1)[:, None]
+    return losses
+
+
+def _score_maxima(fit: Fit, trained: Fit, days: Bools) -> tuple[Floats, Floats, Floats, int]:
+    sample, periods = trained.sample, np.array([*PERIODS, 1 / (1 - SCORED_QUANTILE)])
+    maxima = held_out_maxima(fit, days)[sample.fitted]
+    scored = np.nansum(np.abs(maxima), axis=1) > 0
+    if not scored.any():
+        raise InputError(
+            "In one halving no fitted station has a maximum in the held-out years. Supply longer "
+            "records."
+        )
+    # A rival that the whole network cannot have would be missing from other halvings.
+    rivals = maxima_rivals(trained.records, sample)
+    rivals = {name: rivals[name] for name in maxima_rivals(fit.records, fit.sample)}
+    levels = [
+        tails.levels(np.arange(len(sample))[:, None], periods) for tails in _competitors(trained)
+    ]
+    levels += [rival_levels(rival, sample, periods) for rival in rivals.values()]
+    found, maxima = np.array(levels)[:, scored], maxima[scored]
+    losses = pinball_losses(found, periods, maxima)[..., -1].mean(axis=1)
+    observed = (maxima[:, :, None] > found[:, :, None, :-1]).sum(axis=(1, 2))
+    expected = np.isfinite(maxima).sum(axis=1) @ np.isfinite(found[0, :, :-1]) / PERIODS
+    return losses, observed, expected, int(scored.sum())
+
+
+def _score_peaks(fit: Fit, trained: Fit, days: Bools) -> tuple[Floats, Floats, Floats, int]:
     fitted, everyone = trained.sample.fitted, np.arange(len(trained.sample))
     held_out = select_season(_on_days(fit, days), fit.season.months)
     thresholds = np.full(len(fit.records.ids), np.nan)
@@ -106,8 +157,7 @@ def _score(fit: Fit, trained: Fit, days: Bools) -> tuple[Floats, Floats, Floats,
         losses.append(np.mean(pinball[scored] / totals[scored]))
         levels = tails.quantiles(everyone[:, None], hazards)
         observed.append((excesses[:, None] > levels[station]).sum(axis=0))
-    years = held_out.valid_days[fitted] / fit.season.days_a_year
-    expected = years @ np.isfinite(hazards) / PERIODS
+    expected = held_out.years[fitted] @ np.isfinite(hazards) / PERIODS
     return np.array(losses), np.array(observed), expected, int(scored.sum())
 
 

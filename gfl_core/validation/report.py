@@ -15,7 +15,8 @@ from gfl_core.support.arrays import Floats
 from gfl_core.support.messages import InputError
 from gfl_core.support.progress import Progress, part_of_work
 from gfl_core.validation.checks import group_checks, station_checks
-from gfl_core.validation.holdout import METHODS, PERIODS, HeldOutScores, score_halvings
+from gfl_core.validation.holdout import PERIODS, HeldOutScores, score_halvings
+from gfl_core.validation.rivals import OWN_LMOMENTS
 
 HALVINGS = 10
 TABLES = ("methods", "groups", "stations")
@@ -53,7 +54,7 @@ def validate(
     seed: int = 0,
     progress: Progress | None = None,
 ) -> Validation:
-    """Compare these settings with three simpler methods on random halvings of the years."""
+    """Compare these settings with simpler methods on random halvings of the years."""
     check_halvings(halvings, seed)
 
     fit = fit_network(records, settings or Settings())
@@ -70,7 +71,7 @@ def check_halvings(halvings: int, seed: int) -> None:
 def method_table(scores: HeldOutScores) -> pd.DataFrame:
     gain, margin = mean_and_margin(_gains(scores))
     table = pd.DataFrame({
-        "method": METHODS,
+        "method": scores.methods,
         "gain": gain,
         "gain_lower": gain - margin,
         "gain_upper": gain + margin,
@@ -86,10 +87,12 @@ def verdict(scores: HeldOutScores) -> str:
     observed, expected = scores.observed[:, 0, -1].mean(), scores.expected[:, -1].mean()
     if observed <= _FAR_TOO_OFTEN * expected + _BY_CHANCE:
         return _comparison(scores)
+    advice = "Decluster if floods last for days, and check the threshold."
+    if OWN_LMOMENTS in scores.methods:
+        advice = "Look for a trend or a change of site, and raise the fewest years."
     return (
         f"{_comparison(scores)} But the {PERIODS[-1]}-year level was exceeded {observed:,.0f} "
-        f"times where {expected:,.0f} were expected. Decluster if floods last for days, and check "
-        "the threshold."
+        f"times where {expected:,.0f} were expected. {advice}"
     )
 
 
@@ -113,8 +116,9 @@ def _comparison(scores: HeldOutScores) -> str:
     comparison = "about as well"
     if abs(lead) > max(lead_margin, 0.05):
         comparison = "clearly worse" if lead > 0 else "clearly better"
-    name = "one shape for all does" if rival == 2 else "regional L-moments do"
-    return f"{opening}: {change}, and {name} {comparison}."
+    name = scores.methods[rival]
+    verb = "do" if name.endswith("L-moments") else "does"
+    return f"{opening}: {change}, and {name} {verb} {comparison}."
 
 
 def _gains(scores: HeldOutScores) -> Floats:

@@ -21,6 +21,7 @@ FORMAT_VERSION = 1
 ATLAS_FORMAT = 2
 # Format 3 is for annual maxima and lists of peaks.
 MAXIMA_FORMAT = 3
+_OF_MAXIMA = {"model", "year_start", "min_years", "duration"}
 MOST_SCENARIOS = 50
 MOST_SITES = 1000
 LONGEST_NAME = 120
@@ -125,8 +126,10 @@ class Project(Document):
         """With the lowest format that holds it."""
         parts: list[Document] = [self, *self.states]
         parts += [self.validation.state] if self.validation else []
-        is_later = any(part.later_fields_in_use for part in parts)
-        return self.model_copy(update={"format": ATLAS_FORMAT if is_later else FORMAT_VERSION})
+        oldest = ATLAS_FORMAT if any(part.later_fields_in_use for part in parts) else FORMAT_VERSION
+        if any(isinstance(part, State) and part.settings.keys() & _OF_MAXIMA for part in parts):
+            oldest = MAXIMA_FORMAT
+        return self.model_copy(update={"format": oldest})
 
     @property
     def states(self) -> list[State]:

@@ -10,7 +10,7 @@ def gains(methods: list[dict[str, Any]]) -> Figure:
     traces = [
         {
             "x": [method["gain"]],
-            "y": [method["method"].capitalize().replace("l-moments", "L-moments")],
+            "y": [method["method"][0].upper() + method["method"][1:]],
             "error_x": {"array": [method["gain_upper"] - method["gain"]], "width": 5},
             "mode": "markers+text",
             "text": [f"{method['gain']:+z.1f} %"],

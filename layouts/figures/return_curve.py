@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from gfl_core.results.atlas import AtlasResult
-from gfl_core.results.maps.palette import ACCENT, INK
+from gfl_core.results.maps.palette import ACCENT, INK, OTHER_MODEL
 from gfl_core.results.result import FitResult
 from gfl_core.results.tables.design import DESIGN_PERIODS
 from gfl_core.support.arrays import Floats
@@ -13,15 +13,21 @@ from layouts.figures.style import FONT, HOVER_LABEL, Figure
 
 Trace = dict[str, Any]
 _MAIN_LINE: dict[str, Any] = {"mode": "lines", "line": {"color": ACCENT}}
+_OTHER_LINE: dict[str, Any] = {"mode": "lines", "line": {"color": OTHER_MODEL, "dash": "dot"}}
 
 
 def return_curve(result: FitResult, station: str) -> Figure:
-    grouped, single, peak_periods, peaks = result.level_curve(station)
+    grouped, single, peak_periods, peaks, other = result.level_curve(station)
     periods = grouped.periods
     dashed = {"color": "#c25400", "width": 1.6, "dash": "dash"}
     dots = {"color": INK, "size": 5, "opacity": 0.75}
     traces = [
         *_band(result.interval_name, periods, grouped.lower, grouped.upper),
+        *(
+            []
+            if other is None
+            else [_trace(result.other_model_name, periods, other, **_OTHER_LINE)]
+        ),
         _trace("Station-wise", periods, single.estimate, mode="lines", line=dashed),
         _trace("Grouped", periods, grouped.estimate, **_MAIN_LINE),
         _trace("Observed", peak_periods, peaks, mode="markers", marker=dots),

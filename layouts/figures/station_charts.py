@@ -10,7 +10,7 @@ from layouts.figures.style import Figure
 
 
 def record_chart(
-    first_date: str, daily: Floats, peaks: pd.DataFrame, threshold: float, unit: str
+    first_date: str, daily: Floats, peaks: pd.DataFrame, threshold: float | None, unit: str
 ) -> Figure:
     record = {
         **{"x0": first_date, "dx": 86_400_000, "y": listed(daily)},
@@ -19,9 +19,8 @@ def record_chart(
     dots: Trace = {"mode": "markers", "marker": {"size": 4.5, "color": ACCENT}}
     events = line(peaks["date"], peaks["observed"], f"%{{x|%Y-%m-%d}}: %{{y:.4~g}} {unit}", **dots)
     time = axis("", type="date", fixedrange=False)
-    return chart(
-        [record, events], time, axis(f"Daily value ({unit})"), at_y=threshold, hovermode="closest"
-    )
+    values = axis(f"{'Daily value' if len(daily) else 'Value'} ({unit})")
+    return chart([record, events], time, values, at_y=threshold, hovermode="closest")
 
 
 def qq_chart(peaks: pd.DataFrame, unit: str) -> Figure:

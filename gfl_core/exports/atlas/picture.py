@@ -23,7 +23,7 @@ from gfl_core.exports.pictures import WIDTH_INCHES, add_words, map_height, paper
 from gfl_core.records.towns import TOWNS_CREDIT, towns_within
 from gfl_core.results.atlas_grid import AtlasGrid
 from gfl_core.results.lattice import Box, boundary_laps
-from gfl_core.results.maps.layers import LAYERS, Layer, colour_ticks
+from gfl_core.results.maps.layers import LAYERS, Layer, colour_ticks, level_meaning
 from gfl_core.results.maps.palette import INK
 from gfl_core.support.arrays import Floats
 from gfl_core.support.messages import InputError
@@ -40,6 +40,7 @@ def picture(handout: AtlasHandout) -> bytes:
     if np.isnan(grid.values["return_level"]).all():
         raise InputError(f"The atlas has no {period}-year level. Take a longer return period.")
     words = {"period": period, "unit": atlas.result.unit, "interval": atlas.interval_name}
+    words["meaning"] = level_meaning(atlas.result, period)
     legend = layer.legend.format(**words).removesuffix(" ()")
     caption = (
         f"{layer.caption.format(**words)} Rings are gauges. The surface has cells of "

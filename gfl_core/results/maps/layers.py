@@ -17,7 +17,7 @@ STATION_WISE, GROUPED = "Station-wise", "Grouped"
 @dataclass(frozen=True)
 class Layer:
     """Attributes:
-    legend, caption: May hold {family}, {period}, {unit} and {interval}.
+    legend, caption: May hold {family}, {period}, {meaning}, {unit} and {interval}.
     column: Of the result table, with the derived columns of `with_layer_columns`.
     pair: (title, column) for the two maps that stand side by side, if the layer has two.
     """
@@ -52,7 +52,7 @@ LAYERS = {
     "level": Layer(
         "Return level",
         "{period}-year level ({unit})",
-        "Exceeded once in {period} years on average.",
+        "{meaning}",
         "return_level",
         _both("return_level"),
     ),
@@ -119,10 +119,23 @@ def with_layer_columns(table: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def layer_names(model: str, truth_is_known: bool) -> list[str]:
+    lacking = [*(() if truth_is_known else DEMO_LAYERS), *["threshold"] * (model == "maxima")]
+    return [name for name in LAYERS if name not in lacking]
+
+
+def level_meaning(result: FitResult, period: str) -> str:
+    if result.model == "maxima":
+        return f"Exceeded with an annual probability of 1/{period}."
+    return f"Exceeded once in {period} years on average."
+
+
 def fill_in(text: str, result: FitResult) -> str:
+    period = f"{result.settings.return_period:g}"
     return text.format(
         family=result.family.name,
-        period=f"{result.settings.return_period:g}",
+        period=period,
+        meaning=level_meaning(result, period),
         unit=result.unit,
         interval=result.interval_name,
     )

@@ -6,14 +6,18 @@ import numpy as np
 
 from gfl_core.fitting.fit import Fit
 from gfl_core.inference.levels import Levels
+from gfl_core.results.models import other_curve
 from gfl_core.support.arrays import Floats
 
 
 class LevelCurve(NamedTuple):
+    """`other` is the grouped level by the other model, at the same annual probabilities."""
+
     grouped: Levels
     single: Levels
     peak_periods: Floats
     peaks: Floats
+    other: Floats | None
 
 
 def level_curve(fit: Fit, station: int) -> LevelCurve:
@@ -27,4 +31,6 @@ def level_curve(fit: Fit, station: int) -> LevelCurve:
     periods = np.union1d(periods, [max(period, shortest)])
     same, seen = np.full(len(periods), station), peak_periods >= shortest
     grouped, single = (each.levels(same, periods, fit.method) for each in (fit.grouped, fit.single))
-    return LevelCurve(grouped, single, peak_periods[seen], peaks[seen])
+    return LevelCurve(
+        grouped, single, peak_periods[seen], peaks[seen], other_curve(fit, station, periods)
+    )

@@ -3,6 +3,7 @@
 import calendar
 
 from gfl_core.fitting.fit import Fit
+from gfl_core.fitting.maxima_tuning import LINKS_A_STATION
 from gfl_core.fusion.weights import DEFAULT_A
 from gfl_core.graphs.chi import ChiGraphs
 from gfl_core.records.durations import duration_text
@@ -20,14 +21,23 @@ from gfl_core.settings import (
     Settings,
 )
 
+AUTO_RULES = {
+    "peaks": {"cutoff": "by BIC", "penalty": "by BIC"},
+    "maxima": {
+        "cutoff": f"for up to {LINKS_A_STATION} links a station",
+        "penalty": "by BIC and the fit to the largest maxima",
+    },
+}
+
 
 def describe_settings(fit: Fit) -> dict[str, str]:
     """Edits that were not made are absent."""
     settings, graphs, (first, last) = fit.settings, fit.grouping.graphs, _years(fit)
     duration = fit.records.duration
 
-    def by_bic(value: float | None, setting: object) -> str:
-        return f"{value:g}, {'chosen by BIC' if setting == 'auto' else 'set by hand'}"
+    def chosen(name: str, value: float | None) -> str:
+        rule = f"chosen {AUTO_RULES[fit.model][name]}"
+        return f"{value:g}, {rule if getattr(settings, name) == 'auto' else 'set by hand'}"
 
     if isinstance(graphs, ChiGraphs):
         partners = f", and each station's {graphs.partners} strongest" if graphs.partners else ""
@@ -36,7 +46,7 @@ def describe_settings(fit: Fit) -> dict[str, str]:
             pairs = "Neighbours with χ (from their maxima)"
         graph = {
             "Graph": f"{pairs} above the cut-off{partners}",
-            "χ cut-off": by_bic(fit.grouping.cutoff, settings.cutoff),
+            "χ cut-off": chosen("cutoff", fit.grouping.cutoff),
         }
     else:
         graph = {"Graph": f"Links {graphs.rule}"}
@@ -51,7 +61,7 @@ def describe_settings(fit: Fit) -> dict[str, str]:
         **(_peaks(fit, fit.rule) if fit.rule else _maxima(fit)),
         **graph,
         **_titled(settings, "graph"),
-        "Penalty λ": by_bic(fit.fusion.penalty, settings.penalty),
+        "Penalty λ": chosen("penalty", fit.fusion.penalty),
         "Weights": weights + ", renewed until stable" * settings.reweight,
         **_titled(settings, "grouping"),
         **_titled(settings, "return level"),
@@ -86,7 +96,11 @@ def _maxima(fit: Fit) -> dict[str, str]:
 
 
 def _peaks(fit: Fit, rule: Rule) -> dict[str, str]:
-    return {"Threshold": _threshold(fit, rule), **_titled(fit.settings, "threshold")}
+    return {
+        "Model": "GPD of peaks; a period T is the mean time between events",
+        "Threshold": _threshold(fit, rule),
+        **_titled(fit.settings, "threshold"),
+    }
 
 
 def _threshold(fit: Fit, rule: Rule) -> str:

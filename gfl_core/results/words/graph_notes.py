@@ -65,6 +65,7 @@ def graph_notes(fit: Fit) -> Iterator[Note]:
     # With one group, more links would change nothing.
     elif (
         fit.settings.cutoff == "auto"
+        and not fit.sample.annual
         and cutoff in (graphs.candidates[0], graphs.candidates[-1])
         and fit.fusion.group_count > 1
     ):

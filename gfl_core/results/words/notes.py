@@ -12,7 +12,7 @@ from gfl_core.results.words.doubts import WORLD_RECORD, find_doubts
 from gfl_core.results.words.graph_notes import graph_notes, link_edit_notes
 from gfl_core.results.words.station_notes import station_notes
 from gfl_core.results.words.threshold_notes import threshold_notes
-from gfl_core.results.words.year_notes import duration_notes, year_notes
+from gfl_core.results.words.year_notes import year_notes
 from gfl_core.sampling.maxima import Maxima
 from gfl_core.sampling.season import describe_months
 from gfl_core.support.messages import Note, counted, listed
@@ -24,7 +24,6 @@ def notes(fit: Fit) -> tuple[Note, ...]:
         *_solver_notes(fit),
         *fit.records.notes,
         *_data_notes(fit),
-        *duration_notes(fit),
         *(threshold_notes(fit, fit.rule) if fit.rule else ()),
         *(year_notes(fit, fit.picked) if isinstance(fit.picked, Maxima) else ()),
         *graph_notes(fit),
@@ -93,7 +92,8 @@ def _penalty_notes(fit: Fit) -> Iterator[Note]:
         return
     automatic = fit.settings.penalty == "auto"
     if fusion.group_count == 1:
-        reason = "by BIC, separate shapes gain too little" if automatic else "λ has fused them all"
+        gain = "by BIC, " * (not fit.sample.annual) + "separate shapes gain too little"
+        reason = gain if automatic else "λ has fused them all"
         own = "location" if fit.sample.annual else "threshold"
         text = f"One group: {reason}. Each station keeps its own {own} and scale."
         yield Note("one-group", text, "info")

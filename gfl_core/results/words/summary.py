@@ -3,8 +3,16 @@
 import numpy as np
 
 from gfl_core.fitting.fit import Fit
+from gfl_core.records.durations import duration_text
 from gfl_core.support.arrays import Floats
 from gfl_core.support.messages import counted, rounded
+
+
+def level_name(fit: Fit) -> str:
+    """The model is named where the records would allow the other one."""
+    duration = f" {duration_text(fit.records.duration)}" if fit.records.duration else ""
+    model = " of annual maxima" * (fit.sample.annual and fit.records.kind == "daily")
+    return f"{fit.settings.return_period:g}-year{duration} level{model}"
 
 
 def summary(fit: Fit, levels: Floats) -> str:
@@ -20,11 +28,12 @@ def summary(fit: Fit, levels: Floats) -> str:
     else:
         grouping = f"{fitted:,} fitted stations form {len(sizes):,} groups"
         grouping += f" ({counted(lone, 'is a lone station', 'are lone stations')})" if lone else ""
-    name = f"{fit.settings.return_period:g}-year level"
+    name = level_name(fit)
     unit = f" {fit.records.unit}" if fit.records.unit else ""
     levels = levels[np.isfinite(levels)]
     if not len(levels):
         return f"{grouping}; none has a {name}."
     if len(levels) == 1:
         return f"{grouping}; the {name} is {rounded(levels[0])}{unit}."
-    return f"{grouping}; {name}s run from {rounded(levels.min())} to {rounded(levels.max())}{unit}."
+    span = f"{rounded(levels.min())} to {rounded(levels.max())}{unit}"
+    return f"{grouping}; {name.replace('level', 'levels')} run from {span}."

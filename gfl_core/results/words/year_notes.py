@@ -6,7 +6,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from gfl_core.fitting.fit import Fit
-from gfl_core.records.durations import duration_text
 from gfl_core.sampling.maxima import COMPLETE_SHARE, Maxima
 from gfl_core.support.messages import Note, counted, listed
 
@@ -26,12 +25,6 @@ def year_notes(fit: Fit, maxima: Maxima) -> Iterator[Note]:
             "GEV is fitted to the other years, and the levels allow for the share of dry ones.",
             "info",
         )
-
-
-def duration_notes(fit: Fit) -> Iterator[Note]:
-    if fit.records.duration and fit.settings.duration is None:
-        text = f"The levels are for the duration {duration_text(fit.records.duration)}."
-        yield Note("duration", text, "info")
 
 
 def _dropped(fit: Fit, maxima: Maxima) -> Iterator[Note]:
@@ -59,8 +52,7 @@ def _turn_of_year(fit: Fit, maxima: Maxima) -> Iterator[Note]:
         )
     if season.kind == "maxima" or len(season.months) < 12:
         return
-    months = season.dates[maxima.event_days].astype("datetime64[M]").astype(int) % 12
-    shares = np.bincount(months, minlength=12) / len(months)
+    shares = maxima.month_shares(season)
     at_turn = shares + np.roll(shares, 1)
     if at_turn[season.first_month - 1] > _CROWDED_TURN:
         yield Note(
