@@ -47,13 +47,14 @@
     }
   }
 
-  function showDataset({ size, stations, kind, durations, hasUnit, hasEdges }) {
+  function showDataset({ size, stations, kind, durations, hasUnit, ownUnit, hasEdges }) {
     for (const id of STATION_LISTS) dash.set_props(id, { data: stations });
     titles = new Map(stations.map(({ value, label }) => [value, label]));
     update("dataset-effect", { children: size });
     document.body.dataset.kind = kind;
     if (durations.length > 1 || lastSet.has("duration")) update("duration", { data: durations });
     document.getElementById("duration-box").classList.toggle("offered", durations.length > 1);
+    document.getElementById("own-unit").textContent = ownUnit;
     update("unit", { disabled: hasUnit });
     update("edge-choice", { hidden: !hasEdges });
   }

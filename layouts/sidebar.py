@@ -101,11 +101,12 @@ def duration_options(records: Records) -> Any:
 def _data() -> html.Section:
     units = [{"value": name, "label": unit_label(name)} for name in UNITS]
     months = options({str(n): name for n, name in _MONTHS})
+    unit = html.Span(id="own-unit"), select("unit", "Unit", units, "mm", 84)
     upload = dmc.Button("Upload files", size="xs", className="choose-files", flex=1)
     return section(
         "Data",
         "dataset-effect",
-        row(upload, html.Label("Unit", htmlFor="unit"), select("unit", "Unit", units, "mm", 84)),
+        row(upload, html.Label("Unit", htmlFor="unit"), *unit),
         help_text("Drop records and a station table anywhere."),
         _atlas_file("boundary", "Boundary"),
         _atlas_file("covariate", "Covariate", html.P(id="covariate-verdict", className="help")),

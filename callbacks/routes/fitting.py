@@ -10,6 +10,7 @@ from pydantic import Field
 from callbacks.map_layers import layer_and_table
 from callbacks.routes.answers import json_answer
 from callbacks.visitors import home
+from gfl_core.records.units import UNITS
 from gfl_core.results.atlas import atlas_obstacle
 from gfl_core.results.maps.group_colours import NO_COLOUR, PALETTE, station_colours
 from gfl_core.results.maps.layers import SURFACE_COLUMNS
@@ -131,6 +132,7 @@ def _about(dataset: Dataset) -> dict[str, Any]:
         "kind": records.kind,
         "durations": duration_options(records),
         "hasUnit": records.unit is not None,
+        "ownUnit": "" if records.unit in (None, *UNITS) else records.unit,
         "hasEdges": dataset.edges is not None,
     }
 

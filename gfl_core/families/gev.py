@@ -195,21 +195,25 @@ class Gev(Family):
         shape, variates = points.shapes, _variates(hazards)[:, None]
         location, log_scale, shift, shift_bend, widen, widen_bend = map(points.read, self._ridge)
         error = self.sample.extremes.counts[points.stations, None] ** -0.5
-        # A radius is split between the ridge and the variate, by their effects on the level.
         rise = growth(shape, variates)
-        by_ridge, by_variate = shift + widen * rise, (1 + shape * rise) * error
-        unit = radii / np.hypot(by_ridge, by_variate)
 
-        def levels(sign: int) -> Floats:
-            root, step = sign * unit * by_ridge, sign * unit * by_variate * error
-            # The variate's loss is n(eˢ − 1 − s), and this is the series of its inverse.
-            risen = growth(shape, variates + step * (1 - step / 6 + step**2 / 36))
+        def levels(radius: Floats) -> Floats:
+            """The radius is split between the ridge and the variate, by their effects there."""
+            by_ridge, by_variate = shift + widen * rise, (1 + shape * rise) * error
+            for _ in range(2):
+                unit = radius / np.hypot(by_ridge, by_variate)
+                root, step = unit * by_ridge, unit * by_variate * error
+                # The variate's loss is n(eˢ − 1 − s), and this is the series of its inverse.
+                risen = growth(shape, variates + step * (1 - step / 6 + step**2 / 36))
+                wider = np.exp(root * (widen + root * widen_bend))
+                by_ridge = shift + 2 * root * shift_bend
+                by_ridge += (widen + 2 * root * widen_bend) * wider * risen
+                by_variate = wider * (1 + shape * risen) * error * (1 - step / 3)
             moved = root * (shift + root * shift_bend)
-            wider = np.exp(root * (widen + root * widen_bend))
             reached: Floats = location + np.exp(log_scale) * (moved + wider * risen)
             return reached
 
-        return levels(-1), levels(+1)
+        return levels(-radii), levels(radii)
 
     @staticmethod
     def standard_quantiles(shape: float, hazards: Floats) -> Floats:

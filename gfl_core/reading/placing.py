@@ -89,7 +89,8 @@ def _match_notes(ids: tuple[str, ...], keys: list[str], lists: list[SiteList]) -
     if len(unlisted) == len(ids):
         raise InputError(
             f"{source}: none of its ids ({_some(list(in_lists))}) matches the observations "
-            f"({_some(unlisted)}). Spell the ids alike in both files."
+            f"({_some(unlisted)}). Spell the ids alike in both files. Places at which you want "
+            "levels go under Stations → Sites, or with tailfuse atlas --points."
         )
     if unlisted:
         yield Note(

@@ -21,7 +21,7 @@ def test_every_topic_draws_and_a_click_sets_the_setting(dashboard, files):
     dashboard.upload(*files)
     dashboard.tab("Diagnostics")
     for topic, charts, chart, control in [
-        ("Threshold", 4, "risk", "events-per-year"),
+        ("Extremes", 4, "risk", "events-per-year"),
         ("Graph", 4, "links", "cutoff"),
         ("Grouping", 5, "penalty-bic", "penalty"),
     ]:

@@ -82,7 +82,7 @@ def test_only_old_leftovers_are_swept_and_none_beside_a_project_that_cannot_be_r
     for dataset in (used, old):
         age(home.find("datasets", dataset), 400)
     newer = home.place("projects", new_token(), ".json")
-    newer.write_text('{"format": 3}')
+    newer.write_text('{"format": 4}')
     deletion.sweep(home)
     assert has_dataset(home, old)
     newer.unlink()
