@@ -44,7 +44,7 @@ def station_wise_rows(records: Records) -> list[str]:
     theirs = np.array([stats.genextreme.fit(row) for row in records.values]).T
     loop = time.perf_counter() - start
     ours = -own.shape, own.location, own.scale
-    mine, other = (stats.genextreme.logpdf(records.values.T, *p).sum(0) for p in (ours, theirs))
+    mine, other = (np.sum(stats.genextreme.logpdf(records.values.T, *p), 0) for p in (ours, theirs))
     inside = (SHAPE_BOUNDS[0] <= -theirs[0]) & (-theirs[0] <= SHAPE_BOUNDS[1])
     lead = (mine - other)[inside]
     print(f"Log-likelihood less SciPy's, at {inside.sum():,} stations: {lead.min():.1e} or more;")
@@ -83,7 +83,7 @@ def slider_rows(records: Records) -> list[str]:
         daily = write_files(rain_network(stations, years, months), folder)
         table = pd.DataFrame(records.values, records.ids, 1970 + np.arange(_YEARS)).round(1).stack()
         files = folder / "maxima.csv", folder / "sites.csv"
-        table.rename_axis(["station", "year"]).rename("depth_mm").to_csv(files[0])
+        table.to_csv(files[0], index_label=["station", "year"], header=["depth_mm"])
         sites = {"station": records.ids, "lon": records.lon + 8, "lat": records.lat + 48}
         pd.DataFrame(sites).to_csv(files[1], index=False)
         peaks = screen.session(playwright, folder / "peaks", daily, exceedances, 20)
