@@ -74,7 +74,7 @@ def test_the_report_and_the_screen_show_it(fit):
     assert "Weibull shape" in report
     assert "Pareto" not in report
     assert "GPD" not in re.sub('"data:image.*?"', "", report)
-    curve = go.Figure(return_curve(result, "G3")).data[3]
+    (curve,) = go.Figure(return_curve(result, "G3")).select_traces({"name": "Grouped"})
     assert curve.y[curve.x.index(50)] == pytest.approx(result.stations["return_level"][3])
     subject = Subject(result, 3, 0.3, [], map_style("outline", ""))
     assert all(len(cards(subject)) >= 2 for cards in TOPICS.values())

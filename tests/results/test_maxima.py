@@ -59,10 +59,17 @@ def test_a_wild_short_record_keeps_its_links_and_joins_its_neighbours():
     assert fit.fusion.group_count == 1
 
 
-def test_auto_parts_regions_that_differ():
-    trial = maxima_trial(np.random.default_rng(0), 120, False, "two regions")
-    shapes = fit_network(trial.records, Settings()).fusion.shapes
-    assert np.corrcoef(shapes, trial.shapes)[0, 1] > 0.9
+def test_where_regions_differ_auto_beats_both_one_shape_and_lone_fits():
+    errors = []
+    for seed in range(8):
+        trial = maxima_trial(np.random.default_rng(seed), 60, False, "two regions")
+        fit = fit_network(trial.records, Settings())
+        fits = fit.grouped.tails, fit.single.tails, fit.family.common_tails
+        errors.append(
+            [tails.levels(np.arange(80), np.array(50.0)) / trial.levels for tails in fits]
+        )
+    fused, alone, as_one = np.sqrt(np.mean(np.log(errors) ** 2, axis=(0, 2)))
+    assert fused < 0.9 * min(alone, as_one)
 
 
 def test_auto_pools_more_than_bic_where_that_suits_the_largest_floods(reference_data):

@@ -86,10 +86,11 @@ def _years(fit: Fit) -> tuple[int, int]:
 
 
 def _maxima(fit: Fit) -> dict[str, str]:
+    model = f"{fit.family.words.name} of annual maxima"
     start = calendar.month_name[fit.season.first_month]
     year = f"From {start}, if {100 * COMPLETE_SHARE:g} % of its season is observed"
     return {
-        "Model": "GEV of annual maxima; a period T is an annual probability of 1/T",
+        "Model": f"{model}; a period T is an annual probability of 1/T",
         **({"A year": year} if fit.records.kind == "daily" else {}),
         "Fewest years": str(fit.settings.min_years or DEFAULT_MIN_YEARS),
     }
@@ -97,7 +98,7 @@ def _maxima(fit: Fit) -> dict[str, str]:
 
 def _peaks(fit: Fit, rule: Rule) -> dict[str, str]:
     return {
-        "Model": "GPD of peaks; a period T is the mean time between events",
+        "Model": f"{fit.family.words.name} of peaks; a period T is the mean time between events",
         "Threshold": _threshold(fit, rule),
         **_titled(fit.settings, "threshold"),
     }
