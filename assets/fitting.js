@@ -47,14 +47,17 @@
     }
   }
 
-  function showDataset({ size, stations, kind, durations, hasUnit, ownUnit, hasEdges }) {
-    for (const id of STATION_LISTS) dash.set_props(id, { data: stations });
-    titles = new Map(stations.map(({ value, label }) => [value, label]));
-    update("dataset-effect", { children: size });
+  function offerControls({ kind, durations, ownUnit }) {
     document.body.dataset.kind = kind;
     if (durations.length > 1 || lastSet.has("duration")) update("duration", { data: durations });
     document.getElementById("duration-box").classList.toggle("offered", durations.length > 1);
     document.getElementById("own-unit").textContent = ownUnit;
+  }
+
+  function showDataset({ size, stations, hasUnit, hasEdges }) {
+    for (const id of STATION_LISTS) dash.set_props(id, { data: stations });
+    titles = new Map(stations.map(({ value, label }) => [value, label]));
+    update("dataset-effect", { children: size });
     update("unit", { disabled: hasUnit });
     update("edge-choice", { hidden: !hasEdges });
   }
@@ -79,6 +82,7 @@
       map: map?.request ?? null,
     });
     if (!window.activity.isCurrent(job)) return;
+    if (reply.records) offerControls(reply.records);
     if (!reply.error) {
       [answer, listed] = [reply, reply.fit.dataset];
       // The map first: it is what the eye is on, and the rest would hold it up.

@@ -90,7 +90,10 @@ document.addEventListener("fit-shown", ({ detail }) => {
   page = detail;
   const isNewStation = page.station !== before.station;
   const isNewNetwork = before.fit && page.fit?.dataset !== before.fit.dataset;
-  if (isNewStation) byId("atlas-line").textContent = "";
+  if (isNewStation) {
+    byId("atlas-line").textContent = "";
+    byId("panel").scrollTop = 0;
+  }
   if (isNewNetwork || (isNewStation && page.station)) {
     window.networkMap.keepInView((place = null));
     mark();

@@ -5,7 +5,7 @@ import calendar
 import csv
 import datetime
 import io
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import groupby
@@ -27,6 +27,7 @@ from gfl_core.support.checks import (
     checked_switch,
     checked_whole,
     checked_years,
+    is_year,
 )
 from gfl_core.support.messages import InputError
 
@@ -149,14 +150,19 @@ def _joined(items: Iterable[str]) -> str:
     return "; ".join(sorted(set(items)))
 
 
-def _spans(values: Iterable[tuple[str, str]]) -> Iterator[str]:
+def _place(station: str) -> str:
+    return "everywhere" if station == EVERY_STATION else f"at {station}"
+
+
+def _spans(values: Collection[tuple[str, str]]) -> Iterator[str]:
     """Days in a row at one station are named together."""
-    days = sorted(
-        {(station, datetime.date.fromisoformat(day).toordinal()) for station, day in values}
-    )
+    years = {(station, day) for station, day in values if is_year(day)}
+    yield from (f"{year} {_place(station)}" for station, year in years)
+    dated = set(values) - years
+    days = sorted((station, datetime.date.fromisoformat(day).toordinal()) for station, day in dated)
     for (station, _), run in groupby(enumerate(days), lambda at: (at[1][0], at[1][1] - at[0])):
         first, *rest = (datetime.date.fromordinal(day) for _, (_, day) in run)
-        place = "everywhere" if station == EVERY_STATION else f"at {station}"
+        place = _place(station)
         yield f"{first} to {rest[-1]} {place}" if rest else f"{first} {place}"
 
 

@@ -74,7 +74,7 @@ def rarity_grid(result: FitResult, table: pd.DataFrame, value: float | None) -> 
 def headline_level(
     result: FitResult, row: "pd.Series[Any]", method: str, interval_name: str
 ) -> html.Div:
-    name, unit = f"{result.settings.return_period:g}-year level", result.unit
+    name, unit = result.level_name, result.unit
     if pd.isna(row["return_level"]):
         return html.Div(f"The {name} is undefined.", className="level")
     bounds = f"{rounded(row['lower'])} to {rounded(row['upper'])} {unit}, {interval_name}"
@@ -89,7 +89,7 @@ def station_design(result: FitResult, station: str) -> list[Any]:
 def design_rows(result: FitResult, table: pd.DataFrame, name: str) -> list[Any]:
     rows = [
         [
-            f"{row['return_period']:g} years",
+            f"{row['return_period']:g} year" + "s" * (row["return_period"] != 1),
             probability_text(row["annual_probability"]),
             html.Strong(rounded(row["return_level"])),
             "too short"

@@ -114,7 +114,7 @@ def _maxima(subject: Subject) -> list[html.Section]:
         _card(
             "months",
             "When the maxima fall",
-            "Start the year (orange) in a quiet month, or one wet season can give two." + _CLICK,
+            "Start the year in a quiet month, or one wet season can give two." + _CLICK,
             maxima_charts.months_chart(*diagnostics.month_shares())
             if kind == "daily"
             else "This needs daily records.",
@@ -283,7 +283,7 @@ def _station(subject: Subject) -> list[html.Section]:
         _card(
             "qq",
             f"QQ plot: {subject.title}",
-            "If the grouped fit is right, each peak lies in the band with "
+            "If the grouped fit is right, each value lies in the band with "
             f"{100 * result.settings.confidence:g} % probability.",
             station_charts.qq_chart(peaks, subject.unit),
         ),

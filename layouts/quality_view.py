@@ -51,6 +51,7 @@ def quality_view() -> html.Div:
             help_text("What you leave out counts as missing."),
             years,
             by_hand,
+            help_text("A year such as 1995 will do for a date.", "for-years"),
             html.Div(id="excluded"),
         ]
     )
@@ -78,7 +79,7 @@ def quality_cards(quality: Quality, table: pd.DataFrame | None) -> list[html.Sec
         *_years(quality),
         _card(
             "Dropped while reading",
-            "These days count as missing.",
+            "These values count as missing.",
             [
                 (titles.get(entry.station, entry.station), _dropped(entry))
                 for entry in records.dropped

@@ -80,7 +80,8 @@ def effects(result: FitResult) -> dict[str, str]:
 def _picked(result: FitResult) -> str:
     fitted = result.fitted_stations
     if result.model == "maxima":
-        return f"median {fitted['years'].median():g} annual maxima"
+        start = f", from {result.year_start}" * (result.records.kind == "daily")
+        return f"median {fitted['years'].median():g} years{start}"
     threshold = f"{rounded(fitted['threshold'].median())} {result.unit}"
     return f"median {threshold}, {rounded(fitted['events_per_year'].median(), 2)} events a year"
 
@@ -159,7 +160,8 @@ def _extremes() -> html.Section:
         ),
     ]
     of_peaks = [
-        html.P(id="threshold-help", className="help"),
+        html.P(id="threshold-help", className="help for-daily"),
+        help_text("Automatic takes the whole list.", "for-lists"),
         folded(
             ["Short records; declustering: ", html.Span(id="declustering-effect")],
             labelled("decluster", "Quiet days that end an event", _DEFAULTS.decluster),

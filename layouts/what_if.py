@@ -73,9 +73,8 @@ def _storms(result: FitResult, station: str) -> html.Div:
     reading = "A storm is its days above the threshold here, and one more on each side."
     if result.records.kind == "maxima":
         rows = [[start, value, buttons] for start, value, _, buttons in rows]
-        return html.Div(
-            numbers_table(["Year from", "Maximum", "Leave out"], rows, id="station-storms")
-        )
+        years = numbers_table(["Year from", "Maximum", "Leave out"], rows, id="station-storms")
+        return html.Div([years, help_text("The year is left out for every duration.")])
     if result.model == "maxima":
         reading = (
             "A storm is a maximum's day, and one on each side. The year's next takes its place."

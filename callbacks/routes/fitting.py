@@ -10,6 +10,7 @@ from pydantic import Field
 from callbacks.map_layers import layer_and_table
 from callbacks.routes.answers import json_answer
 from callbacks.visitors import home
+from gfl_core.records.model import year_span
 from gfl_core.records.units import UNITS
 from gfl_core.results.atlas import atlas_obstacle
 from gfl_core.results.maps.group_colours import NO_COLOUR, PALETTE, station_colours
@@ -61,7 +62,7 @@ def fit() -> Response:
     try:
         return json_answer(_fit(wanted))
     except InputError as error:
-        return json_answer({"error": str(error), "final": True})
+        return json_answer({"error": str(error), "final": True, **_controls(wanted.state)})
     except Cancelled:
         return json_answer({"error": "The fit was cancelled."})
     except MemoryError:
@@ -111,7 +112,7 @@ def _fit(wanted: _Wanted) -> dict[str, Any]:
         "texts": texts,
         "cutoffRange": result.diagnostics.cutoff_range,
         "lowestPower": round(math.log10(result.diagnostics.lowest_penalty)),
-        "model": result.model,
+        **_controls(state),
         "layers": layer_options(result.model, state.dataset == DEMO),
         "defaultLayer": DEFAULT_LAYER,
         "dataset": None if wanted.shown == state.dataset else _about(dataset),
@@ -119,9 +120,25 @@ def _fit(wanted: _Wanted) -> dict[str, Any]:
     }
 
 
+def _controls(state: State) -> dict[str, Any]:
+    """What decides which controls apply. A refused fit needs them most."""
+    try:
+        records = dataset_of(home(), state.dataset).records
+    except InputError:
+        return {}
+    own_unit = "" if records.unit in (None, *UNITS) else records.unit
+    return {
+        "records": {
+            "kind": records.kind,
+            "durations": duration_options(records),
+            "ownUnit": own_unit,
+        }
+    }
+
+
 def _about(dataset: Dataset) -> dict[str, Any]:
     records = dataset.records
-    years = f"{records.dates[0].item().year}–{records.dates[-1].item().year}"
+    years = "–".join(year_span(records))
     size = counted(len(records.ids), "synthetic gauge" if dataset.synthetic else "station")
     return {
         "size": f"{size}, {years}",
@@ -129,10 +146,7 @@ def _about(dataset: Dataset) -> dict[str, Any]:
             {"value": station, "label": station_title(station, name)}
             for station, name in zip(records.ids, records.names, strict=True)
         ],
-        "kind": records.kind,
-        "durations": duration_options(records),
         "hasUnit": records.unit is not None,
-        "ownUnit": "" if records.unit in (None, *UNITS) else records.unit,
         "hasEdges": dataset.edges is not None,
     }
 

@@ -12,6 +12,7 @@ from gfl_core.records.boundary import Boundary
 from gfl_core.records.places import Places
 from gfl_core.records.raster import Raster
 from gfl_core.results.result import FitResult
+from gfl_core.settings import settings_of_model
 from gfl_core.support.messages import InputError, Note, quoted
 from gfl_core.support.version import __version__
 
@@ -89,6 +90,7 @@ class Handout:
     def metadata(self) -> dict[str, Any]:
         """`settings` are the arguments of `Settings`, and `chosen` what stood in for "auto"."""
         result = self.result
+        idle = settings_of_model("peaks" if result.model == "maxima" else "maxima")
         return {
             "tailfuse_version": __version__,
             "summary": self.summary,
@@ -99,7 +101,9 @@ class Handout:
             "files": [name for name, _ in self.files],
             "command": self.command,
             "description": result.description,
-            "settings": asdict(result.settings),
+            "settings": {
+                name: own for name, own in asdict(result.settings).items() if name not in idle
+            },
             "chosen": {
                 "events_per_year": result.events_per_year,
                 "cutoff": result.cutoff,

@@ -15,6 +15,7 @@ from gfl_core.fusion.selection import candidate_penalties, component_count, sele
 from gfl_core.fusion.weights import Weighting
 from gfl_core.graphs.chi import ChiGraphs
 from gfl_core.graphs.link_edits import LinkEdits
+from gfl_core.graphs.madogram import TRACE
 from gfl_core.support.caching import cached
 
 LINKS_A_STATION = 8
@@ -26,12 +27,17 @@ def settled_for_maxima(family: Family, graphs: Graphs, edits: LinkEdits, tuning:
     """With numbers in place of "auto"."""
     cutoff = None
     if isinstance(graphs, ChiGraphs):
-        cutoff = graphs.cutoff_for(LINKS_A_STATION) if tuning.cutoff == "auto" else tuning.cutoff
+        cutoff = automatic_cutoff(graphs) if tuning.cutoff == "auto" else tuning.cutoff
         tuning = replace(tuning, cutoff=cutoff)
     if tuning.penalty != "auto":
         return tuning
     weighting = Weighting(tuning.weights, tuning.a, tuning.reweight)
     return replace(tuning, penalty=_penalty(family, graphs, edits, cutoff, weighting))
+
+
+def automatic_cutoff(graphs: ChiGraphs) -> float:
+    """Where the records are too short for χ, 0 links all neighbours."""
+    return 0.0 if 0 < graphs.strongest <= TRACE else graphs.cutoff_for(LINKS_A_STATION)
 
 
 @cached

@@ -12,7 +12,7 @@ MIN_COMMON_YEARS = 10
 # A few dozen years leave χ so unsure that, among all pairs, distant ones would lead by chance.
 NEIGHBOURS = 12
 # Neighbours that show no dependence keep a trace of it, so that the nearer one is the partner.
-_TRACE = 1e-6
+TRACE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +70,7 @@ def _rows(
             for axis in range(3):
                 square += (points[one, axis] - points[other, axis]) ** 2
             if one != other and not square > max(reach[one], reach[other]) ** 2:
-                trace = _TRACE / (1 + square) if square >= 0 else 0.0
+                trace = TRACE / (1 + square) if square >= 0 else 0.0
                 chi[row, other - start] = max(_chi(maxima, order, one, other, ranks), trace)
     return chi
 

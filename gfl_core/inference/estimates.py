@@ -62,8 +62,7 @@ class Estimates:
         return Levels(found.estimate, found.lower, found.upper, stations, periods, chances)
 
     def levels_everywhere(self, period: float, method: IntervalMethod) -> Levels:
-        size = len(self.family.sample)
-        return self.levels(np.arange(size), np.full(size, float(period)), method)
+        return _everywhere(self, float(period), method)
 
     def _interval(self, method: IntervalMethod) -> PaperInterval | AdjustedInterval:
         if method.interval == "paper":
@@ -74,3 +73,9 @@ class Estimates:
     def _adjusted(self) -> AdjustedInterval:
         pivot = shape_pivot(self.family, self.tails, self.groups, self.dependence, self.borrowing)
         return AdjustedInterval(self.family, self.tails, self.dependence, pivot)
+
+
+@cached
+def _everywhere(estimates: Estimates, period: float, method: IntervalMethod) -> Levels:
+    size = len(estimates.family.sample)
+    return estimates.levels(np.arange(size), np.full(size, period), method)

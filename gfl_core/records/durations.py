@@ -3,6 +3,8 @@
 import re
 from dataclasses import replace
 
+import pandas as pd
+
 from gfl_core.records.model import Records
 from gfl_core.support.caching import cached
 from gfl_core.support.messages import InputError
@@ -23,6 +25,10 @@ def duration_text(minutes: int) -> str:
     if minutes > DAY_MINUTES and minutes % DAY_MINUTES == 0:
         return f"{minutes // DAY_MINUTES}d"
     return f"{minutes}min" if minutes % 60 else f"{minutes // 60}h"
+
+
+def with_duration(table: pd.DataFrame, records: Records) -> pd.DataFrame:
+    return table.assign(duration_min=records.duration) if records.duration else table
 
 
 def at_duration(records: Records, duration: str | None) -> Records:

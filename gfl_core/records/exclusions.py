@@ -6,6 +6,7 @@ import numpy as np
 
 from gfl_core.records.model import Records
 from gfl_core.support.caching import cached
+from gfl_core.support.checks import is_year
 from gfl_core.support.messages import InputError, quoted
 
 EVERY_STATION = "*"
@@ -40,11 +41,14 @@ def _without(records: Records, exclusions: Exclusions) -> Records:
     for station in stations:
         values[rows[station]] = np.nan
     for station, date in days:
-        if date not in column:
+        first_day = _year_holding(records, date) if records.kind == "maxima" else date
+        if first_day not in column:
+            lack = "that year" if records.kind == "maxima" else "that day"
+            advice = " Write a date as YYYY-MM-DD." * (is_year(date) and records.kind != "maxima")
             raise InputError(
-                f"The value of {date} cannot be left out, since the records lack that day."
+                f"The value of {date} cannot be left out, since the records lack {lack}.{advice}"
             )
-        values[rows[station], column[date]] = np.nan
+        values[rows[station], column[first_day]] = np.nan
     year = records.dates.astype("datetime64[Y]").astype(int) + 1970
     inside = (years[0] <= year) & (year <= years[1]) if years else np.ones(len(year), dtype=bool)
     values = values.compress(inside, axis=1)
@@ -54,3 +58,9 @@ def _without(records: Records, exclusions: Exclusions) -> Records:
             "take back what was left out."
         )
     return replace(records, dates=records.dates[inside], values=values)
+
+
+def _year_holding(records: Records, date: str) -> str:
+    """The first day of a table's year: the one that holds the date, or starts in that year."""
+    start = str(records.dates[0])[4:]
+    return f"{int(date[:4]) - (not is_year(date) and date[4:] < start):04}{start}"

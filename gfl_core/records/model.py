@@ -97,6 +97,14 @@ def year_label(first_day: np.datetime64) -> str:
     return year if month == "01" else f"{year}/{(int(year) + 1) % 100:02}"
 
 
+def year_span(records: Records) -> tuple[str, str]:
+    """The first and the last year."""
+    ends = records.dates[[0, -1]]
+    if records.kind != "maxima":
+        ends = ends.astype("datetime64[Y]").astype("datetime64[D]")
+    return year_label(ends[0]), year_label(ends[1])
+
+
 def time_label(records: Records, at: int) -> str:
     """The day at this position, or the year of a maximum."""
     return year_label(records.dates[at]) if records.kind == "maxima" else str(records.dates[at])

@@ -80,7 +80,7 @@ class AtlasResult:
             return f"The atlas pools {gauges}; {period:g} years is too short for a level."
         return (
             f"The atlas pools {gauges}; its {period:g}-year levels there run from "
-            f"{rounded(levels.min())} to {rounded(levels.max())} {self.result.unit}".rstrip()
+            f"{rounded(levels.min())} to {rounded(levels.max())} {self.result.level_unit}".rstrip()
             + "."
         )
 

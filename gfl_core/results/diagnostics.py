@@ -14,7 +14,7 @@ from gfl_core.diagnostics.quantiles import quantile_table
 from gfl_core.diagnostics.thresholds import risk_table, threshold_scan
 from gfl_core.families.gev_lmoments import gev_ratios
 from gfl_core.fitting.fit import Fit
-from gfl_core.fitting.maxima_tuning import LINKS_A_STATION
+from gfl_core.fitting.maxima_tuning import automatic_cutoff
 from gfl_core.fitting.threshold_choice import STABLE_RISK
 from gfl_core.fusion.selection import candidate_penalties
 from gfl_core.graphs.chi import ChiGraphs
@@ -47,9 +47,7 @@ class Diagnostics:
             return None
         if graphs.strongest == 0:
             return [0, 1]
-        lowest = (
-            graphs.cutoff_for(LINKS_A_STATION) if self._fit.sample.annual else graphs.candidates[0]
-        )
+        lowest = automatic_cutoff(graphs) if self._fit.sample.annual else graphs.candidates[0]
         low = min(lowest - 0.01, cutoff)
         high = max(graphs.candidates[-1] + 0.01, cutoff)
         return [max(math.floor(low * 20) / 20, 0), min(math.ceil(high * 20) / 20, 1)]

@@ -9,13 +9,14 @@ import pandas as pd
 from gfl_core.fitting.fit import Fit
 from gfl_core.fitting.pipeline import fit_network
 from gfl_core.inference.levels import Bounded
+from gfl_core.sampling.clustering import CLUSTERED_BELOW
 from gfl_core.settings import overridden
 from gfl_core.support.arrays import Bools, Floats, Ints
 from gfl_core.support.messages import InputError
 
 
 def other_model(fit: Fit) -> Fit:
-    """With the same data and kind of graph, and with Auto's choices for all else."""
+    """With the same data and kind of graph, and with Auto's choices. Floods are declustered."""
     if fit.records.kind != "daily":
         raise InputError("Both models can be compared on daily records only.")
     other = {
@@ -25,7 +26,10 @@ def other_model(fit: Fit) -> Fit:
     }
     # The records already lack what is left out.
     whole = replace(fit.settings, years=None, leave_out=(), leave_out_values=())
-    return fit_network(fit.records, overridden(whole, other))
+    found = fit_network(fit.records, overridden(whole, other))
+    if found.sample.annual or found.clustering.typical >= CLUSTERED_BELOW:
+        return found
+    return fit_network(fit.records, replace(found.settings, decluster=found.clustering.window))
 
 
 def other_levels(fit: Fit, rows: Ints, periods: Floats) -> Bounded:

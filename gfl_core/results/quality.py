@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from gfl_core.records.model import Records
+from gfl_core.records.model import Records, year_span
 from gfl_core.results.words.doubts import Finding, find_doubts
 from gfl_core.sampling.maxima import COMPLETE_SHARE, Maxima
 from gfl_core.sampling.season import Season, describe_season, select_season
@@ -52,10 +52,9 @@ class Quality:
 
     @property
     def period(self) -> str:
-        first, last = self._season.dates[[0, -1]]
         if self.records.kind == "maxima":
-            last = (last.astype("datetime64[M]") + 12).astype("datetime64[D]") - 1
-        return f"{first} to {last}"
+            return " to ".join(year_span(self.records))
+        return f"{self._season.dates[0]} to {self._season.dates[-1]}"
 
     @property
     def doubts(self) -> tuple[Finding, ...]:

@@ -1,5 +1,6 @@
 """A fit as the screen, the exports and the command read it. Stations go by their ids."""
 
+import calendar
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -10,6 +11,7 @@ import pandas as pd
 from gfl_core.families.family import FamilyWords
 from gfl_core.fitting.fit import Fit
 from gfl_core.fitting.pipeline import fit_network
+from gfl_core.records.durations import duration_text, with_duration
 from gfl_core.records.model import Records
 from gfl_core.records.units import unit_label
 from gfl_core.results.diagnostics import Diagnostics
@@ -22,7 +24,7 @@ from gfl_core.results.tables.stations import group_table, station_table
 from gfl_core.results.tables.years import year_table
 from gfl_core.results.words.description import describe_settings
 from gfl_core.results.words.notes import notes
-from gfl_core.results.words.summary import summary
+from gfl_core.results.words.summary import level_name, summary
 from gfl_core.sampling.maxima import Maxima
 from gfl_core.sampling.sample import Sample
 from gfl_core.settings import MODELS, Settings
@@ -134,6 +136,20 @@ class FitResult:
         return unit_label(self.records.unit)
 
     @property
+    def year_start(self) -> str:
+        return calendar.month_name[self._fit.season.first_month]
+
+    @property
+    def level_name(self) -> str:
+        return level_name(self._fit)
+
+    @property
+    def level_unit(self) -> str:
+        """With the duration, if the records state one."""
+        duration = self.records.duration
+        return f"{self.unit} in {duration_text(duration)}".strip() if duration else self.unit
+
+    @property
     def interval_name(self) -> str:
         return f"{100 * self.settings.confidence:g} % {self.settings.interval} interval"
 
@@ -160,7 +176,7 @@ class FitResult:
         return list(self._fit.grouped.tails.parameters)
 
     def group_table(self) -> pd.DataFrame:
-        return group_table(self.stations)
+        return with_duration(group_table(self.stations), self.records)
 
     def link_table(self) -> pd.DataFrame:
         return link_table(self._fit)

@@ -73,15 +73,19 @@ def checked_ids(ids: object) -> tuple[str, ...]:
     return tuple(map(str, ids))
 
 
+def is_year(text: str) -> bool:
+    return len(text) == 4 and text.isascii() and text.isdecimal()
+
+
 def checked_dated_values(pairs: object) -> tuple[tuple[str, str], ...]:
     try:
         return tuple(
-            (station, datetime.date.fromisoformat(day).isoformat())
+            (station, day if is_year(day) else datetime.date.fromisoformat(day).isoformat())
             for station, day in checked_pairs(pairs)
         )
     except ValueError:
         raise InputError(
-            "A value to leave out needs a station's id and a date as YYYY-MM-DD."
+            "A value to leave out needs a station's id and a date as YYYY-MM-DD, or a table's year."
         ) from None
 
 

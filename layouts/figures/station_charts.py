@@ -39,4 +39,4 @@ def qq_chart(peaks: pd.DataFrame, unit: str) -> Figure:
     }
     observed = line(x, peaks["observed"], f"%{{text}}: %{{y:.4~g}} {unit}", **dots)
     traces = [*band(x, peaks["lower"], peaks["upper"]), equal, observed]
-    return chart(traces, axis(f"Fitted quantile ({unit})"), axis(f"Observed peak ({unit})"))
+    return chart(traces, axis(f"Fitted quantile ({unit})"), axis(f"Observed ({unit})"))

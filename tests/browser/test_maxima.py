@@ -25,17 +25,18 @@ def test_maxima_from_daily_records_and_from_a_table_with_durations(dashboard, tm
     dashboard.choose("model", "Peaks")
     expect(page.locator("#settings-compared")).to_contain_text("mean time between events")
 
-    records = maxima_network(0, stations=8)
-    table = pd.DataFrame(records.values, records.ids, range(1970, 2010)).stack()
+    records = maxima_network(0, stations=8, years=9, gaps=0.2)
+    table = pd.DataFrame(records.values, records.ids, range(1970, 1979)).stack()
     depths = pd.concat({60: table / 2, 1440: table}, names=["duration_min", "station", "year"])
     depths.rename("depth_mm").dropna().to_csv(tmp_path / "maxima.csv")
     dashboard.upload(tmp_path / "maxima.csv", tmp_path / "stations.csv")
+    expect(page.locator("#failure")).to_contain_text("lower the fewest years")
     expect(page.locator("#model")).to_be_hidden()
     dashboard.choose("duration", "1h")
     dashboard.click("summary:has-text('Fewest years')")
-    dashboard.enter("min-years", 36)
+    dashboard.enter("min-years", 7)
     dashboard.open()
-    expected = analyse(records, Settings(min_years=36)).to_frame()["return_level"] / 2
+    expected = analyse(records, Settings(min_years=7)).to_frame()["return_level"] / 2
     assert 0 < expected.isna().sum() < 8
     dashboard.tab("Export")
     saved = analyse(*read_project(dashboard.file_from("[data-export*='.tailfuse']")))

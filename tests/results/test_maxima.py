@@ -118,16 +118,47 @@ def test_both_models_are_compared_at_one_annual_probability(model):
 
 
 def test_the_panel_points_out_a_real_disagreement():
-    """Floods that last for weeks, and are not declustered, inflate the levels of the peaks."""
-    floods = np.repeat(DAILY.values[:, :366], 20, axis=1)[:, :7305] * np.tile(
-        1 + np.arange(15) / 99, 487
-    )
-    result = result_of(replace(DAILY, values=floods), Settings(model="maxima", return_period=2))
-    position = int(result.model_table()["disagree"].argmax())
-    station = result.fitted_stations["station"].iloc[position]
-    body = str(panel_body(result, result.stations, DAILY.ids.index(station), CURVE))
+    """Each year has one flood far above all other peaks, which a GPD of them cannot follow."""
+    values = DAILY.values.copy()
+    values[:, 100::365] = np.random.default_rng(0).gumbel(300, 15, (8, 20))
+    result = result_of(replace(DAILY, values=values), Settings(model="maxima", return_period=2))
+    body = str(panel_body(result, result.stations, 0, CURVE))
     assert "the two models disagree" in body
     assert "'name': 'Peaks over a threshold'" in body
+
+
+def test_floods_are_declustered_before_the_models_are_compared(reference_data):
+    folder = reference_data / "danube"
+    records = read_records(folder / "observations.csv.gz", folder / "stations.csv")
+    table = analyse(records, Settings(model="maxima", return_period=2)).compare_models()
+    assert (table["peaks_level"] / table["maxima_level"]).median() == pytest.approx(1, abs=0.05)
+
+
+def test_a_station_that_its_group_does_not_suit_is_flagged():
+    rarity = (np.arange(60) + 0.5) / 60
+    shapes = [-0.3] * 4 + [0.4] * 12
+    rows = [stats.genextreme.ppf(rarity, -shape, 40, 12) for shape in shapes]
+    values = np.random.default_rng(0).permuted(rows, axis=1)
+    settings = Settings(edges=[(f"G{at}", f"G{at + 1}") for at in range(15)], penalty=100)
+    table = analyse(maxima_of(values), settings).to_frame()
+    assert table["flags"].str.contains("unlike its group").tolist() == [own < 0 for own in shapes]
+
+
+@pytest.mark.parametrize("date", ["1975", "1975-10-01", "1976-09-30"])
+def test_a_tables_year_is_left_out_by_its_number_or_any_of_its_days(date):
+    starts = (TABLE.dates.astype("datetime64[M]") + 9).astype("datetime64[D]")
+    records = with_durations(replace(maxima_network(0, gaps=0), dates=starts))
+    result = analyse(records, Settings(leave_out_values=[("G0", date)], penalty=0, duration="1h"))
+    own = result.annual_maxima().query("station == 'G0'")
+    assert set(starts.astype(str)) - set(own["year_start"]) == {"1975-10-01"}
+    for table in (own, result.design_table(), result.how_rare(30)):
+        assert set(table["duration_min"]) == {60}
+
+
+def test_records_too_short_for_chi_are_pooled_with_all_neighbours():
+    result = analyse(maxima_network(0, years=6, gaps=0), Settings(min_years=5))
+    assert result.link_count >= 24 * 6
+    assert "links-by-distance" in [note.code for note in result.notes]
 
 
 @pytest.mark.parametrize(

@@ -39,7 +39,7 @@ def picture(handout: AtlasHandout) -> bytes:
     period = f"{handout.periods[0]:g}"
     if np.isnan(grid.values["return_level"]).all():
         raise InputError(f"The atlas has no {period}-year level. Take a longer return period.")
-    words = {"period": period, "unit": atlas.result.unit, "interval": atlas.interval_name}
+    words = {"period": period, "unit": atlas.result.level_unit, "interval": atlas.interval_name}
     words["meaning"] = level_meaning(atlas.result, period)
     legend = layer.legend.format(**words).removesuffix(" ()")
     caption = (

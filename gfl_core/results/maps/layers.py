@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gfl_core.results.result import FitResult
-from gfl_core.results.words.flags import HEAVY, ON_BOUND, SHORT_LONE
+from gfl_core.results.words.flags import HEAVY, ON_BOUND, SHORT_LONE, UNLIKE_GROUP
 from gfl_core.support.arrays import Floats
 from gfl_core.support.messages import counted
 
@@ -136,7 +136,7 @@ def fill_in(text: str, result: FitResult) -> str:
         family=result.family.name,
         period=period,
         meaning=level_meaning(result, period),
-        unit=result.unit,
+        unit=result.level_unit,
         interval=result.interval_name,
     )
 
@@ -154,7 +154,9 @@ def map_caption(result: FitResult, table: pd.DataFrame, layer: Layer) -> str:
 
 def is_doubtful(table: pd.DataFrame) -> "pd.Series[bool]":
     """The flags that single out a few stations; a long period would flag them all."""
-    return table["flags"].str.contains(f"(?:^|; )(?:{SHORT_LONE}|{HEAVY}|{ON_BOUND})")
+    return table["flags"].str.contains(
+        f"(?:^|; )(?:{SHORT_LONE}|{HEAVY}|{ON_BOUND}|{UNLIKE_GROUP})"
+    )
 
 
 class ColourTicks(NamedTuple):

@@ -8,6 +8,7 @@ import pandas as pd
 
 from gfl_core.fitting.fit import Fit
 from gfl_core.inference.rarity import return_periods
+from gfl_core.records.durations import with_duration
 from gfl_core.support.arrays import Ints
 
 DESIGN_PERIODS = (2, 5, 10, 20, 50, 100, 200)
@@ -65,4 +66,4 @@ def _with_tails(fit: Fit, stations: Ints, **columns: object) -> pd.DataFrame:
         "unit": records.unit or "",
         "interval": fit.settings.interval,
         "confidence": fit.settings.confidence,
-    })  # fmt: skip
+    }).pipe(with_duration, records)  # fmt: skip

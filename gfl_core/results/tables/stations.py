@@ -8,6 +8,7 @@ import pandas as pd
 from gfl_core.fitting.fit import Fit
 from gfl_core.inference.estimates import Estimates
 from gfl_core.inference.levels import IntervalMethod
+from gfl_core.records.durations import with_duration
 from gfl_core.results.words.flags import station_flags
 from gfl_core.sampling.maxima import Maxima
 from gfl_core.support.arrays import Floats
@@ -65,7 +66,7 @@ def station_table(fit: Fit, period: float) -> pd.DataFrame:
     if "location" in further:
         further["single_location"] = fit.single.tails.parameters["location"]
     table = table.join(pd.DataFrame(further, fit.sample.fitted))
-    return table.assign(duration_min=records.duration) if records.duration else table
+    return with_duration(table, records)
 
 
 def _record_columns(fit: Fit) -> dict[str, Any]:

@@ -5,6 +5,7 @@ import pandas as pd
 
 from gfl_core.fitting.fit import Fit
 from gfl_core.fitting.picking import years_in
+from gfl_core.records.durations import with_duration
 from gfl_core.support.messages import InputError
 
 
@@ -23,4 +24,4 @@ def year_table(fit: Fit) -> pd.DataFrame:
         "observed_share": years.shares[rows, columns],
         "counted": years.complete[rows, columns],
         "unit": records.unit or "",
-    })  # fmt: skip
+    }).pipe(with_duration, records)  # fmt: skip

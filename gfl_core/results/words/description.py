@@ -7,6 +7,7 @@ from gfl_core.fitting.maxima_tuning import LINKS_A_STATION
 from gfl_core.fusion.weights import DEFAULT_A
 from gfl_core.graphs.chi import ChiGraphs
 from gfl_core.records.durations import duration_text
+from gfl_core.records.model import year_span
 from gfl_core.records.units import unit_label
 from gfl_core.sampling.maxima import COMPLETE_SHARE
 from gfl_core.sampling.season import describe_season
@@ -32,7 +33,7 @@ AUTO_RULES = {
 
 def describe_settings(fit: Fit) -> dict[str, str]:
     """Edits that were not made are absent."""
-    settings, graphs, (first, last) = fit.settings, fit.grouping.graphs, _years(fit)
+    settings, graphs, (first, last) = fit.settings, fit.grouping.graphs, year_span(fit.records)
     duration = fit.records.duration
 
     def chosen(name: str, value: float | None) -> str:
@@ -79,10 +80,6 @@ def _titled(settings: Settings, section: Section | None) -> dict[str, str]:
         and section == (None if name in EDITS else declared.section)
         and (value := getattr(settings, name)) not in (None, ())
     }
-
-
-def _years(fit: Fit) -> tuple[int, int]:
-    return fit.records.dates[0].item().year, fit.records.dates[-1].item().year
 
 
 def _maxima(fit: Fit) -> dict[str, str]:

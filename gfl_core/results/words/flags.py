@@ -19,6 +19,7 @@ HEAVY = "very heavy tail"
 BEYOND_FIT = "largest value far above the fit"
 COARSE = "coarsely rounded values"
 SINGLE_ON_BOUND = "station-wise shape on a bound"
+UNLIKE_GROUP = "unlike its group"
 RECORD_DROPPED = "largest value in an incomplete year"
 NO_LEVEL = "period too short for a level"
 
@@ -38,11 +39,21 @@ def station_flags(fit: Fit, period: float) -> dict[str, Bools]:
         COARSE: _coarsely_rounded(fit.sample.extremes),
         BEYOND_FIT: _chance_of_record(tails) < RECORD_CHANCE,
         RECORD_DROPPED: fit.sample.annual & (observed > fit.sample.extremes.largest),
+        UNLIKE_GROUP: _at_an_end(fit, period) & (fit.fusion.group_sizes > 1),
         HEAVY: (tails.shape > fit.family.heavy_shape) & ~on_bound,
         ON_BOUND: on_bound,
         SINGLE_ON_BOUND: np.isin(fit.single.tails.shape, bounds) & ~on_bound,
         NO_LEVEL: fit.sample.events_per_year * period <= 1,
     }
+
+
+def _at_an_end(fit: Fit, period: float) -> Bools:
+    """The interval leans toward a station's own fit, and at most as far as to the estimate."""
+    if not fit.sample.annual:
+        return np.zeros(len(fit.sample), dtype=bool)
+    levels = fit.grouped.levels_everywhere(period, fit.method)
+    at_an_end: Bools = (levels.estimate == levels.lower) | (levels.estimate == levels.upper)
+    return at_an_end
 
 
 def _chance_of_record(tails: Tails) -> Floats:

@@ -6,7 +6,7 @@ from gfl_core.fitting.fit import Fit
 from gfl_core.fitting.grouping import unedited_edges
 from gfl_core.graphs.chi import ChiGraphs
 from gfl_core.graphs.fixed import FixedGraph
-from gfl_core.graphs.madogram import MIN_COMMON_YEARS
+from gfl_core.graphs.madogram import MIN_COMMON_YEARS, TRACE
 from gfl_core.graphs.tail_dependence import MIN_COMMON_DAYS
 from gfl_core.support.messages import Note, counted
 
@@ -50,6 +50,9 @@ def graph_notes(fit: Fit) -> Iterator[Note]:
             f"No two stations share an extreme day within {MIN_COMMON_DAYS} or more common days, "
             "so each is fitted alone. To link them anyway, supply an edge list.",
         )
+    elif graphs.strongest <= TRACE and links:
+        text = f"No neighbours show dependence in {MIN_COMMON_YEARS} or more common years, so"
+        yield Note("links-by-distance", f"{text} the links go by distance alone.", "info")
     elif not links:
         yield Note(
             "no-links",

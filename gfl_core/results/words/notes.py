@@ -8,6 +8,7 @@ from gfl_core.fusion.optimality import OPTIMALITY_TOLERANCE
 from gfl_core.fusion.selection import candidate_penalties
 from gfl_core.graphs.components import components
 from gfl_core.records.exclusions import EVERY_STATION
+from gfl_core.records.model import year_span
 from gfl_core.results.words.doubts import WORLD_RECORD, find_doubts
 from gfl_core.results.words.graph_notes import graph_notes, link_edit_notes
 from gfl_core.results.words.station_notes import station_notes
@@ -75,8 +76,8 @@ def _data_notes(fit: Fit) -> Iterator[Note]:
             f"Rain beyond the world record was fitted at {counted(len(beyond), 'station')} "
             f"({listed([doubt.station for doubt in beyond])}). {beyond[0].text}",
         )
-    first, last = fit.records.dates[[0, -1]]
-    chosen = [f"all years but {first.item().year} to {last.item().year}"] if settings.years else []
+    first, last = year_span(fit.records)
+    chosen = [f"all years but {first} to {last}"] if settings.years else []
     chosen += [counted(len(settings.leave_out), "station")] * bool(settings.leave_out)
     everywhere = sum(station == EVERY_STATION for station, _ in settings.leave_out_values)
     single = len(settings.leave_out_values) - everywhere

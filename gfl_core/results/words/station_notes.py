@@ -17,6 +17,7 @@ from gfl_core.results.words.flags import (
     RECORD_DROPPED,
     SHORT_LONE,
     SHORT_YEARS,
+    UNLIKE_GROUP,
     station_flags,
 )
 from gfl_core.support.arrays import Ints
@@ -55,6 +56,12 @@ def station_notes(fit: Fit) -> Iterator[Note]:
             "If it is right, the levels there may be too low.",
             # In a large network a few do so by chance.
             "warning" if flags[BEYOND_FIT].mean() > 10 * RECORD_CHANCE else "info",
+        )
+    if flags[UNLIKE_GROUP].any():
+        yield Note(
+            "unlike-group",
+            f"The group's shape does not suit the record at {some(fitted[flags[UNLIKE_GROUP]])}, "
+            "so the level lies at an end of its interval. Compare the station-wise fit there.",
         )
     if flags[SHORT_LONE].any():
         yield Note(
