@@ -167,7 +167,8 @@ class Dashboard:
 
     def pixels(self, markers):
         """(markers, 3) their colours in a screenshot, beside the dot that a large one may bear."""
-        image = np.asarray(Image.open(io.BytesIO(self.page.screenshot())).convert("RGB"))
+        without_names = self.page.screenshot(style=".marks, .hoverlayer { display: none }")
+        image = np.asarray(Image.open(io.BytesIO(without_names)).convert("RGB"))
         x = markers["x"] + (markers["size"] - 6).clip(lower=0) / 2
         return image[markers["y"].astype(int), x.astype(int)].astype(int)
 

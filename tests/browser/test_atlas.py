@@ -34,10 +34,7 @@ def on_screen(dashboard, lon, lat, pane="map"):
 def colours_at(dashboard, places, pane="map"):
     """Of the map itself, without the names over it."""
     spots = pd.DataFrame([on_screen(dashboard, *place, pane) for place in places]).assign(size=0)
-    hiding = dashboard.page.add_style_tag(content=".marks, .hoverlayer { display: none }")
-    colours = dashboard.pixels(spots)
-    hiding.evaluate("style => style.remove()")
-    return colours
+    return dashboard.pixels(spots)
 
 
 def assert_surface(dashboard, atlas, places, bound="estimate"):

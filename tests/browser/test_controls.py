@@ -10,7 +10,7 @@ from tests.networks import network, save
 
 def test_every_control_reaches_the_fit(dashboard, files):
     dashboard.upload(*files)
-    for summary in dashboard.page.locator(".sidebar summary").all():
+    for summary in dashboard.page.locator(".sidebar summary:visible").all():
         summary.click()
     dashboard.choose("unit", "in")
     dashboard.choose("graph", "χ cut-off alone")

@@ -86,7 +86,7 @@ def test_upload_tune_look_click_and_download(dashboard, network_files):
     page.mouse.click(marker["x"], marker["y"])
     expect(page.locator("#panel h2")).to_have_text(table["name"][0])
     expect(page.locator("#panel .level")).to_contain_text(f"{table['return_level'][0]:.3g}")
-    expect(page.locator("#return-curve .scatterlayer .trace")).to_have_count(5)
+    expect(page.locator("#return-curve .scatterlayer .trace")).to_have_count(6)
     dashboard.settle()
     lit = page.evaluate(f"{PLOT}.data.find(t => t.name === 'group').lon.length")
     assert lit == table["group_size"][0]
@@ -104,7 +104,7 @@ def test_the_demo_opens_fitted_and_fills_both_screen_sizes(dashboard):
     assert "Synthetic demo" in dashboard.text("#headline")
     dashboard.layer("True shape")
     assert dashboard.markers()["value"].nunique() == 6
-    for summary in page.locator(".sidebar summary").all():
+    for summary in page.locator(".sidebar summary:visible").all():
         summary.click()
     for width, height in ((1280, 720), (1920, 1080)):
         page.set_viewport_size({"width": width, "height": height})

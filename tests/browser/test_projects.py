@@ -13,7 +13,7 @@ def test_a_reload_a_closed_tab_and_a_killed_server_lose_nothing(browser, files, 
         page = dashboard.page
         dashboard.upload(*files)
         dashboard.pin("Automatic")
-        for summary in page.locator(".sidebar summary").all():
+        for summary in page.locator(".sidebar summary:visible").all():
             summary.click()
         choices = {
             "unit": "in",
