@@ -1,10 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet $(PIP_FLAGS)
 
 PYTEST := -m pytest --dist worksteal
 QUICK := $(PYTEST) -n 2 -m "not slow"
 
-.PHONY: run test quick lint oldest newest browser redis
+.PHONY: run test quick lint oldest newest browser redis kernels
 
 run: $(BIN)/tailfuse
 	$(BIN)/tailfuse-app $(ARGS)
@@ -34,6 +35,9 @@ oldest newest: .venv/dev.stamp
 		--constraints .venv-$@/pins.txt --excludes .venv-$@/unused.txt
 	.venv-$@/bin/python $(QUICK) $(ARGS)
 
+kernels: .venv/dev.stamp
+	$(BIN)/python -m tests.kernels
+
 browser: .venv/dev.stamp
 	$(BIN)/python -m tests.browser.chromium
 
@@ -46,14 +50,14 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/runtime.stamp: requirements.txt | $(BIN)/pip
-	$(BIN)/pip install --quiet -r requirements.txt
+	$(INSTALL) -r requirements.txt
 	touch $@
 
 $(BIN)/tailfuse: pyproject.toml .venv/runtime.stamp
-	$(BIN)/pip install --quiet --no-deps --editable .
+	$(INSTALL) --no-deps --editable .
 
 .venv/dev.stamp: requirements-dev.txt .venv/runtime.stamp
-	$(BIN)/pip install --quiet -r requirements-dev.txt
+	$(INSTALL) -r requirements-dev.txt
 	touch $@
 
 node_modules/.package-lock.json: package-lock.json

@@ -15,7 +15,7 @@ def hold_file(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def url(tmp_path_factory, hold_file):
-    command = [*GUNICORN, "--workers", "3", "--config", "python:tests.browser.gunicorn_config"]
+    command = [*GUNICORN, "--workers", "2", "--config", "python:tests.browser.gunicorn_config"]
     with serving(command, tmp_path_factory.mktemp("data"), HOLD_FILE=str(hold_file)) as url:
         yield url
 

@@ -1,3 +1,5 @@
+import os
+
 import numpy as np
 import pytest
 from PIL import ImageColor
@@ -6,6 +8,7 @@ from plotly.colors import sample_colorscale, unlabel_rgb
 
 from gfl_core import Settings, analyse, read_records
 from tests.browser.dashboard import PLOT
+from tests.networks import network, save
 
 COLUMNS = {
     "Shape": "shape",
@@ -45,11 +48,12 @@ def assert_follows(dashboard, records, column="return_level"):
     assert_drawn(dashboard)
 
 
-@pytest.fixture(params=["generated", "germany_south"])
-def network_files(request, files):
-    if request.param == "generated":
-        return files
-    folder = request.getfixturevalue("reference_data") / request.param
+@pytest.fixture
+def network_files(request, tmp_path):
+    """A real network if there is one."""
+    if not os.environ.get("TAILFUSE_REFERENCE_DATA"):
+        return save(network(0, days=4400), tmp_path)
+    folder = request.getfixturevalue("reference_data") / "germany_south"
     return folder / "observations.csv.gz", folder / "stations.csv"
 
 
