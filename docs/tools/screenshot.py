@@ -17,7 +17,7 @@ def main() -> None:
     ):
         page = chromium.launch(playwright).new_page(viewport={"width": 1500, "height": 860})
         dashboard = Dashboard(page, url)
-        dashboard.search("Shikoku 20")
+        dashboard.search("Takayama")
         dashboard.click("#headline")
         page.screenshot(path=ROOT / "docs/screenshot.png")
 

@@ -17,7 +17,9 @@ Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")
 
 # Enough for the analysis in hand with its views, which must stay however large it is.
-_ALWAYS_KEPT = 24
+_ALWAYS_KEPT = 40
+# Of the limit: the room that is left beyond those, so that large records do not crowd out all else.
+_LEAST_ROOM = 0.125
 _MOST_ENTRIES = 600
 _SECONDS_BETWEEN_TRIMS = 0.5
 _LONG_TUPLE = 16
@@ -53,8 +55,11 @@ class _Cache:
 
     def _trim(self) -> None:
         """Entries share their arrays, and grow after they are added, so they are weighed anew."""
-        room, seen = limits.CACHE_MB.value * limits.MB, set[int]()
+        limit = limits.CACHE_MB.value * limits.MB
+        room, seen = float(limit), set[int]()
         for kept, (key, value) in enumerate(reversed(self._entries.items())):
+            if kept == _ALWAYS_KEPT:
+                room = max(room, _LEAST_ROOM * limit)
             room -= _weight(key, seen) + _weight(value, seen)
             if kept >= _MOST_ENTRIES or (room < 0 and kept >= _ALWAYS_KEPT):
                 while len(self._entries) > kept:

@@ -6,6 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from gfl_core import Settings, analyse
+from gfl_core.atlas.surface import surface_of
+from gfl_core.results.atlas import atlas_of
+from gfl_core.results.models import other_model
+from gfl_core.results.result import result_of
 from gfl_core.support import caching
 from tests.networks import network
 
@@ -23,6 +27,20 @@ def test_old_analyses_are_let_go_past_the_budget_and_the_newest_is_kept(monkeypa
     alive = [reference() is not None for reference in held]
     assert alive == sorted(alive)
     assert 2 <= sum(alive) <= 5
+
+
+def test_a_slider_repeats_no_slow_stage_though_the_records_alone_pass_the_budget(monkeypatch):
+    monkeypatch.setenv("TAILFUSE_MAX_CACHE_MB", "1")
+    monkeypatch.setattr(caching, "_SECONDS_BETWEEN_TRIMS", 0)
+    records, stages = network(0), []
+    for penalty in (0.1, 0.2, 0.3):
+        result = result_of(records, Settings(quantile=0.97, penalty=penalty, cutoff=0.5))
+        assert all([result.summary, result.notes, atlas_of(result).summary])
+        assert result.level_curve("G0").other is not None
+        stages.append(
+            (surface_of(result.fit).fields, result.fit.family, other_model(result.fit).family)
+        )
+    assert stages[0] == stages[1] == stages[2]
 
 
 def test_threads_that_want_one_value_make_it_once():
