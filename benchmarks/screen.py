@@ -122,7 +122,7 @@ def session(
         watching_memory(server.process.pid, 0.5) as memory,
         chromium.launch(playwright) as browser,
     ):
-        dashboard = Dashboard(browser.new_page(viewport=_VIEWPORT), server.url)
+        dashboard = Dashboard(browser.new_page(viewport=_VIEWPORT), server.url, atlas=True)
         found = {"upload": seconds(lambda _: dashboard.upload(*files), 1)}
         if exceedances:
             dashboard.choose("threshold-rule", "Count")

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+_WORKERS = 3
 _SLOW_FIXTURES = {"browser", "team", "reference_data"}
 
 
@@ -10,6 +11,17 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if _SLOW_FIXTURES & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
+    # Each worker starts on a third of the list. So it takes its browser tests first, and the many
+    # short tests even out the end.
+    long = [item for item in items if "browser" in item.fixturenames]
+    short = [item for item in items if "browser" not in item.fixturenames]
+    size = -(-len(items) // _WORKERS)
+    items.clear()
+    for worker in range(_WORKERS):
+        own = long[worker::_WORKERS]
+        room = max(size - len(own), 0) if worker < _WORKERS - 1 else len(short)
+        items += own + short[:room]
+        del short[:room]
 
 
 @pytest.fixture(scope="session")

@@ -16,7 +16,7 @@ def main() -> None:
         sync_playwright() as playwright,
     ):
         page = chromium.launch(playwright).new_page(viewport={"width": 1500, "height": 860})
-        dashboard = Dashboard(page, url)
+        dashboard = Dashboard(page, url, atlas=True)
         dashboard.search("Takayama")
         dashboard.click("#headline")
         page.screenshot(path=ROOT / "docs/screenshot.png")

@@ -27,9 +27,10 @@ def browser():
 
 
 @pytest.fixture
-def dashboard(browser, url):
+def dashboard(browser, url, request):
+    atlas = request.node.get_closest_marker("atlas") is not None
     with browser.new_context(viewport={"width": 1280, "height": 720}) as context:
-        dashboard = Dashboard(context.new_page(), url)
+        dashboard = Dashboard(context.new_page(), url, atlas=atlas)
         yield dashboard
     assert dashboard.problems == []
 

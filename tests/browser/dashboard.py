@@ -21,10 +21,14 @@ _ALL_MAPS_DRAWN = f"""() => {{
 
 
 class Dashboard:
-    """Collects console errors and outside requests in `problems`."""
+    """Collects console errors and outside requests in `problems`.
 
-    def __init__(self, page, url, address=None):
-        self.page, self.problems, self._pending = page, [], set()
+    The atlas is switched off unless it is asked for: without a graphics card, drawing its surface
+    makes every step cost over twice as much.
+    """
+
+    def __init__(self, page, url, address=None, atlas=False):
+        self.page, self.problems, self._pending, self._atlas = page, [], set(), atlas
         page.on("console", lambda m: m.type == "error" and self.problems.append(m.text))
         page.on("pageerror", lambda error: self.problems.append(str(error)))
         page.on("request", self._pending.add)
@@ -39,6 +43,8 @@ class Dashboard:
         self._pending.clear()
         self.page.goto(address) if address else self.page.reload()
         expect(self.page.locator("#headline")).to_contain_text("station", timeout=60_000)
+        if not self._atlas:
+            self.page.evaluate("dash_clientside.set_props('show-atlas', {checked: false})")
         self.settle()
 
     def _refuse(self, route):

@@ -13,6 +13,7 @@ from gfl_core.support.messages import rounded
 from tests.browser.dashboard import PLOT
 from tests.networks import HOSTILE_NAMES, network, save
 
+pytestmark = pytest.mark.atlas
 LAND, SEA = np.array([251, 250, 247]), np.array([228, 234, 238])
 
 

@@ -103,6 +103,7 @@ def test_upload_tune_look_click_and_download(dashboard, network_files):
     assert dashboard.text("#headline") == automatic.summary
 
 
+@pytest.mark.atlas
 def test_the_demo_opens_fitted_and_fills_both_screen_sizes(dashboard):
     page = dashboard.page
     assert "Synthetic demo" in dashboard.text("#headline")
@@ -122,6 +123,7 @@ def test_the_demo_opens_fitted_and_fills_both_screen_sizes(dashboard):
         assert np.ptp(dashboard.markers()["y"]) > 0.85 * box["height"]
 
 
+@pytest.mark.atlas
 def test_view_and_station_outlast_refits_and_both_maps_share_one_view(dashboard, files):
     page = dashboard.page
     dashboard.upload(*files)
@@ -152,6 +154,7 @@ def test_view_and_station_outlast_refits_and_both_maps_share_one_view(dashboard,
     assert dashboard.text("#panel h2") == "Gauge 12"
 
 
+@pytest.mark.atlas
 def test_tiles_are_asked_for_only_once_chosen(dashboard):
     asked = []
 

@@ -24,6 +24,7 @@ def hills(lon, lat):
     return 500 + 400 * np.sin(14 * lon)
 
 
+@pytest.mark.atlas
 def test_sites_a_boundary_and_a_covariate_from_upload_to_project_file(dashboard, tmp_path, write):
     page, records = dashboard.page, network(0)
     wetter = np.exp(hills(records.lon, records.lat) / 600 - 1)[:, None]
