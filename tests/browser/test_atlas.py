@@ -60,8 +60,9 @@ def test_the_surface_follows_the_fit_and_never_passes_for_a_newer_one(dashboard,
     expect(page.locator(".marks .scale")).to_have_text("200 km")
     dashboard.layer("True level")
     dashboard.click("#side-by-side")
-    shown = f"pane => {PLOT}._fullLayout[pane]._subplot.map.getLayer('surface').visibility"
-    assert [page.evaluate(shown, pane) for pane in ("map", "map2")] == ["visible"] * 2
+    shown = f"pane => {PLOT}._fullLayout[pane]._subplot.map.getLayer('surface')?.visibility"
+    for pane in ("map", "map2"):
+        page.wait_for_function(f"{shown} === 'visible'", arg=pane)
     dashboard.click("#side-by-side")
 
     # Chukotka, astride the date line and mostly east of it.
