@@ -67,6 +67,14 @@ class Dashboard:
                 break
         assert quiet == 8, "the page never came to rest"
 
+    def until(self, holds, otherwise):
+        """Wait for something that a handler of the page's events brings about."""
+        for _ in range(600):
+            if holds():
+                return
+            self.page.wait_for_timeout(50)
+        raise AssertionError(otherwise)
+
     def _map_is_drawing(self):
         shown = self.page.locator("#map").is_visible() and self.page.locator("#no-map").is_hidden()
         if not shown or self.page.evaluate(_ALL_MAPS_DRAWN):

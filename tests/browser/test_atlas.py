@@ -82,6 +82,7 @@ def test_the_surface_follows_the_fit_and_never_passes_for_a_newer_one(dashboard,
         page.keyboard.press("Enter")
         expect(page.locator("#headline")).not_to_have_text(before)
         expect(surface).to_have_attribute("data-surface", "stale")
+        dashboard.until(lambda: held, "the page never asked for the surface")
     assert len(held) == 1
     with page.expect_request("**/surface"):
         held[0].continue_()
