@@ -6,10 +6,10 @@ from dataclasses import replace
 import pandas as pd
 
 from gfl_core.records.model import Records
+from gfl_core.records.windows import DAY_MINUTES
 from gfl_core.support.caching import cached
 from gfl_core.support.messages import InputError
 
-DAY_MINUTES = 1440
 _MINUTES = {"min": 1, "h": 60, "d": DAY_MINUTES}
 
 

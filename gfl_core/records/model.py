@@ -5,12 +5,12 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from gfl_core.records.windows import DAY_MINUTES, Windows
 from gfl_core.support.arrays import Bools, Dates, Floats
 from gfl_core.support.messages import Note
 
 Kind = Literal["daily", "maxima", "peaks"]
 KINDS = {"daily": "daily values", "maxima": "annual maxima", "peaks": "peaks over a threshold"}
-_LEADING_MINUTES = 1440
 
 
 class Dropped(NamedTuple):
@@ -44,6 +44,7 @@ class Records:
         record_years: (stations,) for a list of peaks, how long each station observed.
         duration: In minutes, that of the maxima in `values`, if the table states it.
         by_duration: For a table of several durations, each one's (stations, years), rising.
+        windows: If any station was read more often than daily, its wettest windows.
     """
 
     dates: Dates
@@ -59,6 +60,7 @@ class Records:
     record_years: Floats | None = None
     duration: int | None = None
     by_duration: tuple[tuple[int, Floats], ...] = ()
+    windows: Windows | None = None
 
     def __post_init__(self) -> None:
         for array in (self.dates, self.values, self.lon, self.lat, *self.layers.values()):
@@ -80,7 +82,7 @@ class Records:
 
 def of_durations(by_minutes: dict[int, Records]) -> Records:
     """From records that differ only in their values. 0 stands for a duration that is not stated."""
-    leading = _LEADING_MINUTES if _LEADING_MINUTES in by_minutes else max(by_minutes)
+    leading = DAY_MINUTES if DAY_MINUTES in by_minutes else max(by_minutes)
     every = tuple((minutes, by_minutes[minutes].values) for minutes in sorted(by_minutes))
     return replace(
         by_minutes[leading], duration=leading or None, by_duration=every if len(every) > 1 else ()

@@ -14,10 +14,10 @@ from gfl_core.atlas.reach import Reach, reach_of
 from gfl_core.atlas.surface import Surface, surface_of
 from gfl_core.fitting.fit import Fit
 from gfl_core.inference.levels import Bounded
-from gfl_core.records.durations import DAY_MINUTES
 from gfl_core.records.globe import arc_km, in_space
 from gfl_core.records.places import Places
 from gfl_core.records.raster import Raster
+from gfl_core.records.windows import DAY_MINUTES
 from gfl_core.results.result import FitResult
 from gfl_core.results.words.atlas_notes import (
     METHOD,

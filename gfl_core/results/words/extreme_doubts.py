@@ -6,8 +6,9 @@ from itertools import combinations
 import numpy as np
 
 from gfl_core.reading.quality import NINES, RARER_CODES, WORLD_RECORD_MM
-from gfl_core.records.durations import DAY_MINUTES, duration_text
+from gfl_core.records.durations import duration_text
 from gfl_core.records.model import Records, time_label
+from gfl_core.records.windows import DAY_MINUTES
 from gfl_core.results.words.finding import WORLD_RECORD, Finding
 from gfl_core.support.arrays import Floats, Ints
 from gfl_core.support.messages import counted, listed
