@@ -6,7 +6,14 @@ from pathlib import Path
 from typing import Any, get_args
 
 from gfl_core.commands.output import add_output_option
-from gfl_core.reading.options import CHOICES, ROLES, ReadOptions, gives_options, number_or_word
+from gfl_core.reading.options import (
+    CHOICES,
+    ROLES,
+    STEADY_CLOCK,
+    ReadOptions,
+    gives_options,
+    number_or_word,
+)
 from gfl_core.sampling.threshold_rule import THRESHOLD_RULES
 from gfl_core.setting_kinds import plain_text
 from gfl_core.settings import (
@@ -21,7 +28,7 @@ from gfl_core.workspace.project_file import check_alone, is_project_file
 
 def add_file_options(parser: argparse.ArgumentParser, endings: tuple[str, ...] = (".csv",)) -> None:
     add_output_option(parser, endings)
-    about = "daily values, annual maxima or peaks, also zipped; or a project file"
+    about = "daily or finer values, annual maxima or peaks, also zipped; or a project file"
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help=about)
     add_reading_options(parser)
 
@@ -52,6 +59,10 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--namesakes", choices=CHOICES["namesakes"], help="where one id has places far apart")
     add("--coarse", choices=CHOICES["coarse"], help="monthly or weekly values among daily ones")
     add("--stated-year", choices=CHOICES["stated_year"], help="of a table's water years")
+    add("--stamps", choices=CHOICES["stamps"], help="which end of its step a time marks")
+    add("--dry-steps", choices=CHOICES["dry_steps"], help="where only wet steps have values")
+    add("--cumulative", choices=CHOICES["cumulative"], help="the values are running totals")
+    add("--time-zone", metavar="ZONE", help=f"of a clock with summer time, or {STEADY_CLOCK}")
     add = parser.add_argument_group(
         "pointing", "for a table that is not understood; a COLUMN is its title, or #3 for the third"
     ).add_argument

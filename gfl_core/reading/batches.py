@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 
@@ -27,11 +28,14 @@ from gfl_core.reading.readers.edges import read_edge_table
 from gfl_core.reading.readers.outcome import Reading
 from gfl_core.reading.readers.recognition import passed_over, read_file, read_tables
 from gfl_core.reading.readers.sources import Budget, File
+from gfl_core.reading.subdaily.network import TimedPiece, merge_steps
 from gfl_core.records.model import Records
-from gfl_core.records.units import check_standard, in_standard_unit
+from gfl_core.records.units import check_standard, in_standard_unit, step_factor
 from gfl_core.support.messages import InputError, Note, counted, listed, quoted
 
 FilePath = str | os.PathLike[str]
+# These are asked once the pieces are joined, so an answer holds for every batch.
+_ASKED_OF_ALL = ("conflicts", "namesakes", "coarse", "dry_steps", "cumulative", "time_zone")
 
 
 @dataclass(frozen=True)
@@ -52,14 +56,14 @@ class BatchQuestion(Exception):
 def read_records(
     files: FilePath | Iterable[FilePath], stations: FilePath | None = None, **options: Any
 ) -> Records:
-    """Read daily values, annual maxima or peaks, from agency downloads or your own tables.
+    """Read daily or finer values, annual maxima or peaks, from downloads or your own tables.
 
     Args:
         files: One file or several, told apart by content. Pieces of one station are merged.
         stations: Names and coordinates: a table, an agency's list, or a file of points.
         options: What a file leaves open: unit, date_order, decimal, dash, conflicts, encoding,
             column, epsg, swap_coordinates, missing, trace, match, namesakes, coarse, stated_year,
-            holds, first_month, record_years.
+            holds, first_month, record_years, stamps, dry_steps, cumulative, time_zone.
             To point at a table's parts: header_row, layout, role, where. See docs/input-format.md.
 
     Raises:
@@ -138,11 +142,13 @@ def read_batch(batch: Batch, position: int, budget: Budget) -> list[tuple[int, R
 
 def _check_sizes(batch: Batch, budget: Budget) -> None:
     """Before anything is read."""
-    size = 0
-    for file in batch.files:
-        with suppress(OSError):
-            size += file.path.stat().st_size
-        budget.check(size, file.name)
+    files = [file for file in batch.files if os.path.isfile(file.path)]
+    with suppress(OSError):
+        budget.check_all([(f.name, f.path.stat().st_size, partial(_opened, f)) for f in files])
+
+
+def _opened(file: File) -> IO[bytes]:
+    return file.path.open("rb")
 
 
 def _check_pointers(batch: Batch, readings: list[Reading]) -> None:
@@ -160,11 +166,19 @@ def converted(reading: Reading, options: ReadOptions) -> Reading:
     unit = reading.unit or options.unit
     if reading.records is None:
         return reading
-    if reading.records.kind == "daily" and options.unit:
+    if reading.records.kind == "daily" and options.unit and not reading.series:
         check_standard(options.unit)
     records = settled(reading.records, reading.source, unit, options)
     if unit is None:
         return replace(reading, records=records)
+    if reading.series:
+        factor, is_rate = step_factor(unit, reading.source)
+        return replace(
+            reading,
+            records=replace(records, values=records.values * factor, unit="mm"),
+            series=tuple(replace(own, factor=factor, is_rate=is_rate) for own in reading.series),
+            how=f"{reading.how}; values in {unit}",
+        )
     try:
         records = in_standard_unit(records, unit)
     except InputError as error:
@@ -175,12 +189,14 @@ def converted(reading: Reading, options: ReadOptions) -> Reading:
 def combine(
     readings: list[tuple[int, Reading]], batches: Sequence[Batch], allow_empty: bool = False
 ) -> Records:
-    options = replace(
-        batches[-1].options,
-        match=tuple(match for batch in batches for match in batch.options.match),
-        conflicts=next((b.options.conflicts for b in batches[::-1] if b.options.conflicts), None),
-        namesakes=next((b.options.namesakes for b in batches[::-1] if b.options.namesakes), None),
-    )
+    latest: Any = {
+        name: answer
+        for batch in batches
+        for name in _ASKED_OF_ALL
+        if (answer := getattr(batch.options, name))
+    }
+    matches = tuple(match for batch in batches for match in batch.options.match)
+    options = replace(batches[-1].options, match=matches, **latest)
     check_one_kind([reading for _, reading in readings])
     if asked := first_month_question(readings, [b.options if b.files else None for b in batches]):
         raise BatchQuestion(*asked)
@@ -202,15 +218,14 @@ def combine(
             raise BatchQuestion(unit_question(problem, reading.records), position)
     sites = [(r.source, r.sites, r.records is None) for _, r in readings if r.sites is not None]
     try:
-        records = merge(pieces, options)
+        records = merged([reading for _, reading in readings], options)
         if not allow_empty and np.isnan(records.values).all():
             raise InputError(
                 f"{listed([name for name, _ in pieces])}: every value is missing. Choose a "
                 "file with observations."
             )
-        records = replace(
-            records, notes=(*_gathered(readings), *_joined(pieces), *reading_notes(records))
-        )
+        notes = (*_gathered(readings), *_joined(pieces), *records.notes, *reading_notes(records))
+        records = replace(records, notes=notes)
         embedded, lists = (
             [(name, table) for name, table, alone in sites if alone == kind]
             for kind in (False, True)
@@ -226,7 +241,17 @@ def combine(
         # One number of years holds for the lists of its own batch.
         with_records = max(at for at, reading in readings if reading.records)
         at = with_records if question.option == "record_years" else len(batches) - 1
+        if question.option == "unit":
+            at = next(at for at, reading in readings if reading.series)
         raise BatchQuestion(question, at) from None
+
+
+def merged(readings: Sequence[Reading], options: ReadOptions) -> Records:
+    """Their notes are only those that came of merging."""
+    pieces = [TimedPiece(r.source, r.records, r.series) for r in readings if r.records]
+    if any(piece.series or piece.records.windows for piece in pieces):
+        return merge_steps(pieces, options)
+    return replace(merge([piece[:2] for piece in pieces], options), notes=())
 
 
 def _joined(pieces: list[Piece]) -> Iterator[Note]:

@@ -78,7 +78,7 @@ def to_records(
         raise Question(
             f"{source}: station {quoted(ids[stations[one]])} has two values on {dates[day]}: "
             f"{given[one]:g} in {cells.place(one)} and {given[other]:g} in {cells.place(other)}. "
-            "Which counts? Hourly values must first be summed to days, and different stations "
+            "Which counts? Values finer than a day need their times, and different stations "
             "need different ids, in a column headed 'station'.",
             "conflicts",
             DAY_CONFLICTS,

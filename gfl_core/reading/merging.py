@@ -14,8 +14,7 @@ from gfl_core.support.messages import InputError, quoted
 Piece = tuple[str, Records]
 
 
-def merge(pieces: list[Piece], options: ReadOptions) -> Records:
-    """Each piece comes with its file's name, and is already in a standard unit or in none."""
+def check_units(pieces: list[Piece]) -> None:
     units = {piece.unit: name for name, piece in pieces}
     if units.keys() == {"mm", "m3/s"}:
         raise InputError(
@@ -24,6 +23,11 @@ def merge(pieces: list[Piece], options: ReadOptions) -> Records:
     if len(units) > 1:
         both = " and ".join(f"{name} is in {unit}" for unit, name in list(units.items())[:2])
         raise InputError(f"{both}. Convert them to one unit, or analyse them separately.")
+
+
+def merge(pieces: list[Piece], options: ReadOptions) -> Records:
+    """Each piece comes with its file's name, and is already in a standard unit or in none."""
+    check_units(pieces)
     if len(pieces) == 1:
         return pieces[0][1]
     stated = {bool(piece.duration): name for name, piece in pieces}

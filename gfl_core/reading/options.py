@@ -5,6 +5,7 @@ import codecs
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from gfl_core.records.units import UNITS, check_standard, is_unit_text
 from gfl_core.support.messages import InputError
@@ -46,7 +47,16 @@ CHOICES: dict[str, dict[str, str]] = {
     "coarse": {"drop": "Leave them out", "keep": "They are single days"},
     "namesakes": {"split": "Different gauges", "join": "One gauge that has moved"},
     "stated_year": {"first": "That of the first month", "last": "That of the last month"},
+    "stamps": {"start": "The start of its step", "end": "The end of its step"},
+    "dry_steps": {
+        "unlisted": "Those that are not listed",
+        "empty": "Those not listed, and empty cells",
+        "none": "Only those given as 0",
+    },
+    "cumulative": {"yes": "They are running totals", "no": "Each is the rain of its own step"},
 }
+FOR_STEPS = ("stamps", "dry_steps", "cumulative", "time_zone")
+STEADY_CLOCK = "none"
 FOR_EXTREMES = ("holds", "first_month", "record_years")
 FIRST_MONTHS = {str(month): calendar.month_name[month] for month in range(1, 13)}
 # The larger of two values is the obvious answer only for maxima.
@@ -54,12 +64,15 @@ DAY_CONFLICTS = {
     **{name: CHOICES["conflicts"][name] for name in ("first", "last")},
     "drop": "Make such days missing",
 }
+STEP_CONFLICTS = DAY_CONFLICTS | {"drop": "Make such steps missing"}
 ROLES = {
     "date": "Date",
     "year": "Year",
     "month": "Month",
     "day": "Day",
     "doy": "Day of the year",
+    "time": "Time or hour",
+    "minute": "Minute",
     "id": "Station id",
     "name": "Station name",
     "value": "Value",
@@ -98,6 +111,10 @@ class ReadOptions:
     holds: str | None = None
     first_month: int | None = None
     record_years: tuple[str, ...] = ()
+    stamps: str | None = None
+    dry_steps: str | None = None
+    cumulative: str | None = None
+    time_zone: str | None = None
 
     def __post_init__(self) -> None:
         if self.unit is not None and not is_unit_text(str(self.unit)):
@@ -107,6 +124,10 @@ class ReadOptions:
                 raise InputError(f"The first month must be from 1 to 12, not {self.first_month!r}.")
             object.__setattr__(self, "first_month", int(self.first_month))
         object.__setattr__(self, "record_years", _record_years(self.record_years))
+        if isinstance(self.cumulative, bool):
+            object.__setattr__(self, "cumulative", "yes" if self.cumulative else "no")
+        if self.time_zone not in (None, STEADY_CLOCK):
+            _check_zone(str(self.time_zone))
         for name, choices in CHOICES.items():
             if name != "unit" and getattr(self, name) not in (None, *choices):
                 wanted = f"The {name.replace('_', ' ')} must be one of {', '.join(choices)}"
@@ -154,6 +175,16 @@ class ReadOptions:
     @property
     def missing_numbers(self) -> tuple[float, ...]:
         return tuple(code for code in self.missing if not isinstance(code, str))
+
+
+def _check_zone(name: str) -> None:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise InputError(
+            f"The time zone {name!r} is unknown. Write one such as Europe/Berlin, or "
+            f"{STEADY_CLOCK} for a clock without summer time."
+        ) from None
 
 
 def number_or_word(code: float | str) -> float | str:
@@ -219,6 +250,16 @@ class Question(InputError):
 
 def gives_options(options: Mapping[str, Any]) -> bool:
     return ReadOptions(**options) != ReadOptions()
+
+
+def needs_steps(options: Mapping[str, Any]) -> bool:
+    """Whether they use what came with records finer than a day."""
+    roles = ReadOptions(**options).roles.values()
+    return (
+        not options.keys().isdisjoint(FOR_STEPS)
+        or options.get("layout") == "hours"
+        or not {"time", "minute"}.isdisjoint(roles)
+    )
 
 
 def needs_extremes(options: Mapping[str, Any]) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gfl_core.reading.batches import converted
+from gfl_core.reading.batches import converted, merged
 from gfl_core.reading.options import ReadOptions
 from gfl_core.reading.readers.csv_table import CsvTable
 from gfl_core.reading.readers.framing import find_table, sheet_of
@@ -85,6 +85,9 @@ def preview(files: Sequence[File], name: str, options: ReadOptions) -> Preview:
     outcome: Reading | InputError
     try:
         outcome = converted(read_text(text, options, layout, lists_stations), options)
+        if outcome.series:
+            records = merged([outcome], options)
+            outcome = replace(outcome, records=records, notes=(*outcome.notes, *records.notes))
     except InputError as error:
         outcome = error
     try:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from gfl_core.records.model import Dropped, Records
-from gfl_core.support.arrays import Floats
+from gfl_core.support.arrays import Bools, Floats
 from gfl_core.support.messages import Note, counted, listed, quoted
 
 MISSING_CODES = (
@@ -22,7 +22,7 @@ WORLD_RECORD_MM = 1825
 _DWARFS = 3
 _FEWEST_TO_JUDGE, _FEWEST_FOR_RARER = 100, 20
 _FEWEST_EXTREMES = 4
-_CODE = "missing-value code"
+CODE = "missing-value code"
 _LONELY_YEARS = 10
 
 
@@ -42,26 +42,32 @@ def without_missing_codes(records: Records, more_codes: tuple[float, ...]) -> Re
     always = (MISSING_CODES if is_daily else ()) + more_codes
     for station in suspects:
         own = values[station]
-        coded = np.isin(own, always)
-        others = own[~coded & ~np.isin(own, large) & ~np.isnan(own)]
-        dwarfing = own > _DWARFS * others.max(initial=0)
-        coded |= np.isin(own, NINES) & dwarfing & (len(others) >= _FEWEST_TO_JUDGE)
-        if not is_daily and len(others) >= _FEWEST_EXTREMES:
-            coded |= np.isin(own, large) & dwarfing
-        elif len(others) >= _FEWEST_FOR_RARER:
-            is_rain = np.mean(others == 0) > 0.1
-            for code in np.intersect1d(own[dwarfing], large):
-                if (is_rain and code > WORLD_RECORD_MM) or (code > 100 and np.sum(own == code) > 1):
-                    coded |= own == code
+        coded = coded_among(own, always, is_daily)
         if coded.any():
             values = values if values.flags.writeable else values.copy()
             codes, counts = np.unique(own[coded], return_counts=True)
             dropped += [
-                Dropped(records.ids[station], f"{_CODE} {c:g}", int(n))
+                Dropped(records.ids[station], f"{CODE} {c:g}", int(n))
                 for c, n in zip(codes, counts, strict=True)
             ]
             values[station, coded] = np.nan
     return replace(records, values=values, dropped=(*records.dropped, *dropped))
+
+
+def coded_among(own: Floats, always: tuple[float, ...], is_daily: bool) -> Bools:
+    """Of one station's values."""
+    coded, large = np.isin(own, always), NINES + RARER_CODES
+    others = own[~coded & ~np.isin(own, large) & ~np.isnan(own)]
+    dwarfing = own > _DWARFS * others.max(initial=0)
+    coded |= np.isin(own, NINES) & dwarfing & (len(others) >= _FEWEST_TO_JUDGE)
+    if not is_daily and len(others) >= _FEWEST_EXTREMES:
+        coded |= np.isin(own, large) & dwarfing
+    elif len(others) >= _FEWEST_FOR_RARER:
+        is_rain = np.mean(others == 0) > 0.1
+        for code in np.intersect1d(own[dwarfing], large):
+            if (is_rain and code > WORLD_RECORD_MM) or (code > 100 and np.sum(own == code) > 1):
+                coded |= own == code
+    return coded
 
 
 def reading_notes(records: Records) -> Iterator[Note]:

@@ -18,6 +18,10 @@ UNITS = {
 }
 # Intensities of rain, with the mm that one of each brings in a minute.
 RATES = {"mm/h": 1 / 60, "mm/min": 1.0, "mm/d": 1 / 1440, "in/h": 25.4 / 60, "l/s/ha": 0.006}
+MM_A_SECOND = "mm/s"
+_STEP_RATES = RATES | {MM_A_SECOND: 60.0, "in/d": 25.4 / 1440}
+# What rain finer than a day may be given in.
+RAIN_UNITS = (*(name for name, (unit, _) in UNITS.items() if unit == "mm"), *RATES)
 # Those that a title is known to name, with their other spellings.
 OWN_UNITS = {
     "m": "metres meters meter metros maod masl",
@@ -83,6 +87,40 @@ def any_unit_named(text: str) -> str | None:
     return unit_named(bare) or _OTHER_SPELLINGS.get(bare)
 
 
+def step_unit_named(text: str) -> str | None:
+    """Over less than a day, mm/d is an intensity too. One such as mm/10min is read as a depth."""
+    bare = re.sub(r"[\s()\[\]^*.]", "", text.lower())
+    if bare in ("kgm-2s-1", "kg/m2/s", "kg/m²/s", "mm/s", "mms-1"):
+        return MM_A_SECOND
+    if per_step := re.fullmatch(r"(mm|in)(/|per)(\d+(min|h)|step|interval)", bare):
+        return per_step[1]
+    unit = "mm" if bare in ("kgm-2", "kg/m2", "kg/m²") else any_unit_named(text)
+    if unit in ("mm", "in") and re.fullmatch(r"(mm|in)(/|_?per_?)\D+", bare):
+        return f"{unit}/d"
+    return unit if unit in (*UNITS, *_STEP_RATES) else None
+
+
+def step_factor(unit: str, source: str) -> tuple[float, bool]:
+    """To mm; and whether that is for each minute of the step."""
+    if unit in _STEP_RATES:
+        return _STEP_RATES[unit], True
+    if unit in UNITS and UNITS[unit][0] != "mm":
+        raise flow_is_not_summed(source)
+    if unit not in UNITS:
+        raise InputError(
+            f"{source}: values finer than a day must be rain, in one of {', '.join(RAIN_UNITS)}, "
+            f"not {unit!r}."
+        )
+    return UNITS[unit][1], False
+
+
+def flow_is_not_summed(source: str) -> InputError:
+    return InputError(
+        f"{source}: this is flow at steps shorter than a day, and only rain is summed over "
+        "durations. Give each day's mean or largest flow, or the annual maxima."
+    )
+
+
 def is_unit_text(text: str) -> bool:
     """Short and plain, since it is printed in labels and exports."""
     return re.fullmatch(r"(?:[^\W\d_]|[°%])(?:[^\W_]|[°%/^·. -]){0,11}", text) is not None
@@ -120,12 +158,19 @@ def in_standard_unit(records: Records, file_unit: str) -> Records:
             return replace(records, unit=file_unit)
     check_standard(file_unit)
     unit, factor = UNITS[file_unit]
+    if records.windows and unit != "mm":
+        raise flow_is_not_summed("These data")
     if factor == 1:
         return replace(records, unit=unit)
     dropped = tuple(d._replace(largest=d.largest and d.largest * factor) for d in records.dropped)
     # 303 × 0.1 is 30.300000000000004, which would count as above a threshold of 30.3.
     layers = {minutes: (values * factor).round(10) for minutes, values in records.layers.items()}
-    return replace(with_layers(records, layers), unit=unit, dropped=dropped)
+    windows = records.windows and replace(
+        records.windows,
+        sums={minutes: (sums * factor).round(10) for minutes, sums in records.windows.sums.items()},
+        margins=(records.windows.margins * [1, 1, 1, factor]).round(10),
+    )
+    return replace(with_layers(records, layers), unit=unit, dropped=dropped, windows=windows)
 
 
 def check_standard(unit: str) -> None:

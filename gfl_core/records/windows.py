@@ -1,6 +1,6 @@
 """What is kept of records finer than a day: each day's wettest window of each duration."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,12 +25,21 @@ class Windows:
         step_minutes: The longest step of the day; DAY_MINUTES for a day read as a whole, and 0 for
             one without a value.
         shares: How much of the day was observed, from 0 to 1.
+        margins: (steps, 4) for the first and last days of each gauge: its row, a step's end in
+            minutes since 1970, its length and its depth. Files added later are joined by them.
     """
 
     sums: dict[int, Floats]
     step_minutes: NDArray[np.int16]
     shares: Floats
+    margins: Floats = field(default_factory=lambda: np.zeros((0, 4)))
 
     def __post_init__(self) -> None:
-        for array in (*self.sums.values(), self.step_minutes, self.shares):
+        self.step_minutes.setflags(write=False)
+        for array in (*self.sums.values(), self.shares, self.margins):
             array.setflags(write=False)
+
+    def steps_of(self, station: int) -> list[int]:
+        """In minutes, in the order in which the gauge first had them."""
+        steps, firsts = np.unique(self.step_minutes[station], return_index=True)
+        return [step for step in steps[np.argsort(firsts)].tolist() if step]

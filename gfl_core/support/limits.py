@@ -29,6 +29,7 @@ class Limit:
 
 UPLOAD_MB = Limit("TAILFUSE_MAX_UPLOAD_MB", 1024, "MB an upload")
 UNPACKED_MB = Limit("TAILFUSE_MAX_UNPACKED_MB", 4096, "MB once unpacked")
+STEPS_MB = Limit("TAILFUSE_MAX_STEPS_MB", 32_768, "MB of values finer than a day")
 FILES = Limit("TAILFUSE_MAX_FILES", 50_000, "files")
 STATIONS = Limit("TAILFUSE_MAX_STATIONS", 20_000, "stations")
 CELLS = Limit("TAILFUSE_MAX_CELLS", 400_000_000, "station-days")

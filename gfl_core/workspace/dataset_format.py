@@ -3,18 +3,19 @@
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import replace
+from functools import partial
 from typing import IO, Annotated, Any
 
 import numpy as np
 from numpy.lib.format import read_array, write_array
 from pydantic import Field
 
-from gfl_core.reading.options import needs_extremes
+from gfl_core.reading.options import needs_extremes, needs_steps
 from gfl_core.records.model import Dropped, Kind, Records, with_layers
 from gfl_core.records.units import is_unit_text
 from gfl_core.support import limits
 from gfl_core.support.messages import Note
-from gfl_core.workspace import atlas_format
+from gfl_core.workspace import atlas_format, windows_format
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import FORMAT_VERSION, Document, parse
 
@@ -25,6 +26,8 @@ _PLAN_FORMAT = 2
 _ATLAS_FORMAT = 3
 # Format 4 adds annual maxima and lists of peaks, with their reading options.
 _EXTREMES_FORMAT = 4
+# Format 5 adds the windows of records finer than a day, with their reading options.
+_STEPS_FORMAT = 5
 _OPTIONS_OF_FORMAT_1 = {
     *("unit", "date_order", "decimal", "dash", "conflicts", "encoding", "column", "epsg"),
     *("swap_coordinates", "missing", "match"),
@@ -50,8 +53,10 @@ class _Description(Document):
     # In minutes. With several, durations.npy holds the values of each.
     durations: tuple[Annotated[int, Field(gt=0)], ...] = ()
     record_years: tuple[Annotated[float, Field(gt=0)] | None, ...] | None = None
+    # The minutes of each duration that the records' windows have.
+    windows: tuple[Annotated[int, Field(gt=0)], ...] = ()
 
-    later_fields = ("boundary", "covariate", "kind", "durations", "record_years")
+    later_fields = ("boundary", "covariate", "kind", "durations", "record_years", "windows")
 
 
 def write_dataset(dataset: Dataset, create: Opener) -> None:
@@ -61,6 +66,7 @@ def write_dataset(dataset: Dataset, create: Opener) -> None:
         kind=records.kind,
         durations=tuple(filter(None, records.layers)),
         record_years=None if years is None else tuple(n if n > 0 else None for n in years.tolist()),
+        windows=tuple(records.windows.sums) if records.windows else (),
         format=_oldest_format(dataset),
         boundary=boundary.name if boundary else None,
         covariate=atlas_format.StoredRaster.of(covariate) if covariate else None,
@@ -73,6 +79,10 @@ def write_dataset(dataset: Dataset, create: Opener) -> None:
     if records.by_duration:
         with create(_DURATIONS_MEMBER) as stream:
             write_array(stream, np.stack(list(records.layers.values())), allow_pickle=False)
+    if records.windows:
+        for member, array in windows_format.members(records.windows).items():
+            with create(member) as stream:
+                write_array(stream, array, allow_pickle=False)
     if boundary:
         with create(atlas_format.BOUNDARY_MEMBER) as stream:
             atlas_format.write_outline(stream, boundary)
@@ -84,6 +94,8 @@ def write_dataset(dataset: Dataset, create: Opener) -> None:
 
 
 def _oldest_format(dataset: Dataset) -> int:
+    if dataset.records.windows or any(needs_steps(step["options"]) for step in dataset.plan):
+        return _STEPS_FORMAT
     if dataset.records.kind != "daily" or any(needs_extremes(s["options"]) for s in dataset.plan):
         return _EXTREMES_FORMAT
     if dataset.boundary or dataset.covariate:
@@ -100,7 +112,7 @@ def _needs_format_2(step: dict[str, Any]) -> bool:
 def read_dataset(opened: Opener) -> Dataset:
     """Raises ValueError for whatever TailFuse would not have written."""
     with opened("dataset.json") as stream:
-        stored = parse(_Description, stream.read(), "These data", _EXTREMES_FORMAT)
+        stored = parse(_Description, stream.read(), "These data", _STEPS_FORMAT)
     limits.STATIONS.check(len(stored.ids), "These data", "Use fewer")
     arrays = {name: _array(opened, f"{name}.npy", kind) for name, kind in _ARRAYS.items()}
     years = stored.record_years
@@ -117,6 +129,9 @@ def read_dataset(opened: Opener) -> Dataset:
     records = _with_durations(records, stored.durations, opened)
     _check(records)
     _check_kind(records)
+    if stored.windows:
+        windows = windows_format.read_windows(partial(_array, opened), stored.windows, records)
+        records = replace(records, windows=windows)
     boundary = covariate = None
     if stored.boundary is not None:
         with opened(atlas_format.BOUNDARY_MEMBER) as stream:
@@ -131,7 +146,7 @@ def read_dataset(opened: Opener) -> Dataset:
 
 def _array(opened: Opener, member: str, kind: str) -> Any:
     with opened(member) as stream:
-        array = read_array(stream, allow_pickle=False).astype(kind, casting="equiv")
+        array = read_array(stream, allow_pickle=False).astype(kind, casting="equiv", copy=False)
         if stream.read(1):
             raise ValueError(f"{member} is too long")
     return array

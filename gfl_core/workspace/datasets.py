@@ -17,7 +17,7 @@ from gfl_core.reading.readers.outcome import BOUNDARY, COVARIATE, Reading
 from gfl_core.records.boundary import Boundary
 from gfl_core.records.model import KINDS, Records
 from gfl_core.records.raster import Raster
-from gfl_core.records.units import UNITS
+from gfl_core.records.units import RAIN_UNITS, UNITS
 from gfl_core.support.messages import InputError, counted
 
 # For each upload in turn: {"upload": its id, "options": arguments of ReadOptions}. The first
@@ -94,9 +94,10 @@ def _ask_if_not_mm(records: Records, batch: int) -> None:
         problem = f"These are {KINDS[records.kind]}. Which unit are they in?"
         raise BatchQuestion(unit_question(problem, records), batch)
     known = records.values[np.isfinite(records.values)]
-    yearly = 365.25 * known.mean()
-    units = list(UNITS)
-    if np.mean(known == 0) < 0.05:
+    days = records.windows.shares.sum() if records.windows else len(known)
+    yearly = 365.25 * known.sum() / days
+    units = list(RAIN_UNITS if records.windows else UNITS)
+    if np.mean(known == 0) < 0.05 and not records.windows:
         units.sort(key=lambda unit: UNITS[unit][0] == "mm")
         problem = "There are next to no dry days, as in river flow. Which unit are the values in?"
     elif not _DRIEST_MM < yearly < _WETTEST_MM:

@@ -11,7 +11,7 @@ from typing import IO, Any
 import pandas as pd
 
 from gfl_core.reading.batches import Batch, BatchQuestion, read_batch
-from gfl_core.reading.options import FOR_EXTREMES, ReadOptions
+from gfl_core.reading.options import FOR_EXTREMES, FOR_STEPS, ReadOptions
 from gfl_core.reading.readers.numbers import typed_codes, typed_years
 from gfl_core.reading.readers.outcome import Reading
 from gfl_core.reading.readers.sources import Budget, File
@@ -21,6 +21,8 @@ from gfl_core.workspace.files import new_file, new_folder, storing
 from gfl_core.workspace.home import Home, new_token
 from gfl_core.workspace.states import records_in
 from gfl_core.workspace.store import DEMO, dataset_of
+
+_LATER_OPTIONS = FOR_EXTREMES + FOR_STEPS
 
 
 def save_upload(home: Home, files: Iterable[tuple[str, IO[bytes]]]) -> str:
@@ -139,7 +141,7 @@ def answered(plan: Plan, batch: int, option: str, answer: Any) -> Plan:
 
 def with_options(plan: Plan, batch: int, options: dict[str, Any]) -> Plan:
     # Even an empty one would keep older releases from reading the plan.
-    options = {name: own for name, own in options.items() if own or name not in FOR_EXTREMES}
+    options = {name: own for name, own in options.items() if own or name not in _LATER_OPTIONS}
     return [*plan[:batch], {**plan[batch], "options": options}, *plan[batch + 1 :]]
 
 

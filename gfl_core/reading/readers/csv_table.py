@@ -17,6 +17,7 @@ from gfl_core.reading.readers import numbers
 from gfl_core.reading.readers.blocks import Body
 from gfl_core.reading.readers.coded import Coded
 from gfl_core.reading.readers.dates import parse_dates
+from gfl_core.reading.readers.text import Rest
 from gfl_core.reading.readers.vocabulary import plain
 from gfl_core.support.arrays import Bools, Dates, Floats, Ints
 from gfl_core.support.messages import InputError, Note, counted, listed, quoted
@@ -58,6 +59,7 @@ class CsvTable:
     notes: Grows as the rows are read.
     preamble: The lines above the header.
     header_row: Counted from 1; 0 if there is none.
+    rest: The further rows, if `body` is only the opening of a large file.
     """
 
     name: str
@@ -69,6 +71,7 @@ class CsvTable:
     notes: list[Note] = field(default_factory=list)
     preamble: str = ""
     header_row: int = 0
+    rest: Rest | None = None
 
     def error(self, problem: str, row: int | None = None) -> InputError:
         place = self.name if row is None else f"{self.name}, row {row}"
@@ -180,9 +183,10 @@ class CsvTable:
             cells = texts[at].texts
             same = [cell == value or _same_number(cell, value) for cell in cells]
             if not any(same):
-                raise self.error(
-                    f"no row has {quoted(value)} in the column {quoted(self.title(at))}, which "
-                    f"holds {listed([quoted(cell) for cell in cells], 6)}. Choose one of those."
+                raise NoSuchRows(
+                    f"{self.name}: no row has {quoted(value)} in the column "
+                    f"{quoted(self.title(at))}, which holds "
+                    f"{listed([quoted(cell) for cell in cells], 6)}. Choose one of those."
                 )
             wanted &= np.array(same)[texts[at].codes]
         return wanted
@@ -280,6 +284,10 @@ class CsvTable:
 
 class NoRows(InputError):
     """A file that is empty, or has only its header. Beside others it is passed over."""
+
+
+class NoSuchRows(InputError):
+    """No row passes the user's filter."""
 
 
 TRACE = Note("trace", "a trace of rain is read as 0.", "info")

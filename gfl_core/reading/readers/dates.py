@@ -39,6 +39,11 @@ MONTHS = {
     for name in (names[:3], *names.split())
 }
 _CLOCK = re.compile(r"(?:[ T]+|, *)\d\d?:\d\d.*")
+# After a date in figures, the hour needs no colon.
+_BARE_CLOCK = re.compile(
+    r"(?:(?<=^\d{8})[ T_:]?|(?<=[-/.]\d\d)[ T_]|(?<=[-/.]\d{4})[ T_])"
+    r"(?:[01]\d|2[0-4]|(?<= )\d)(?:h?[0-5]\d){0,2}[hZ]?$"
+)
 _WEEKDAY = re.compile(r"(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[,.]? +")
 _PARTS = re.compile(
     r"(\d{1,4}|[^\W\d]+)(?:st|nd|rd|th)?[-/.,年 ]+(\d\d?|[^\W\d]+)"
@@ -60,7 +65,8 @@ _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 def candidates(text: str) -> Mapping[str, datetime.date]:
     """What the text can mean, by the order of its parts. The key is "" where it shows its order."""
     text = _WEEKDAY.sub("", _CLOCK.sub("", unicodedata.normalize("NFKC", text).strip()))
-    if re.fullmatch(r"[0-9]{5}(\.0*)?", text):
+    text = _BARE_CLOCK.sub("", text)
+    if re.fullmatch(r"[0-9]{5}(\.0*|[.,][0-9]{2,}|\.5)?", text):
         return {"": _SPREADSHEET_EPOCH + datetime.timedelta(int(text[:5]))}
     match = re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:\.0)?", text) or _PARTS.fullmatch(text)
     if not match:
@@ -99,9 +105,9 @@ def looks_like_date(text: str) -> bool:
 
 
 def is_compact_date(text: str) -> bool:
-    """20050822, which is a date only if the rows around it bear that out."""
-    eight_digits = len(text) == 8 and text.isdecimal()
-    return eight_digits and FIRST_YEAR <= int(text[:4]) <= LAST_YEAR and bool(candidates(text))
+    """20050822 or 2005082214, which is a date only if the rows around it bear that out."""
+    digits = len(text) >= 8 and text.replace(" ", "", 1).isdecimal() and text[:8].isdecimal()
+    return digits and FIRST_YEAR <= int(text[:4]) <= LAST_YEAR and bool(candidates(text))
 
 
 def is_year(text: str) -> bool:

@@ -40,9 +40,8 @@ def table_at(
     titles = Body.below(text.content, line, separator).first_bytes(2**20).partition(b"\n")[0]
     header = tuple(cells_of(titles.decode(errors="replace"), separator))
     body = Body.below(text.content, line + skip + 1, separator)
-    return CsvTable(
-        text.name, text.stem, header, body, unpointed(options), (), list(text.notes), "", line + 1
-    )
+    table = CsvTable(text.name, text.stem, header, body, unpointed(options), rest=text.rest)
+    return replace(table, notes=list(text.notes), header_row=line + 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +70,7 @@ def sheet_of(text: Text, header_row: int | None = None) -> Sheet:
         lines = text.first_lines(LAST_HEADER_ROW + 200)
     if separator := _separator(lines):
         return Sheet(text, separator, False, lines)
-    text = replace(text, content=_parted_by_tabs(text.content))
+    text = text.edited(_parted_by_tabs)
     return Sheet(text, "\t", True, text.first_lines(len(lines)))
 
 
@@ -105,6 +104,8 @@ def find_table(
     )
     if first and len(first[0]) == len(header) + 1 and first[0][0] == "1" and first[0][-1]:
         header = ("", *header)  # R leaves its row numbers untitled.
+    if sheet.blanks and first and len(first[0]) == len(header) - 1:
+        header = _without_title_of_time(header, first[0])
     header, details = _without_details(header, first)
     is_units = _holds_any_units if lines else holds_units
     table = CsvTable(
@@ -117,13 +118,22 @@ def find_table(
         notes=list(text.notes),
         preamble="\n".join([*sheet.lines[: start if line is None else line], *details]),
         header_row=0 if line is None else line + 1,
+        rest=text.rest,
     )
     unread = [
         cells for cells in skipped if not is_units(cells[1:]) and re.search(r"\w", "".join(cells))
     ]
     if labels := [quoted(next(filter(None, cells))) for cells in unread]:
         table.notes.append(Note("ignored-rows", f"not read: the row {listed(labels)}.", "info"))
-    return _without_footer(table, footer)
+    return without_footer(table, footer)
+
+
+def _without_title_of_time(header: tuple[str, ...], cells: list[str]) -> tuple[str, ...]:
+    """Where blanks part the cells, a date and its time have stayed one."""
+    for at, cell in enumerate(cells):
+        if re.search(r"\d \d\d:\d\d", cell) and vocabulary.plain(header[at + 1]) in vocabulary.HOUR:
+            return header[: at + 1] + header[at + 2 :]
+    return header
 
 
 def _holds_any_units(cells: list[str]) -> bool:
@@ -163,7 +173,7 @@ def _separator(lines: list[str]) -> str | None:
     return next(iter(in_data), None)
 
 
-def _without_footer(table: CsvTable, pattern: re.Pattern[bytes]) -> CsvTable:
+def without_footer(table: CsvTable, pattern: re.Pattern[bytes] = _FOOTER) -> CsvTable:
     """Totals and remarks at the very end. A line that starts with a digit is always data."""
     body, end = table.body, table.body.end
     while end > body.start and len(table.header) > 1:

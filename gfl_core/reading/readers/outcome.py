@@ -6,6 +6,7 @@ import pandas as pd
 
 from gfl_core.reading.readers.csv_table import CsvTable
 from gfl_core.reading.readers.geotiff import GeoTiff
+from gfl_core.reading.subdaily.series import Series
 from gfl_core.records.boundary import Boundary
 from gfl_core.records.model import Records
 from gfl_core.support.messages import InputError, Note
@@ -23,6 +24,7 @@ class Reading:
     notes: Their text will follow the file's name.
     other_id: The file's name, if its only station is named after the title of a column.
     columns: The titles and numbers by which options can name its columns.
+    series: If it is finer than a day, one for each station. `records` are then only rough totals.
     """
 
     source: str
@@ -36,6 +38,7 @@ class Reading:
     columns: frozenset[str] = frozenset()
     boundary: Boundary | None = None
     geotiff: GeoTiff | None = None
+    series: tuple[Series, ...] = ()
 
     @property
     def is_for_the_atlas(self) -> bool:

@@ -1,5 +1,6 @@
 """A user's table, from its text to what it holds: observations, stations or edges."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -7,14 +8,17 @@ from gfl_core.reading.options import ALL_COLUMNS
 from gfl_core.reading.readers import vocabulary
 from gfl_core.reading.readers.csv_table import CsvTable, every_title
 from gfl_core.reading.readers.dates import looks_like_date
+from gfl_core.reading.readers.extremes.columns import find_roles
 from gfl_core.reading.readers.extremes.kinds import look_daily
 from gfl_core.reading.readers.extremes.reader import read_dated
 from gfl_core.reading.readers.outcome import Reading, Unrecognised
 from gfl_core.reading.readers.stations import coordinate_columns, read_station_table, station_roles
+from gfl_core.reading.readers.tables.clock_columns import sub_daily_layout
 from gfl_core.reading.readers.tables.evidence import Column, columns_of
 from gfl_core.reading.readers.tables.labels import find_labels
 from gfl_core.reading.readers.tables.layout import DATE_ROLES, Layout
 from gfl_core.reading.readers.tables.observations import read_observations
+from gfl_core.reading.readers.tables.steps import read_steps
 from gfl_core.reading.readers.tables.values import find_values
 from gfl_core.reading.readers.tables.when import find_dates
 from gfl_core.reading.readers.vocabulary import plain
@@ -44,7 +48,7 @@ def read_table(
     layout.kind = table.options.layout or (
         "wide" if table.options.column == ALL_COLUMNS else "long"
     )
-    for role in (*DATE_ROLES, "name", "unit"):
+    for role in (*DATE_ROLES, "time", "minute", "name", "unit"):
         if len(layout.all(role)) > 1:
             raise table.error(
                 f"{every_title(table, layout.all(role))} all have the role {role}. Keep one."
@@ -98,6 +102,15 @@ def _read_dated(table: CsvTable, columns: list[Column], layout: Layout) -> Readi
     if options.layout == "years":
         raise table.error("its titles are not years, such as 1990 or 1990/91.")
     is_open = not (options.holds or options.coarse or layout.kind == "monthly")
+    if timed := sub_daily_layout(table, columns, layout):
+        # The maxima of one storm's durations may each have their own time.
+        if is_open and _has_durations(table, columns, layout) and (found := as_extremes(False)):
+            return found
+        if table.rest:
+            table.rest.claim()
+        layout.roles = timed.roles
+        find_values(table, columns, layout)
+        return read_steps(table, layout)
     try:
         find_labels(table, columns, layout)
         find_values(table, columns, layout)
@@ -109,6 +122,13 @@ def _read_dated(table: CsvTable, columns: list[Column], layout: Layout) -> Readi
     if is_open and daily.records and not look_daily(daily.records):
         return as_extremes(is_certain=True) or daily
     return daily
+
+
+def _has_durations(table: CsvTable, columns: list[Column], dated: Layout) -> bool:
+    layout = Layout(dated.kind, dict(dated.roles))
+    with suppress(InputError):
+        find_roles(replace(table, notes=[]), columns, layout)
+    return any(not columns[at].is_constant for at in layout.all("duration"))
 
 
 def _read_extremes(

@@ -1,7 +1,7 @@
 """Tell by content what a file is, and hand it to its reader."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 
 from gfl_core.reading.options import ReadOptions
@@ -38,6 +38,7 @@ from gfl_core.reading.readers.pointing import (
 )
 from gfl_core.reading.readers.sources import Budget, File, Source, sources_in
 from gfl_core.reading.readers.stations import coordinate_columns
+from gfl_core.reading.readers.streaming import opening_of
 from gfl_core.reading.readers.tables.layout import DATE_ROLES, Layout
 from gfl_core.reading.readers.tables.yearbook import is_yearbook, read_yearbook
 from gfl_core.reading.readers.text import NotText, Text, decode
@@ -55,11 +56,13 @@ def read_file(file: File, options: ReadOptions, budget: Budget) -> list[Reading]
     """A read-me in an archive, or a sheet of remarks, is passed over with a note."""
     if not file.lists_stations and (geotiff := geotiff_at(file)):
         return [_covariate(geotiff)]
+    if not file.lists_stations and (large := _read_in_parts(file, options, budget)):
+        return [large]
     readings: list[Reading] = []
     refusals: list[tuple[str, InputError]] = []
     geotiffs: list[GeoTiff] = []
     by_year: dict[str, Reading | InputError] = {}
-    for source in sources_in(file, budget):
+    for source in _each_let_go(sources_in(file, budget), readings, budget):
         if not file.lists_stations and (geotiff := geotiff_in(source)):
             geotiffs.append(geotiff)
             continue
@@ -97,6 +100,33 @@ def read_file(file: File, options: ReadOptions, budget: Budget) -> list[Reading]
             else NoRows(f"{file.name}: the file is empty. Choose one with data.")
         )
     return readings + [passed_over(name, refusal) for name, refusal in refusals]
+
+
+def _read_in_parts(file: File, options: ReadOptions, budget: Budget) -> Reading | None:
+    """None unless it is large and finer than a day."""
+    with ExitStack() as stack:
+        text = opening_of(file, options, budget, stack)
+        if text is None or text.rest is None:
+            return None
+        try:
+            reading = read_text(text, options, Layout())
+        except InputError:
+            if text.rest.claims:
+                raise
+            return None
+        return reading if text.rest.claims else None
+
+
+def _each_let_go(
+    sources: Iterator[Source], readings: list[Reading], budget: Budget
+) -> Iterator[Source]:
+    """One that adds values finer than a day to `readings` no longer counts as held in memory."""
+    spent, count = budget.spent, len(readings)
+    for source in sources:
+        yield source
+        if any(reading.series for reading in readings[count:]):
+            budget.move_to_steps(spent, source.name)
+        spent, count = budget.spent, len(readings)
 
 
 def _unless_summaries(

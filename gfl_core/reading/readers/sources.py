@@ -4,10 +4,12 @@ import gzip
 import io
 import lzma
 import os
+import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO
 
@@ -19,7 +21,12 @@ _DEEPEST = 4
 # Of unpacked to packed size, for gzip.
 _LARGEST_RATIO = 1032
 _SHAPEFILE_PARTS = (".shx", ".dbf", ".prj", ".cpg")
-_DAMAGE = (
+# An archive, netCDF, Parquet, or a text with times of day.
+_MAY_BE_STEPS = re.compile(
+    rb"(?i)\A(\x1f\x8b|PK|\x89HDF|CDF|PAR1)|\d:\d\d|\b[12]\d{9,13}\b|\b(hour|hh|time)\b"
+)
+_SNIFFED_BYTES = 2**14
+DAMAGE = (
     OSError,
     EOFError,
     zlib.error,
@@ -62,10 +69,44 @@ class Source:
 
 
 class Budget:
-    """Counts files and bytes over all that is read together."""
+    """Counts files and bytes over all that is read together.
+
+    Values finer than a day do not stay in memory, and so have a far higher limit of their own.
+    """
 
     def __init__(self) -> None:
-        self._bytes = self._files = 0
+        self._bytes = self._of_steps = self._files = 0
+
+    @property
+    def spent(self) -> int:
+        return self._bytes
+
+    def spend_on_steps(self, size: int, name: str, files: int = 0) -> None:
+        self.check_steps(size, name)
+        self._of_steps += size
+        self.spend(0, name, files)
+
+    def move_to_steps(self, earlier: int, name: str) -> None:
+        """All that was spent since it stood at `earlier`."""
+        size, self._bytes = self._bytes - earlier, earlier
+        self.spend_on_steps(size, name)
+
+    def check_steps(self, size: int, name: str) -> None:
+        limits.STEPS_MB.check(
+            (self._of_steps + size) / limits.MB, name, "Read fewer stations or years"
+        )
+
+    def check_all(self, sizes: list[tuple[str, int, Callable[[], IO[bytes]]]]) -> None:
+        """Before any is read. Each has a name, a size, and a way to open it."""
+        if self.allows(sum(size for _, size, _ in sizes)):
+            return
+        held = passing = 0
+        for name, size, opened in sizes:
+            with opened() as stream:
+                may_pass = _MAY_BE_STEPS.search(stream.read(_SNIFFED_BYTES))
+            held, passing = (held, passing + size) if may_pass else (held + size, passing)
+            self.check(held, name)
+            self.check_steps(passing, name)
 
     def spend(self, size: int, name: str, files: int = 0) -> None:
         self.check(size, name)
@@ -97,7 +138,7 @@ def sources_in(file: File, budget: Budget) -> Iterator[Source]:
             # A pipe has no size.
             source = Source(
                 file.name,
-                _stem(file.name),
+                stem_of(file.name),
                 stream.read() if size else budget.read(stream, file.name),
             )
     except OSError as error:
@@ -118,15 +159,18 @@ def _unpacked(source: Source, budget: Budget, depth: int) -> Iterator[Source]:
     if depth == _DEEPEST:
         raise InputError(f"{source.name}: archives lie too deep within archives. Unpack it first.")
     try:
-        members = [_gunzipped(source, budget)] if gzipped else _members(source, budget)
+        for member in [_gunzipped(source, budget)] if gzipped else _members(source, budget):
+            yield from [member] if member is source else _unpacked(member, budget, depth + 1)
     except InputError:
         raise
-    except _DAMAGE:
-        raise InputError(
-            f"{source.name}: the archive is damaged or cut off, or has a password. Fetch it again."
-        ) from None
-    for member in members:
-        yield from [member] if member is source else _unpacked(member, budget, depth + 1)
+    except DAMAGE:
+        raise damaged(source.name) from None
+
+
+def damaged(name: str) -> InputError:
+    return InputError(
+        f"{name}: the archive is damaged or cut off, or has a password. Fetch it again."
+    )
 
 
 def _gunzipped(source: Source, budget: Budget) -> Source:
@@ -140,16 +184,18 @@ def _gunzipped(source: Source, budget: Budget) -> Source:
     return Source(source.name, source.stem, content, source.in_archive)
 
 
-def _members(source: Source, budget: Budget) -> list[Source]:
-    """A workbook is a zip too, and stays whole."""
+def _members(source: Source, budget: Budget) -> Iterator[Source]:
+    """One at a time. A workbook is a zip too, and stays whole."""
     archive = zipfile.ZipFile(io.BytesIO(source.content))
     entries = [entry for entry in archive.infolist() if not entry.is_dir()]
-    # zipfile never gives more than an entry declares, so this refuses before any work.
-    budget.spend(sum(entry.file_size for entry in entries), source.name, len(entries))
+    budget.spend(0, source.name, len(entries))
     if {"[Content_Types].xml", "mimetype"} & {entry.filename for entry in entries}:
-        return [source]
+        budget.spend(sum(entry.file_size for entry in entries), source.name)
+        yield source
+        return
+    # zipfile never gives more than an entry declares, so this refuses before any work.
+    budget.check_all([(source.name, e.file_size, partial(archive.open, e)) for e in entries])
     by_name = {entry.filename.lower(): entry for entry in entries}
-    members = []
     for entry in sorted(entries, key=lambda entry: entry.filename):
         path = PurePosixPath(entry.filename.replace("\\", "/"))
         base, ending = entry.filename.lower().removesuffix(path.suffix.lower()), path.suffix.lower()
@@ -160,12 +206,12 @@ def _members(source: Source, budget: Budget) -> list[Source]:
         ):
             continue
         parts = [part for part in _SHAPEFILE_PARTS if ending == ".shp" and base + part in by_name]
+        unpacked = [entry, *(by_name[base + part] for part in parts)]
+        budget.spend(sum(each.file_size for each in unpacked), source.name)
         companions = tuple((part, archive.read(by_name[base + part])) for part in parts)
-        members.append(
-            Source(f"{source.name}/{path}", _stem(path.name), archive.read(entry), True, companions)
-        )
-    return members
+        name = f"{source.name}/{path}"
+        yield Source(name, stem_of(path.name), archive.read(entry), True, companions)
 
 
-def _stem(name: str) -> str:
+def stem_of(name: str) -> str:
     return clean(PurePosixPath(name.removesuffix(".gz")).stem)

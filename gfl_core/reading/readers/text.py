@@ -2,7 +2,8 @@
 
 import codecs
 import re
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from gfl_core.reading.options import Question, ReadOptions
@@ -26,6 +27,25 @@ class NotText(InputError):
 
 
 @dataclass(frozen=True, eq=False)
+class Rest:
+    """What follows the opening of a large file. Only a reader that goes by parts can claim it."""
+
+    unread: Callable[[], Iterator[bytes]]
+    claims: list[bool] = field(default_factory=list)
+
+    def claim(self) -> None:
+        self.claims.append(True)
+
+    def edited(self, edit: Callable[[bytes], bytes]) -> "Rest":
+        return replace(self, unread=lambda: map(edit, self.unread()))
+
+    def blocks(self) -> Iterator[bytes]:
+        """Of whole lines, and only once."""
+        self.claim()
+        return self.unread()
+
+
+@dataclass(frozen=True, eq=False)
 class Text:
     """`book` is the stem of the workbook, if this is one of its sheets."""
 
@@ -34,6 +54,11 @@ class Text:
     content: bytes
     notes: tuple[Note, ...] = ()
     book: str | None = None
+    rest: Rest | None = None
+
+    def edited(self, edit: Callable[[bytes], bytes]) -> "Text":
+        """`edit` takes whole lines."""
+        return replace(self, content=edit(self.content), rest=self.rest and self.rest.edited(edit))
 
     @cached_property
     def head(self) -> list[str]:

@@ -51,6 +51,11 @@ DAY = ("day", "dy", "dd", "tag", "jour", "dia", "giorno", "день", "dag", "�
 DAY_OF_YEAR = ("doy", "dayofyear", "yday", "julianday")
 INDEX = ("index", "indexlevel0", "unnamed0")
 CLOCK = ("hour", "hr", "hh", "time", "stunde", "heure", "minute")
+HOUR = (
+    *("time", "hour", "hr", "hh", "h", "hhmm", "timeutc", "hourutc", "hourending", "hrmn"),
+    *("uhrzeit", "zeit", "stunde", "heure", "hora", "ora", "uur", "tijd", "時", "時刻"),
+)
+MINUTE = ("minute", "minutes", "min", "mi", "mn", "minuto", "minuut", "分")
 ID = (
     "station",
     "stationid",

@@ -4,6 +4,7 @@ import csv
 import datetime
 import io
 from collections.abc import Iterator
+from typing import IO
 
 import pyarrow
 import pyarrow.csv
@@ -67,6 +68,21 @@ def _cell(value: object) -> object:
 
 def is_parquet(source: Source) -> bool:
     return source.content.startswith(b"PAR1") and b"\0" in source.content[:4096]
+
+
+def parquet_blocks(stream: IO[bytes], size: int) -> Iterator[bytes]:
+    """Lines of text, about so many bytes at a time. Raises ValueError if it is damaged."""
+    text = io.BytesIO()
+    try:
+        file = pyarrow.parquet.ParquetFile(stream)
+        for at, batch in enumerate(file.iter_batches(4096)):
+            pyarrow.csv.write_csv(batch, text, pyarrow.csv.WriteOptions(include_header=at == 0))
+            if text.tell() >= size:
+                yield text.getvalue()
+                text = io.BytesIO()
+    except pyarrow.ArrowException as error:
+        raise ValueError(error) from None
+    yield text.getvalue()
 
 
 def parquet_text(source: Source, budget: Budget) -> Text:

@@ -171,7 +171,6 @@ def test_a_stated_unit_is_honoured(write, content):
         ("date,A (m3/s),B (l/s)\n2003-01-02,1,2\n", "mixes units"),
         ("date,A\n2020-12-01,1\n1/13/2020,2\n", "day and month may have been swapped"),
         ("date,A\n2003-01,5\n2003-02,6\n", "a month or a year"),
-        ("date,A\n2003-01-01 00:00,0\n2003-01-01 01:00,0\n", "hourly"),
         ("date,A\n2003-01-01,5\n0203-01-02,6\n", "row 3: .* year mistyped"),
         ("id,date,element,value\nA,2003-01-01,rain,5\nA,2003-01-02,tmax,9\n", "several variables"),
         (

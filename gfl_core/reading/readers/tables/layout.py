@@ -31,9 +31,14 @@ class Layout:
         return [at for role in DATE_ROLES for at in self.all(role)]
 
     @property
+    def clock(self) -> list[int]:
+        """The columns of the time of day, unless it stands with the date."""
+        return self.all("time") + self.all("minute")
+
+    @property
     def keys(self) -> list[int]:
         """The columns that tell one station's rows apart."""
-        return self.when + self.all("duration")
+        return self.when + self.clock + self.all("duration")
 
     def free(self, columns: list[Column]) -> list[Column]:
         return [column for column in columns if column.at not in self.roles]

@@ -8,7 +8,7 @@ import numpy as np
 from gfl_core.reading.grid import Cells, check_size, to_records
 from gfl_core.reading.readers import vocabulary
 from gfl_core.reading.readers.csv_table import CsvTable, Rows, every_title
-from gfl_core.reading.readers.outcome import Reading, look_alike
+from gfl_core.reading.readers.outcome import Reading
 from gfl_core.reading.readers.stations import hemisphere_columns
 from gfl_core.reading.readers.tables.cleaning import finished
 from gfl_core.reading.readers.tables.dating import read_dates
@@ -21,8 +21,6 @@ from gfl_core.records.model import Records, unlocated_records
 from gfl_core.records.units import split_unit, unit_named
 from gfl_core.support.arrays import Codes, Dates
 from gfl_core.support.messages import Note, listed, quoted
-
-_SUB_DAILY = "a table of hourly or other sub-daily values"
 
 
 def read_observations(table: CsvTable, layout: Layout) -> Reading:
@@ -40,11 +38,9 @@ def read_observations(table: CsvTable, layout: Layout) -> Reading:
     unit = _stated_unit(table, layout, rows)
     sites, fillers = None, list[float]()
     if layout.kind == "wide":
-        _check_daily(table, layout, rows, dates, clock, 1)
         records = _wide(table, layout, rows, dates, days)
     else:
         stations, sites = stations_of(table, layout, rows, [*described, *sides])
-        _check_daily(table, layout, rows, dates, clock, len(stations.distinct))
         check_ids(table, layout, rows, stations, dates[days] if len(rows) == len(dates) else None)
         if layout.kind == "monthly":
             cells, fillers = month_cells(table, stations, dates[days], rows.values, rows.numbers)
@@ -64,7 +60,7 @@ def read_observations(table: CsvTable, layout: Layout) -> Reading:
     sites = stated_site(table, records.ids[0]) if alone else sites
     return Reading(
         table.name,
-        f"{_in_words(table, layout)}; {spelling}",
+        f"{in_words(table, layout)}; {spelling}",
         records,
         unit,
         sites,
@@ -73,7 +69,7 @@ def read_observations(table: CsvTable, layout: Layout) -> Reading:
     )
 
 
-def _in_words(table: CsvTable, layout: Layout) -> str:
+def in_words(table: CsvTable, layout: Layout) -> str:
     column = quoted(table.title(layout.all("value")[0]))
     words = {
         "wide": "a column a station",
@@ -86,25 +82,12 @@ def _in_words(table: CsvTable, layout: Layout) -> str:
     return f"{words}, where {' and '.join(where)}" if where else words
 
 
-def _check_daily(
-    table: CsvTable, layout: Layout, rows: Rows, dates: Dates, clock: list[int], stations: int
-) -> None:
-    if (
-        (date := layout.one("date")) is not None
-        and ":" in rows.texts[date].distinct[0].as_py()
-        and len(dates) > 1.9 * len(np.unique(dates))
-    ):
-        raise look_alike(table.name, _SUB_DAILY)
-    if (
-        clock
-        and len(rows.texts[clock[0]].distinct) >= 4
-        and len(rows) > 3.3 * stations * len(dates)
-    ):
-        raise look_alike(table.name, _SUB_DAILY)
+def wide_ids(table: CsvTable, layout: Layout) -> tuple[str, ...]:
+    return tuple(table.header[at] or f"{table.stem} {at + 1}" for at in layout.all("value"))
 
 
 def _wide(table: CsvTable, layout: Layout, rows: Rows, dates: Dates, days: Codes) -> Records:
-    ids = tuple(table.header[at] or f"{table.stem} {at + 1}" for at in layout.all("value"))
+    ids = wide_ids(table, layout)
     check_size(len(ids), dates, table.name)
     given, dates = rows.values, dates[days]
     order = np.argsort(dates, kind="stable")

@@ -1,0 +1,154 @@
+"""All pieces of one gauge to one row of steps, as if one file had listed them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from gfl_core.reading.options import Question
+from gfl_core.reading.steps import only_daily
+from gfl_core.reading.subdaily import counters, dry_steps, spacing
+from gfl_core.reading.subdaily.cleaning import drop_impossible, one_value_each, unflagged
+from gfl_core.reading.subdaily.gauge import Gauge
+from gfl_core.reading.subdaily.series import Series, Steps
+from gfl_core.reading.subdaily.summer_time import in_standard_time
+from gfl_core.records.model import unlocated_records
+from gfl_core.records.units import RATES, UNITS
+from gfl_core.records.windows import DAY_MINUTES
+from gfl_core.support.messages import Note
+
+_OWN_ANSWERS = ("dry_steps", "cumulative", "time_zone", "coarse")
+_FEWEST_NEVER_DRY = 200
+
+
+def like_pieces(pieces: Sequence[Series], stamps: str) -> list[list[Series]]:
+    """Groups that can be laid end to end. Records of one time at two steps cannot."""
+
+    def kind(piece: Series) -> tuple[object, ...]:
+        own = piece.options.stamps or stamps
+        return own, piece.has_lengths, piece.is_rate, piece.offset is None
+
+    def fit(one: Series, other: Series) -> bool:
+        apart = one.last[1] < other.first or other.last[1] < one.first
+        return kind(one) == kind(other) and (apart or one.usual_gap == other.usual_gap)
+
+    groups: list[list[Series]] = []
+    for piece in pieces:
+        group = next((own for own in groups if all(fit(piece, other) for other in own)), None)
+        if group is None:
+            groups.append(group := [])
+        group.append(piece)
+    return groups
+
+
+def steps_of(pieces: Sequence[Series], stamps: str, gauge: Gauge) -> Steps:
+    """Of like pieces: those that were observed, in the order of time."""
+    answers = {
+        name: answer
+        for piece in pieces
+        for name in _OWN_ANSWERS
+        if (answer := getattr(piece.options, name))
+    }
+    gauge = replace(gauge, source=pieces[-1].source, options=replace(gauge.options, **answers))
+    said = pieces[0].options.stamps
+    are_starts = (said or stamps) == "start"
+    listed, was_moved = _listed(pieces, gauge)
+    repeats = len(listed.ends)
+    listed = one_value_each(listed, gauge)
+    repeats -= len(listed.ends)
+    steps = listed.only(np.isfinite(listed.depths))
+    if not len(steps.ends):
+        return steps
+    if not pieces[0].has_lengths:
+        steps = steps._replace(lengths=spacing.step_lengths(steps.ends, are_starts))
+        spacing.check_regular(steps.ends, steps.lengths, gauge)
+    is_total = counters.is_running_total(steps.depths[steps.lengths < DAY_MINUTES], gauge)
+    if only_wet := dry_steps.are_left_out(steps, gauge):
+        # Two tips in one minute look like one row given twice.
+        if repeats and len(pieces) == 1 and gauge.options.conflicts is None:
+            raise spacing.uneven_times(gauge.subject)
+        if not pieces[0].has_lengths:
+            steps = steps._replace(lengths=spacing.wet_step_lengths(steps.ends))
+    if is_total:
+        # A total is read when its step ends, whatever the stamps of depths would mean.
+        steps, are_starts = counters.as_depths(steps, gauge, only_wet), False
+    elif not only_wet:
+        _check_is_rain(steps, gauge)
+    if pieces[0].is_rate:
+        steps = steps._replace(depths=(steps.depths * steps.lengths).round(10))
+    steps = _with_unobserved(steps, listed, only_wet, gauge)
+    whole = (steps.lengths == DAY_MINUTES) & (not pieces[0].has_lengths)
+    if not pieces[0].has_lengths:
+        # A day's total keeps the date that it is listed under, as in a file of days.
+        days = (steps.ends[whole] + (60 * was_moved - (said == "end"))) // DAY_MINUTES
+        steps = steps._replace(ends=steps.ends + steps.lengths * are_starts)
+        steps.ends[whole] = (days + 1) * DAY_MINUTES
+    if only_wet:
+        steps = dry_steps.with_dry_steps(steps, gauge)
+    steps = steps.only(np.isfinite(steps.depths))
+    return _without_coarse(steps, gauge) if whole.any() else steps
+
+
+def _listed(pieces: Sequence[Series], gauge: Gauge) -> tuple[Steps, bool]:
+    """In one unit and on one steady clock; and whether the clock had summer time."""
+    own = [_forward(unflagged(piece, gauge)) for piece in pieces]
+    offsets = [piece.offset for piece in pieces if piece.offset is not None]
+    moved = None if offsets else in_standard_time(own, gauge)
+    own = moved or own
+    sizes = [len(each.ends) for each in own]
+    listed = Steps.joined(own)
+    drop_impossible(listed.depths, gauge)
+    for piece, depths in zip(pieces, np.split(listed.depths, np.cumsum(sizes)), strict=False):
+        if piece.factor != 1:
+            depths[:] = (depths * piece.factor).round(14 if piece.is_rate else 10)
+    if offsets:
+        listed.ends[:] += min(offsets)
+        if min(offsets):
+            text = f"The times of {{}} are read at UTC{min(offsets) / 60:+g} throughout."
+            gauge.notes.append(Note("utc-offset", text, "info"))
+    return listed, bool(moved or offsets)
+
+
+def _forward(steps: Steps) -> Steps:
+    """Some files list the newest first."""
+    backward = np.count_nonzero(steps.ends[1:] < steps.ends[:-1]) > len(steps.ends) / 2
+    return steps.only(slice(None, None, -1)) if backward else steps
+
+
+def _check_is_rain(steps: Steps, gauge: Gauge) -> None:
+    fine = steps.depths[steps.lengths < DAY_MINUTES]
+    if not gauge.has_unit and len(fine) >= _FEWEST_NEVER_DRY and np.mean(fine == 0) < 0.01:
+        raise Question(
+            f"{gauge.subject} is next to never dry, as a river is, and only rain can be summed. "
+            "Which unit are the values in?",
+            "unit",
+            {unit: unit for unit in (*UNITS, *RATES)},
+        )
+
+
+def _with_unobserved(steps: Steps, listed: Steps, only_wet: bool, gauge: Gauge) -> Steps:
+    """Among wet steps, one without a value must not be filled in as dry."""
+    if not only_wet or len(listed.ends) == len(steps.ends):
+        return steps
+    known = np.isfinite(listed.depths)
+    nearest = steps.ends.searchsorted(listed.ends).clip(max=len(steps.ends) - 1)
+    lengths = steps.lengths[nearest]
+    depths = np.where(known, steps.depths[nearest], np.nan)
+    if gauge.options.dry_steps == "empty":
+        depths[np.isnan(listed.depths)] = 0
+    # A table that also holds finer gauges has rows between this one's steps.
+    on_grid = (listed.ends - steps.ends[nearest]) % lengths == 0
+    return Steps(listed.ends, lengths, depths).only(on_grid)
+
+
+def _without_coarse(steps: Steps, gauge: Gauge) -> Steps:
+    steps = one_value_each(steps, gauge)
+    whole = np.flatnonzero(steps.lengths == DAY_MINUTES)
+    if not len(whole):
+        return steps
+    days = steps.only(whole)
+    records = unlocated_records(days.days().astype("datetime64[D]"), days.depths[None], (gauge.id,))
+    records = only_daily(records, gauge.source, replace(gauge.options, holds="daily"))
+    gauge.dropped += records.dropped
+    steps.depths[whole] = records.values[0]
+    return steps.only(np.isfinite(steps.depths))
