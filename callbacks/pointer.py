@@ -96,7 +96,7 @@ def _with_role(options: Json, title: str, role: str, shown: dict[str, str]) -> J
         filters[title] = role.removeprefix(FILTER)
     else:
         roles[title] = role
-    if role == "value" and shown["layout"] in ("wide", "years", "durations"):
+    if role == "value" and shown["layout"] in ("wide", "hours", "years", "durations"):
         options = options | {"layout": shown["layout"]}
     pairs = ([f"{t}={own}" for t, own in each.items()] for each in (roles, filters))
     return (

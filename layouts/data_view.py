@@ -29,6 +29,10 @@ CORRECTIONS = {
     "decimal": "Mark in ambiguous numbers",
     "dash": "A dash means",
     "conflicts": "If a day or year has two values",
+    "stamps": "A time of day marks",
+    "dry_steps": "Steps that were dry",
+    "cumulative": "Values finer than a day",
+    "time_zone": "Time zone, for summer time",
     "column": "Column of the values",
     "encoding": "Encoding, if not UTF-8",
     "missing": "Further missing-value codes",
@@ -41,7 +45,7 @@ _CHOSEN = CHOICES | {
     "unit": {unit: unit for unit in (*UNITS, *RATES, *OWN_UNITS)},
 }
 PARTS = ("Files", "Quality", "Projects")
-_STATIONS_SHOWN, _DAYS_SHOWN = 3, 5
+_STATIONS_SHOWN, _DAYS_SHOWN, _GAUGES_A_STEP = 3, 5, 8
 
 
 def data_view() -> html.Div:
@@ -61,7 +65,7 @@ def _files() -> html.Div:
         ),
     )
     kinds = (
-        "Daily values, annual maxima or peaks: "
+        "Daily or finer values, annual maxima or peaks: "
         "CSV, Excel, Parquet, netCDF, agency downloads and map files, also zipped, up to "
         f"{limits.UPLOAD_MB.value:,} MB at once."
     )
@@ -127,7 +131,7 @@ def loaded_data(dataset: Dataset, records: Records) -> list[Any]:
         ("Stations", f"{len(records.ids):,}, of which {records.located.sum():,} have coordinates"),
         ("Period", f"{time_label(records, 0)} to {time_label(records, -1)}"),
         (
-            "Largest value",
+            "Wettest day" if records.windows else "Largest value",
             f"{records.values[wettest, day]:g} {unit} {time_phrase(records, int(day))}, at "
             f"{station_title(records.ids[wettest], records.names[wettest])}",
         ),
@@ -135,16 +139,18 @@ def loaded_data(dataset: Dataset, records: Records) -> list[Any]:
     if dataset.edges:
         facts.append(("Edge list", counted(len(dataset.edges), "row")))
     facts += described_atlas_files(dataset.boundary, dataset.covariate, records)
+    around = "Around the largest value in the table"
+    around = "Daily totals around the wettest day" if records.windows else around
     return [
         facts_table(facts),
-        html.H3(f"Around the largest value in the table ({unit}{duration})"),
+        html.H3(f"{around} ({unit}{duration})"),
         _preview(records, int(wettest), int(day)),
     ]
 
 
 def _kind_facts(records: Records) -> list[tuple[str, str]]:
     if records.kind == "daily":
-        return []
+        return _step_facts(records)
     held = f"{np.isfinite(records.values).sum():,} {KINDS[records.kind]}"
     if records.record_years is not None:
         ends = dict.fromkeys(f"{end(records.record_years):g}" for end in (np.nanmin, np.nanmax))
@@ -152,6 +158,24 @@ def _kind_facts(records: Records) -> list[tuple[str, str]]:
     facts = [("Holds", f"{held}, in years from {records.dates[0].item():%B}")]
     if records.duration:
         facts.append(("Durations", ", ".join(map(duration_text, records.layers))))
+    return facts
+
+
+def _step_facts(records: Records) -> list[tuple[str, str]]:
+    """Gauges with the same steps share a line."""
+    if not (windows := records.windows):
+        return []
+    gauges: dict[str, list[str]] = {}
+    for at, station in enumerate(records.ids):
+        if steps := ", then ".join(map(duration_text, windows.steps_of(at))):
+            gauges.setdefault(steps, []).append(station)
+    facts = [(f"Step {steps}", listed(ids, _GAUGES_A_STEP)) for steps, ids in gauges.items()]
+    shortest, sums = next(iter(windows.sums.items()))
+    if np.isfinite(sums).any():
+        row, day = np.unravel_index(np.nanargmax(sums), sums.shape)
+        depth = f"{sums[row, day]:g} {unit_label(records.unit)} on {records.dates[day]}"
+        where = station_title(records.ids[row], records.names[row])
+        facts.append((f"Wettest {duration_text(shortest)}", f"{depth}, at {where}"))
     return facts
 
 

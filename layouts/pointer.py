@@ -177,7 +177,7 @@ def _in_words(reading: Reading) -> str:
     where = f" at {station}" * (len(records.ids) > 1)
     text = (
         f"{stations}, {time_label(records, 0)} to {time_label(records, -1)}. "
-        f"Largest value {largest:g}{unit} {when}{where}."
+        f"{'Wettest day' if records.windows else 'Largest value'} {largest:g}{unit} {when}{where}."
     )
     if records.kind == "daily":
         return f"{text} {usual}{unit}."

@@ -67,6 +67,12 @@ def _inspect_project(path: Path, out: Path | None) -> None:
 
 def overview(records: Records) -> pd.DataFrame:
     """For maxima, a row a station and duration, in which the columns of days count years."""
+    if records.windows:
+        steps = map(records.windows.steps_of, range(len(records.ids)))
+        return _by_station(records).assign(
+            step_min=[" ".join(map(str, own)) for own in steps],
+            observed_days=records.windows.shares.sum(axis=1).round(3),
+        )
     if records.kind == "daily":
         return _by_station(records)
     tables = []

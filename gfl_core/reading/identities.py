@@ -31,13 +31,15 @@ def with_distinct_ids(readings: list[Reading], options: ReadOptions) -> list[Rea
 
 def _named_after_their_files(readings: list[Reading]) -> list[Reading]:
     """A title that several one-column files share, over unlike values, is no station's id."""
-    by_title: dict[str, list[Records]] = {}
+    # Days that end at different hours disagree anyway, so only pieces of one step are compared.
+    by_title: dict[tuple[str, int], list[Records]] = {}
     for reading in readings:
         if reading.records and reading.other_id:
-            by_title.setdefault(reading.records.ids[0], []).append(reading.records)
+            step = reading.series[0].usual_gap if reading.series else 0
+            by_title.setdefault((reading.records.ids[0], step), []).append(reading.records)
     general = {
         title
-        for title, pieces in by_title.items()
+        for (title, _), pieces in by_title.items()
         if any(starmap(_disagree, pairwise(sorted(pieces, key=lambda piece: piece.dates[0]))))
     }
     return [

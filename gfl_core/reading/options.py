@@ -41,6 +41,7 @@ CHOICES: dict[str, dict[str, str]] = {
         "wide": "A column a station",
         "monthly": "A month a row",
         "yearbook": "Days down, months across",
+        "hours": "A day a row, hours across",
         "years": "A column a year",
         "durations": "A column a duration",
     },

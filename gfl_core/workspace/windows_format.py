@@ -35,9 +35,8 @@ def read_windows(
         array(_MARGINS, "float64"),
     )
     steps, shares = windows.step_minutes, windows.shares
-    if {own.shape for own in members(windows).values() if own is not windows.margins} != {
-        records.values.shape
-    }:
+    shapes = {steps.shape, shares.shape, *(own.shape for own in windows.sums.values())}
+    if shapes != {records.values.shape}:
         raise ValueError("its windows do not match its values")
     if ((steps > 0) == np.isnan(records.values)).any() or not _within(steps, 0, DAY_MINUTES):
         raise ValueError("its steps do not match its values")

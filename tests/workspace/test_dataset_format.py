@@ -6,14 +6,16 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from gfl_core import read_project
+from gfl_core import Settings, read_project
 from gfl_core.reading.batches import BatchQuestion
 from gfl_core.workspace.dataset_format import read_dataset
 from gfl_core.workspace.documents import Project, State
 from gfl_core.workspace.home import Home
 from gfl_core.workspace.project_file import write_project
+from gfl_core.workspace.provenance import arguments_of
 from gfl_core.workspace.store import dataset_of, save_dataset
 from gfl_core.workspace.uploads import answered, read_plan, save_upload
+from tests.reading.subdaily.rain import as_csv, assert_windows, rain
 
 
 def test_a_data_folder_of_format_2_opens_and_its_upload_reads_again_as_it_was_pointed(data_dir):
@@ -34,6 +36,7 @@ def test_a_data_folder_of_format_2_opens_and_its_upload_reads_again_as_it_was_po
         ({"missing": ["gap"]}, 2),
         ({"trace": ["s"]}, 2),
         ({"holds": "daily"}, 4),
+        ({"stamps": "end"}, 5),
     ],
 )
 def test_a_later_format_is_written_only_where_format_1_would_not_do(options, version, data_dir):
@@ -94,3 +97,70 @@ def test_a_description_that_does_not_fit_its_kind_is_refused(change, data_dir):
     description.write_text(json.dumps(json.loads(description.read_text()) | change))
     with pytest.raises(ValueError, match=r"unit|record"):
         read_dataset(lambda name: (description.parent / name).open("rb"))
+
+
+def hours(depths, **options):
+    return step(as_csv(depths).encode(), **options)
+
+
+def test_a_data_folder_of_format_5_opens_and_its_upload_reads_again(data_dir):
+    with zipfile.ZipFile(Path(__file__).parents[1] / "data" / "data-folder-5.zip") as stored:
+        stored.extractall(data_dir)
+    (description,) = data_dir.rglob("dataset.json")
+    assert json.loads(description.read_text())["format"] == 5
+    dataset = dataset_of(Home.of(), description.parent.name)
+    for records in (dataset.records, read_plan(Home.of(), list(dataset.plan)).records):
+        assert (records.values.tolist(), records.windows.steps_of(0)) == ([[3, 4]], [60])
+        assert [records.windows.sums[m].tolist() for m in (60, 120)] == [[[2, 4]], [[3, 6]]]
+
+
+@pytest.mark.parametrize("from_project", [False, True])
+@pytest.mark.parametrize("cuts", [(0, 700, 700, None), (700, None, 0, 700), (0, 900, 300, None)])
+def test_files_added_to_stored_windows_join_them_across_the_seam(from_project, cuts):
+    depths, other = rain(60), hours(rain(9, 10).rename("B"), unit="mm")
+    first, second = (hours(depths[a:b], unit="mm") for a, b in (cuts[:2], cuts[2:]))
+    if from_project:
+        first = {"dataset": save_dataset(Home.of(), read_plan(Home.of(), [first])), "options": {}}
+    records = read_plan(Home.of(), [first, second, other]).records
+    assert_windows(records, depths)
+    assert_windows(records, rain(9, 10), 10, "B")
+
+
+def test_a_day_that_differs_from_stored_windows_is_asked_about():
+    stored = save_dataset(Home.of(), read_plan(Home.of(), [hours(rain(60), unit="mm")]))
+    changed = rain(60)
+    changed.iloc[730] += 5
+    plan = [{"dataset": stored, "options": {}}, hours(changed, unit="mm")]
+    with pytest.raises(BatchQuestion) as asked:
+        read_plan(Home.of(), plan)
+    assert "on 2001-03-31" in asked.value.question.problem
+    assert_windows(read_plan(Home.of(), answered(plan, 1, "conflicts", "last")).records, changed)
+
+
+def test_the_page_asks_about_dry_steps_and_the_command_repeats_the_answer():
+    plan = [hours(rain().loc[lambda own: own > 0], unit="mm")]
+    with pytest.raises(BatchQuestion) as asked:
+        read_plan(Home.of(), plan)
+    plan = answered(plan, asked.value.batch, asked.value.question.option, "unlisted")
+    stored = save_dataset(Home.of(), read_plan(Home.of(), plan))
+    assert_windows(dataset_of(Home.of(), stored).records, rain())
+    command = arguments_of(Home.of(), State(dataset=stored), Settings()).command("fit")
+    assert command == "tailfuse fit a.csv --unit=mm --dry-steps=unlisted"
+
+
+@pytest.mark.parametrize(
+    ("member", "change"),
+    [
+        ("steps", lambda steps: steps * 0),
+        ("shares", lambda shares: shares + 1),
+        ("sums-60", lambda sums: sums[:, 1:]),
+        ("sums-60", lambda sums: sums - 1000),
+        ("margins", lambda margins: margins + 1),
+    ],
+)
+def test_windows_that_do_not_fit_their_records_are_refused(member, change, data_dir):
+    save_dataset(Home.of(), read_plan(Home.of(), [hours(rain(3), unit="mm")]))
+    (path,) = data_dir.rglob(f"{member}.npy")
+    np.save(path, change(np.load(path)))
+    with pytest.raises(ValueError, match=r"steps|shares|windows"):
+        read_dataset(lambda name: (path.parent / name).open("rb"))

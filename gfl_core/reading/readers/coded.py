@@ -51,6 +51,9 @@ class Coded:
         found: Bools = self.codes == pyarrow.compute.index(self.distinct, text).as_py()
         return found
 
+    def text_in(self, row: int) -> str:
+        return str(self.distinct[self.codes[row]].as_py())
+
     def first_row_of(self, code: int) -> int:
         return int(np.argmax(self.codes == code))
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from gfl_core.reading.grid import check_size
 from gfl_core.reading.options import ReadOptions
+from gfl_core.reading.readers.csv_table import NoRows
 from gfl_core.reading.readers.outcome import Reading
 from gfl_core.reading.subdaily.series import Series, commonest, run_starts
 from gfl_core.reading.subdaily.shelf import Shelved, shelved
@@ -66,7 +67,9 @@ class Gatherer:
 
     def reading(self, how: str, options: ReadOptions, unit: str | None, **series: Any) -> Reading:
         """`series` are further fields of each `Series`."""
-        stations = {station: own for station, own in self._stations.items() if own.parts}
+        stations = self._stations
+        if not any(own.parts for own in stations.values()):
+            raise NoRows(f"{self._source}: no value has a time. Choose a file with data.")
         days = np.unique(np.concatenate([d for own in stations.values() for d, _ in own.totals]))
         check_size(len(stations), days.astype("datetime64[D]"), self._source)
         totals = np.full((len(stations), len(days)), np.nan)
@@ -86,8 +89,8 @@ class Gatherer:
                     options,
                     tuple(own.parts),
                     tuple(self._reasons),
-                    first=own.ends[0],
-                    last=(own.ends[-2:][0], own.ends[-1]),
+                    first=min(own.ends, default=0),
+                    last=(min(own.ends[-2:], default=0), max(own.ends, default=0)),
                     usual_gap=max(own.gaps, key=own.gaps.__getitem__, default=0),
                     has_lengths=self._has_lengths,
                     **series,

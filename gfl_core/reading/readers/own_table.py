@@ -15,6 +15,7 @@ from gfl_core.reading.readers.outcome import Reading, Unrecognised
 from gfl_core.reading.readers.stations import coordinate_columns, read_station_table, station_roles
 from gfl_core.reading.readers.tables.clock_columns import sub_daily_layout
 from gfl_core.reading.readers.tables.evidence import Column, columns_of
+from gfl_core.reading.readers.tables.hours import find_hours
 from gfl_core.reading.readers.tables.labels import find_labels
 from gfl_core.reading.readers.tables.layout import DATE_ROLES, Layout
 from gfl_core.reading.readers.tables.observations import read_observations
@@ -102,6 +103,9 @@ def _read_dated(table: CsvTable, columns: list[Column], layout: Layout) -> Readi
     if options.layout == "years":
         raise table.error("its titles are not years, such as 1990 or 1990/91.")
     is_open = not (options.holds or options.coarse or layout.kind == "monthly")
+    if find_hours(table, layout):
+        find_labels(table, columns, layout)
+        return read_steps(table, layout)
     if timed := sub_daily_layout(table, columns, layout):
         # The maxima of one storm's durations may each have their own time.
         if is_open and _has_durations(table, columns, layout) and (found := as_extremes(False)):

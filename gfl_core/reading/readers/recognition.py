@@ -15,11 +15,12 @@ from gfl_core.reading.readers.agencies import (
     grdc,
     jma,
     knmi,
+    lcd,
     meteofrance,
     usgs,
 )
 from gfl_core.reading.readers.agencies.presets import read_preset
-from gfl_core.reading.readers.cf.netcdf import read_netcdf
+from gfl_core.reading.readers.cf.netcdf import read_large_netcdf, read_netcdf
 from gfl_core.reading.readers.csv_table import CsvTable, NoRows
 from gfl_core.reading.readers.extremes.frame import yearly_table
 from gfl_core.reading.readers.extremes.reader import read_yearly
@@ -104,6 +105,8 @@ def read_file(file: File, options: ReadOptions, budget: Budget) -> list[Reading]
 
 def _read_in_parts(file: File, options: ReadOptions, budget: Budget) -> Reading | None:
     """None unless it is large and finer than a day."""
+    if large := read_large_netcdf(file, options, budget):
+        return large
     with ExitStack() as stack:
         text = opening_of(file, options, budget, stack)
         if text is None or text.rest is None:
@@ -224,7 +227,8 @@ def _read_own(
     table = find_table(sheet, options)
     if not table.pointed and not table.filters:
         with _missing_columns(sheet.text):
-            if reading := ghcn.read_table(sheet.text, table) or read_preset(table):
+            download = lcd.read_table(table) or ghcn.read_table(sheet.text, table)
+            if reading := download or read_preset(table):
                 return reading
     _check_not_an_agencys(table)
     if not lists_stations and (yearly := yearly_table(sheet, table)):

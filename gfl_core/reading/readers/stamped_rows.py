@@ -43,7 +43,7 @@ class Stamps:
         if len(unknown := np.flatnonzero(np.isnan(seconds))):
             columns = (self._date,) if self._time is None else (self._time, self._minute)
             cells = (rows.texts[at] for at in columns if at is not None)
-            text = ":".join(own.distinct[own.codes[unknown[0]]].as_py() for own in cells)
+            text = ":".join(own.text_in(unknown[0]) for own in cells)
             problem = f"{quoted(text)} gives no time of day. Correct it; 14:05 is safest."
             raise table.error(problem, rows.numbers[unknown[0]])
         if len(self.offsets) > _MOST_OFFSETS or (self.offsets and self._some_lack_offsets):
@@ -57,7 +57,7 @@ class Stamps:
         """NaN where the time of day is not understood."""
         if self._date is None:
             assert dates is not None
-            days = dates.astype(np.int64)
+            days, clocks, which = dates.astype(np.int64), [Clock(0)], np.zeros(len(dates), int)
         else:
             cells = rows.texts[self._date]
             texts, clocks, which = split_stamps(cells.distinct)

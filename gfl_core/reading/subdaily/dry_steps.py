@@ -31,7 +31,7 @@ def are_left_out(steps: Steps, gauge: Gauge) -> bool:
     if (
         dry < 0.05
         or (share < 0.6 and (dry < 0.7 or spell < DAY_MINUTES))
-        or (len(gaps) >= 10 and wet_days.mean() > 0.95)
+        or (np.count_nonzero(gaps >= DAY_MINUTES) >= 10 and wet_days.mean() > 0.95)
     ):
         raise Question(
             f"{gauge.subject} has values for only {share:.0%} of its time, as if dry steps were "

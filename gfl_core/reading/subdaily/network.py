@@ -23,6 +23,12 @@ from gfl_core.support import limits
 from gfl_core.support.arrays import Codes, Floats
 from gfl_core.support.messages import Note, listed, quoted
 
+_STEP_CHANGES = Note(
+    "step-changes",
+    "The step changes at {}. A duration is read only from the days whose step is no longer.",
+    "info",
+)
+
 
 class TimedPiece(NamedTuple):
     """With `series`, one for each station, `records` only say which stations and days it has."""
@@ -50,7 +56,8 @@ def merge_steps(pieces: Sequence[TimedPiece], options: ReadOptions) -> Records:
     series: dict[str, list[Series]] = {}
     for piece in pieces:
         for station, own in zip(piece.records.ids, piece.series, strict=False):
-            series.setdefault(station, []).append(own)
+            if own.parts:
+                series.setdefault(station, []).append(own)
     gauges = {
         station: Gauge(station, series[station][-1].source, options, unit is not None)
         for station in series
@@ -132,7 +139,10 @@ def _reduce(
     steps = without_overlaps(parts, gauge)
     if not len(steps.ends):
         return _Reduced(None, steps, steps)
-    return _Reduced(Days.of(steps), margins_of(steps), possible_dumps(steps))
+    days = Days.of(steps)
+    if np.ptp(days.longest):
+        gauge.notes.append(_STEP_CHANGES)
+    return _Reduced(days, margins_of(steps), possible_dumps(steps))
 
 
 def _calendar(pieces: Sequence[TimedPiece], observed: list[Codes]) -> Codes:

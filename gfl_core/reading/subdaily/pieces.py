@@ -60,7 +60,8 @@ def steps_of(pieces: Sequence[Series], stamps: str, gauge: Gauge) -> Steps:
     if not len(steps.ends):
         return steps
     if not pieces[0].has_lengths:
-        steps = steps._replace(lengths=spacing.step_lengths(steps.ends, are_starts))
+        lengths = spacing.step_lengths(steps.ends, steps.depths > 0, are_starts)
+        steps = steps._replace(lengths=lengths)
         spacing.check_regular(steps.ends, steps.lengths, gauge)
     is_total = counters.is_running_total(steps.depths[steps.lengths < DAY_MINUTES], gauge)
     if only_wet := dry_steps.are_left_out(steps, gauge):
@@ -72,7 +73,7 @@ def steps_of(pieces: Sequence[Series], stamps: str, gauge: Gauge) -> Steps:
     if is_total:
         # A total is read when its step ends, whatever the stamps of depths would mean.
         steps, are_starts = counters.as_depths(steps, gauge, only_wet), False
-    elif not only_wet:
+    elif not only_wet and gauge.options.dry_steps is None:
         _check_is_rain(steps, gauge)
     if pieces[0].is_rate:
         steps = steps._replace(depths=(steps.depths * steps.lengths).round(10))

@@ -5,7 +5,7 @@ import numpy as np
 from gfl_core.reading.subdaily.gauge import Gauge
 from gfl_core.reading.subdaily.series import commonest, run_starts
 from gfl_core.records.windows import DAY_MINUTES
-from gfl_core.support.arrays import Codes
+from gfl_core.support.arrays import Bools, Codes
 from gfl_core.support.messages import InputError
 
 # A gauge that is read by hand once a day is not read on the minute.
@@ -13,6 +13,7 @@ SHORTEST_DAY, _LONGEST_DAY = 20 * 60, 28 * 60
 _LONGER = DAY_MINUTES + 1
 # So many equal gaps in a row are a step. Fewer could be values that happen to be missing.
 _CONVINCING, _IF_FAR_LONGER, _IF_USUAL = 12, 4, 3
+_BRIEF = 14 * DAY_MINUTES
 _COARSER_STEPS = (5, 6, 10, 15, 20, 30, 60, 180, 360, DAY_MINUTES)
 _CONVINCING_IF_WET = 20
 
@@ -29,10 +30,10 @@ def is_finer_than_daily(seconds: Codes, most_a_day: float) -> bool:
     )
 
 
-def step_lengths(stamps: Codes, are_starts: bool) -> Codes:
+def step_lengths(stamps: Codes, wet: Bools, are_starts: bool) -> Codes:
     """`stamps` rise. A gap between two steps does not lengthen either."""
     if are_starts:
-        return step_lengths(-stamps[::-1], False)[::-1]
+        return step_lengths(-stamps[::-1], wet[::-1], False)[::-1]
     if len(stamps) < 2:
         return np.full(len(stamps), DAY_MINUTES, np.int16)
     gaps = _gaps(stamps)
@@ -42,6 +43,13 @@ def step_lengths(stamps: Codes, are_starts: bool) -> Codes:
     finest = gap[steady].min() if steady.any() else commonest(short if len(short) else gaps)
     steady |= (gap == finest) & (count >= (_IF_USUAL if steady.any() else 1))
     steady |= (gap >= 4 * int(finest)) & (gap < _LONGER) & (count >= _IF_FAR_LONGER)
+    # For some days a gauge may have sent only every third or sixth of its steps.
+    known = np.flatnonzero(steady)
+    edges = np.flatnonzero(np.diff(gap[known] > finest, prepend=False, append=False))
+    for first, beyond in edges.reshape(-1, 2):
+        own = slice(starts[known[first]], starts[known[beyond - 1]] + count[known[beyond - 1]] + 1)
+        is_brief = first > 0 and beyond < len(known) and np.ptp(stamps[own]) < _BRIEF
+        steady[known[first:beyond]] = not is_brief or np.count_nonzero(wet[own]) >= _IF_USUAL
     # Any other run goes by the nearest steady one.
     known, runs = np.flatnonzero(steady), np.arange(len(gap))
     earlier = known[(known.searchsorted(runs, "right") - 1).clip(0)]

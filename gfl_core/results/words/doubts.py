@@ -6,9 +6,11 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from gfl_core.reading.quality import NINES, RARER_CODES, WORLD_RECORD_MM
+from gfl_core.records.durations import duration_text
 from gfl_core.records.globe import in_space
 from gfl_core.records.model import Records
-from gfl_core.results.words.extreme_doubts import doubts_of_extremes
+from gfl_core.records.windows import DAY_MINUTES
+from gfl_core.results.words.extreme_doubts import doubts_of_extremes, world_record
 from gfl_core.results.words.finding import WORLD_RECORD, Finding
 from gfl_core.sampling.season import Season, describe_months
 from gfl_core.sampling.thresholds import by_quantile
@@ -30,10 +32,11 @@ def find_doubts(records: Records, season: Season) -> tuple[Finding, ...]:
     if records.kind != "daily":
         return tuple(doubts_of_extremes(records))
     checks = _Checks(records, season)
+    every = checks.codes, checks.bursts, checks.repeats, checks.calendar, checks.against_neighbours
     return tuple(
         Finding(records.ids[station], *finding)
         for station in np.flatnonzero(season.valid_days).tolist()
-        for check in (checks.codes, checks.repeats, checks.calendar, checks.against_neighbours)
+        for check in every
         for finding in check(station)
     )
 
@@ -48,6 +51,7 @@ class _Checks:
         self.rainy = (season.values == 0).sum(axis=1) > 0.1 * season.valid_days
         in_mm = records.unit == "mm" or self.rainy & (records.unit is None)
         self.beyond_any_rain = in_mm & (self.largest > WORLD_RECORD_MM)
+        self.records, self.in_mm = records, np.broadcast_to(in_mm, len(records.ids))
         self.year_starts = np.unique(season.year_of_day, return_index=True)
         self.month = season.dates.astype("datetime64[M]").astype(np.int64) % 12 + 1
         self.next_day = np.diff(season.dates).astype(int) == 1
@@ -81,6 +85,24 @@ class _Checks:
                 text,
                 self._dates(np.flatnonzero(values == self.largest[station])),
             )
+
+    def bursts(self, station: int) -> _Found:
+        """In less than a day. The shortest duration that is impossible is named."""
+        windows, dates = self.records.windows, self.records.dates
+        if not windows or not self.in_mm[station] or self.beyond_any_rain[station]:
+            return
+        for minutes, sums in windows.sums.items():
+            days = np.flatnonzero(sums[station] > (record := world_record(minutes)))
+            days = days[np.isin(dates[days], self.season.dates)]
+            if minutes < DAY_MINUTES and len(days):
+                top = days[sums[station, days].argmax()]
+                text = (
+                    f"{sums[station, top]:g} in {duration_text(minutes)} on {dates[top]} is above "
+                    f"the most rain ever measured in that time, at most {record:,.0f} mm. Is it a "
+                    "code, an intensity, or the total of a longer time?"
+                )
+                yield WORLD_RECORD, text, tuple(dates[days].astype(str).tolist())
+                return
 
     def repeats(self, station: int) -> _Found:
         values = self.season.values[station]

@@ -45,7 +45,7 @@ def _of_one_series(records: Records, at: int, minutes: int, values: Floats) -> I
         dates = tuple(records.dates[positions].astype(str).tolist())
         return Finding(records.ids[at], kind, text, dates)
 
-    if records.unit == "mm" and largest > (record := _world_record(minutes or DAY_MINUTES)):
+    if records.unit == "mm" and largest > (record := world_record(minutes or DAY_MINUTES)):
         text = (
             f"{said} is above the most rain ever measured in {'that time' if minutes else 'a day'}"
             f", at most {record:,.0f} mm. Is it a code, an intensity, or another unit?"
@@ -70,7 +70,7 @@ def _of_one_series(records: Records, at: int, minutes: int, values: Floats) -> I
                 yield finding("repeated values", text, np.arange(start, end + 1))
 
 
-def _world_record(minutes: int) -> float:
+def world_record(minutes: int) -> float:
     """An envelope through the day's record. Cyclones that stall make it steeper beyond."""
     days = minutes / DAY_MINUTES
     return float(WORLD_RECORD_MM * days ** (0.475 if days < 1 else 0.75))

@@ -224,14 +224,14 @@ def test_station_lists(write, name, content, lon):
 @pytest.mark.parametrize(
     ("content", "product"),
     [
-        (JMA.format("年月日時", rain=RAIN) + JMA_DAYS, "JMA download of hourly"),
+        (JMA.format("年月日時", rain=RAIN) + JMA_DAYS, "lacks hourly rain"),
         (JMA.format("年月", rain=RAIN) + JMA_DAYS, "JMA download of monthly"),
         ((JMA.format("年月日", rain=RAIN) + JMA_DAYS).replace(",", ";"), "has lost its commas"),
         ("STATION,DATE,PRCP,EMXP\nUSC00000001,1900-01,1,1\n", "monthly or yearly summary"),
         ("STATION,DATE,PRCP,FRSHTT\n01001099999,2001-01-01,99.99,0\n", "Summary of the Day"),
         ("STATION,DATE,HPCP\nCOOP:1,20010101 01:00,1\n", "hourly precipitation"),
         (GRDC.format("MONTHLY"), "GRDC file of monthly"),
-        ("STATIONS_ID;MESS_DATUM;R1;eor\n44;2001030101;0;eor\n", "DWD product of hourly"),
+        ("STATIONS_ID;MESS_DATUM;TT_TU;eor\n44;2001030101;0;eor\n", "without R1 or RWS_10"),
         ("NUM_POSTE;NOM_USUEL;AAAAMM;RR\n1;A;200103;5\n", "Météo-France file of monthly"),
         (ECAD + "SOUID,DATE,TX,Q_TX\n1,20010301,5,0\n", "another element"),
         (BOM + "IDCJAC0001,9225,2001,03,1,5,1,Y\n", "BoM's monthly"),
@@ -308,7 +308,7 @@ def test_netcdf_layouts(tmp_path, layout, engine):
 
 @pytest.mark.parametrize(
     ("attributes", "message"),
-    [({"calendar": "360_day"}, "not real dates"), ({"units": "hours since 2001-03-01"}, "hourly")],
+    [({"calendar": "360_day"}, "not real dates"), ({"units": "months since 2001-03"}, "monthly")],
 )
 def test_netcdf_that_is_not_of_real_days_is_refused(tmp_path, attributes, message):
     station_series("orthogonal", **attributes).to_netcdf(tmp_path / "a.nc")

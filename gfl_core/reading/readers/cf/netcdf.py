@@ -2,48 +2,76 @@
 
 import io
 import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from gfl_core.reading.grid import Cells, to_records
 from gfl_core.reading.options import Question, ReadOptions
 from gfl_core.reading.readers import vocabulary
+from gfl_core.reading.readers.cf.layouts import owners_of, whole
+from gfl_core.reading.readers.cf.steps import Found, is_sub_daily, read_steps
 from gfl_core.reading.readers.cf.times import dates_of, stamps_of, statistic_of, time_axes
 from gfl_core.reading.readers.cf.values import flagged, in_known_unit, is_rate, unpacked
 from gfl_core.reading.readers.outcome import Reading, look_alike
-from gfl_core.reading.readers.sources import Budget, Source
+from gfl_core.reading.readers.sources import Budget, File, Source, stem_of
 from gfl_core.reading.readers.stations import in_degrees, site_list
 from gfl_core.reading.readers.vocabulary import clean
 from gfl_core.reading.steps import only_daily
 from gfl_core.support import limits
-from gfl_core.support.arrays import Ints
 from gfl_core.support.messages import InputError, Note, quoted
 
 _HDF5 = b"\x89HDF"
+_STARTS = (_HDF5, b"CDF\x01", b"CDF\x02")
+LARGE_BYTES = 16 * limits.MB
 _MEANS_WATER = re.compile("precip|rain|discharge|streamflow|water_volume_transport|runoff")
 
 
 def read_netcdf(source: Source, options: ReadOptions, budget: Budget) -> Reading | None:
     if source.content.startswith(b"CDF\x05"):
         raise InputError(f"{source.name}: it is in the format CDF-5. Save it as netCDF-4.")
-    if not source.content.startswith((_HDF5, b"CDF\x01", b"CDF\x02")):
+    if not source.content.startswith(_STARTS):
         return None
+    with _opened(lambda: io.BytesIO(source.content), source) as data:
+        return _read(data, source, options, budget)
+
+
+def read_large_netcdf(file: File, options: ReadOptions, budget: Budget) -> Reading | None:
+    """From the disk, so that it is never in memory whole. None for any other file."""
+    try:
+        if not file.path.is_file() or file.path.stat().st_size < LARGE_BYTES:
+            return None
+        with file.path.open("rb") as stream:
+            source = Source(file.name, stem_of(file.name), stream.read(4))
+    except OSError:
+        return None
+    if not source.content.startswith(_STARTS):
+        return None
+    budget.spend(0, file.name, files=1)
+    with _opened(lambda: file.path, source) as data:
+        return _read(data, source, options, budget)
+
+
+@contextmanager
+def _opened(place: Callable[[], io.BytesIO | Path], source: Source) -> Iterator[Any]:
     import xarray  # Slow to import.
 
     try:
         if source.content.startswith(_HDF5):
-            _refuse_outside_references(source)
-        engine = "h5netcdf" if source.content.startswith(_HDF5) else "scipy"
+            _refuse_outside_references(place(), source)
         with xarray.open_dataset(
-            io.BytesIO(source.content),
-            engine=engine,
+            place(),
+            engine="h5netcdf" if source.content.startswith(_HDF5) else "scipy",
             decode_times=False,
             decode_timedelta=False,
             mask_and_scale=False,
         ) as data:
-            budget.spend(int(data.nbytes), source.name)
-            return _read(data, source, options)
+            yield data
     except InputError:
         raise
     except (OSError, ValueError, KeyError, IndexError, TypeError):
@@ -52,10 +80,10 @@ def read_netcdf(source: Source, options: ReadOptions, budget: Budget) -> Reading
         ) from None
 
 
-def _refuse_outside_references(source: Source) -> None:
+def _refuse_outside_references(place: io.BytesIO | Path, source: Source) -> None:
     import h5py
 
-    with h5py.File(io.BytesIO(source.content)) as file:
+    with h5py.File(place) as file:
 
         def outside(name: str, link: object) -> bool | None:
             if not isinstance(link, h5py.HardLink):
@@ -69,7 +97,8 @@ def _refuse_outside_references(source: Source) -> None:
             raise InputError(f"{source.name}: it refers to other files. Save it as one whole file.")
 
 
-def _read(data: Any, source: Source, options: ReadOptions) -> Reading:
+def _read(data: Any, source: Source, options: ReadOptions, budget: Budget) -> Reading:
+    budget.check_steps(int(data.nbytes), source.name)
     if not (axes := time_axes(data)):
         raise InputError(f"{source.name}: it has no time axis. Supply a CF timeSeries file.")
     time, notes = axes[0], list[Note]()
@@ -81,17 +110,42 @@ def _read(data: Any, source: Source, options: ReadOptions) -> Reading:
         variable = variable.squeeze(spare[: variable.ndim - 2])
     if variable.ndim > 2:
         raise look_alike(source.name, "a grid or a profile")
-    limits.CELLS.check(variable.size, source.name, "Read fewer stations or years")
-    stations, count = _stations(data, variable, time)
-    stamps = stamps_of(data, time, source.name)
+    found = Found(source.name, data, variable, time, owners_of(data, variable, time))
+    count = found.owners.stations
+    limits.STATIONS.check(count, source.name, "Read fewer")
+    ids, how = _ids(data, count, source), f"CF netCDF, from the variable {quoted(name)}"
+    if is_sub_daily(found):
+        budget.spend_on_steps(int(data.nbytes), source.name)
+        _check_statistic(found, name, None, "step")
+        reading = read_steps(found, ids, f"{how}, with times", options, notes)
+    else:
+        budget.spend(int(data.nbytes), source.name)
+        reading = _read_days(found, ids, how, options, notes)
+        notes += _check_statistic(found, name, reading.unit, "day")
+    sites = _sites(data, ids, source, options)
+    return replace(reading, sites=sites, notes=tuple(dict.fromkeys(notes)))
+
+
+def _read_days(
+    found: Found, ids: list[str], how: str, options: ReadOptions, notes: list[Note]
+) -> Reading:
+    source, data, variable, time, owners = found
+    limits.CELLS.check(variable.size, source, "Read fewer stations or years")
+    stations, stamps = owners.of(whole(variable)), stamps_of(data, time, source)
     times = stamps.set_dims(dict(variable.sizes)).transpose(*variable.dims).values.ravel()
     real = np.isfinite(times) & (stations >= 0)
-    dates = dates_of(times[real], time.attrs, source.name, notes)
-    values, unit = in_known_unit(variable, source.name, options)
-    notes += _check_statistic(
-        variable, statistic_of(variable, time), unit, f"{source.name}: the variable {quoted(name)}"
-    )
+    dates = dates_of(times[real], time.attrs, source, notes)
+    values, unit = in_known_unit(variable, source, options)
+    cells = Cells(tuple(ids), stations[real], dates, values[real], lambda at: f"value {at + 1}")
+    drop = {
+        "flagged in the file": flagged(data, variable, {})[real] & np.isfinite(cells.values),
+        "missing-value code": np.isin(cells.values, options.missing_numbers),
+    }
+    records = only_daily(to_records(cells, source, options, drop), source, options)
+    return Reading(source, how, records, unit)
 
+
+def _ids(data: Any, count: int, source: Source) -> list[str]:
     id_variable = _variable(
         data,
         count,
@@ -103,13 +157,11 @@ def _read(data: Any, source: Source, options: ReadOptions) -> Reading:
     )
     if len(set(ids)) < len(ids):
         raise InputError(f"{source.name}: several stations have the same id. Give each its own.")
-    cells = Cells(tuple(ids), stations[real], dates, values[real], lambda at: f"value {at + 1}")
-    drop = {
-        "flagged in the file": flagged(data, variable)[real] & np.isfinite(cells.values),
-        "missing-value code": np.isin(cells.values, options.missing_numbers),
-    }
-    records = only_daily(to_records(cells, source.name, options, drop), source.name, options)
+    return ids
 
+
+def _sites(data: Any, ids: list[str], source: Source, options: ReadOptions) -> pd.DataFrame:
+    count = len(ids)
     lon, lat = (
         _variable(
             data,
@@ -134,15 +186,7 @@ def _read(data: Any, source: Source, options: ReadOptions) -> Reading:
         )
     )
     lon, lat = (np.nan if v is None else unpacked(v) for v in (lon, lat))
-    sites = in_degrees(site_list(ids, names or "", lon, lat), source.name, options, known_crs=True)
-    return Reading(
-        source.name,
-        f"CF netCDF, from the variable {quoted(name)}",
-        records,
-        unit,
-        sites,
-        notes=tuple(notes),
-    )
+    return in_degrees(site_list(ids, names or "", lon, lat), source.name, options, known_crs=True)
 
 
 def _choose_variable(data: Any, time: Any, source: Source, options: ReadOptions) -> str:
@@ -178,49 +222,22 @@ def _choose_variable(data: Any, time: Any, source: Source, options: ReadOptions)
     choices = {
         name: str(variable.attrs.get("long_name", name)) for name, variable in series.items()
     }
-    raise Question(
-        f"{source.name}: which variable holds the daily rain or flow?", "column", choices
-    )
+    raise Question(f"{source.name}: which variable holds the rain or flow?", "column", choices)
 
 
-def _check_statistic(variable: Any, statistic: str, unit: str | None, subject: str) -> list[Note]:
+def _check_statistic(found: Found, name: str, unit: str | None, span: str) -> list[Note]:
     """The largest flow of a day is a flow all the same, but its largest rain is no total."""
+    variable, statistic = found.variable, statistic_of(found.variable, found.time)
+    subject = f"{found.source}: the variable {quoted(name)}"
     if statistic in ("", "sum", "mean") or (statistic == "point" and not is_rate(variable)):
         return []
     if unit in ("m3/s", "ft3/s") and statistic in ("maximum", "point"):
         return [Note("cell-method", f"its flows are each day's {statistic}, not its mean.", "info")]
     what = "the rate at one instant" if statistic == "point" else f"the {statistic}"
     raise InputError(
-        f"{subject} holds {what} of each day (cell_methods), not its total or mean. Choose another "
-        "variable or file."
+        f"{subject} holds {what} of each {span} (cell_methods), not its total or mean. Choose "
+        "another variable or file."
     )
-
-
-def _stations(data: Any, variable: Any, time: Any) -> tuple[Ints, int]:
-    """Each value's station, or −1 for padding; and the number of stations."""
-    for other in data.variables.values():
-        if other.attrs.get("sample_dimension") in variable.dims:
-            counts = np.nan_to_num(unpacked(other)).astype(np.int64)
-            owners = np.cumsum(counts).searchsorted(np.arange(variable.size), side="right")
-            return np.where(owners < len(counts), owners, -1), len(counts)
-        if "instance_dimension" in other.attrs and other.dims == variable.dims:
-            return np.nan_to_num(unpacked(other), nan=-1).astype(np.int64), data.sizes[
-                other.attrs["instance_dimension"]
-            ]
-    if variable.ndim == 1:
-        return np.zeros(variable.size, dtype=np.int64), 1
-    own = {
-        v.dims[0]
-        for n, v in data.variables.items()
-        if v.ndim == 1 and ("cf_role" in v.attrs or str(n).lower() in vocabulary.LON)
-    }
-    across = (
-        [d for d in variable.dims if d not in time.dims]
-        or [d for d in variable.dims if d in own]
-        or variable.dims
-    )
-    axis = variable.dims.index(across[0])
-    return np.indices(variable.shape)[axis].ravel(), variable.shape[axis]
 
 
 def _variable(data: Any, count: int, declared: Any, names: tuple[str, ...]) -> Any:

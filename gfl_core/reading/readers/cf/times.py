@@ -1,6 +1,7 @@
-"""The day for which each value stands, and whether it is a whole day's."""
+"""The time for which each value stands, and whether it is a whole day's."""
 
 import re
+from datetime import timedelta
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from gfl_core.support.messages import InputError, Note, quoted
 _ZONE = re.compile(r"(\d:\d\d(?::[\d.]+)?) *(?:[+-]\d\d?(?::?\d\d)?|Z|UTC)\s*$")
 _UNREAL_CALENDARS = ("360_day", "all_leap", "366_day", "none")
 _OF_THE_WHOLE_DAY = ("sum", "mean")
+_DAY_SECONDS = 86_400
 _ORDINAL_OF_1970 = 2440588
 
 
@@ -43,13 +45,17 @@ def statistic_of(variable: Any, time: Any) -> str:
     return next((m for m in methods if m not in _OF_THE_WHOLE_DAY), methods[-1] if methods else "")
 
 
-def stamps_of(data: Any, time: Any, source: str) -> Any:
-    """The middle of each value's span, if it has one: the stamp may mark either end."""
+def bounds_of(data: Any, time: Any, source: str) -> Any:
+    """None if it has none."""
     if "climatology" in time.attrs:
         raise look_alike(source, "a climatology, which sums up many years")
-    if time.attrs.get("bounds") not in data.variables:
+    return data.variables.get(time.attrs.get("bounds"))
+
+
+def stamps_of(data: Any, time: Any, source: str) -> Any:
+    """The middle of each value's span, if it has one: the stamp may mark either end."""
+    if (bounds := bounds_of(data, time, source)) is None:
         return time.copy(data=unpacked(time).reshape(time.shape))
-    bounds = data.variables[time.attrs["bounds"]]
     ends = unpacked(bounds.transpose(*time.dims, ...)).reshape(*time.shape, 2)
     spans = np.abs(np.diff(ends)).ravel()
     if len(spans := np.unique(spans[spans > 0])):
@@ -64,7 +70,30 @@ def stamps_of(data: Any, time: Any, source: str) -> Any:
 
 def dates_of(times: Floats, attributes: Any, source: str, notes: list[Note]) -> Dates:
     codes, distinct = pd.factorize(times, sort=True)
-    stamps = _stamps(distinct, attributes, source)
+    dates = _days(_stamps(distinct, attributes, source), source, notes)
+    steps = np.diff(dates).astype(int)
+    if len(steps) > 1 and steps.min() > 1:
+        raise look_alike(source, "a monthly or other coarse series")
+    return dates[codes]
+
+
+def seconds_of(times: Floats, attributes: Any, source: str, notes: list[Note]) -> Floats:
+    """Since 1970, or NaN. Only the days go through the calendar, which is slow."""
+    known, seconds = np.isfinite(times), np.full(len(times), np.nan)
+    if not known.any():
+        return seconds
+    start, end = times[known].min(), times[known].max()
+    first, later, _ = _stamps(np.array([start, start + 1000, end]), attributes, source)
+    midnight = first.replace(hour=0, minute=0, second=0, microsecond=0)
+    passed = (times[known] - start) * (later - first).total_seconds() / 1000
+    passed = (passed + (first - midnight).total_seconds()).round().astype(np.int64)
+    codes, days = pd.factorize(passed // _DAY_SECONDS)
+    dates = _days([midnight + timedelta(day) for day in days.tolist()], source, notes)
+    seconds[known] = dates.astype(np.int64)[codes] * _DAY_SECONDS + passed % _DAY_SECONDS
+    return seconds
+
+
+def _days(stamps: Any, source: str, notes: list[Note]) -> Dates:
     if len(stamps) and stamps[0].calendar == "julian":
         # Its day numbers are the astronomers', which no calendar changes.
         days = np.array([stamp.toordinal() - _ORDINAL_OF_1970 for stamp in stamps])
@@ -76,14 +105,8 @@ def dates_of(times: Floats, attributes: Any, source: str, notes: list[Note]) -> 
             )
         )
     else:
-        dates = np.array([stamp.strftime("%Y-%m-%d") for stamp in stamps], dtype="datetime64[D]")
-    checked(dates, lambda problem, _: InputError(f"{source}: {problem}"))
-    steps = np.diff(dates).astype(int)
-    if len(steps) > 1 and steps.min() > 1:
-        raise look_alike(source, "a monthly or other coarse series")
-    if len(steps) > 1 and np.mean(steps == 0) > 0.45:
-        raise look_alike(source, "an hourly or other sub-daily series")
-    return dates[codes]
+        dates = np.array([f"{s.year:04}-{s.month:02}-{s.day:02}" for s in stamps], "datetime64[D]")
+    return checked(dates, lambda problem, _: InputError(f"{source}: {problem}"))
 
 
 def _stamps(times: Floats, attributes: Any, source: str) -> Any:

@@ -1,6 +1,7 @@
 """A variable's numbers as the CF conventions mean them: missing, packed, flagged, in a unit."""
 
 import re
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -94,11 +95,12 @@ def in_known_unit(variable: Any, source: str, options: ReadOptions) -> tuple[Flo
     if variable.dtype == np.float64 and factor == 1:
         return values, unit
     # Single precision and packing turn 30.3 into 30.299999; keep the digits that were meant.
+    at = np.flatnonzero(values)
     with np.errstate(invalid="ignore"):
-        magnitude = 10.0 ** (
-            5 - np.floor(np.log10(np.where(np.abs(values) > 1e-30, np.abs(values), 1)))
-        )
-        return ((values * magnitude).round() / magnitude).round(10), unit
+        sizes = np.abs(values[at])
+        magnitude = 10.0 ** (5 - np.floor(np.log10(np.where(sizes > 1e-30, sizes, 1))))
+        values[at] = ((values[at] * magnitude).round() / magnitude).round(10)
+    return values, unit
 
 
 def _conversion(stated: str) -> tuple[float, str | None]:
@@ -123,7 +125,14 @@ def is_rate(variable: Any) -> bool:
     return bool(match and _TIMES_A_DAY.get(match[2] or match[3], 1) > 1)
 
 
-def flagged(data: Any, variable: Any) -> Bools:
+def is_per_time(variable: Any) -> bool:
+    """Also per day."""
+    text = re.sub(r"[\s*^.]", "", str(variable.attrs.get("units", "")).lower())
+    return bool(re.search(rf"(?:/|per){_TIME}s?$|{_TIME}-1$", text))
+
+
+def flagged(data: Any, variable: Any, block: Mapping[str, slice]) -> Bools:
+    """`variable` is that block of the whole."""
     marked = np.zeros(variable.size, dtype=bool)
     for name in str(variable.attrs.get("ancillary_variables", "")).split():
         flags = data.variables.get(name)
@@ -133,6 +142,7 @@ def flagged(data: Any, variable: Any) -> Bools:
             or flags.dtype.kind not in "iuf"
         ):
             continue
+        flags = flags.isel(block, missing_dims="ignore")
         numbers = unpacked(flags.set_dims(dict(variable.sizes)).transpose(*variable.dims))
         known, given = ~np.isnan(numbers), np.nan_to_num(numbers).astype(np.int64)
         meanings = str(flags.attrs.get("flag_meanings", "")).split()

@@ -74,6 +74,7 @@ def in_words(table: CsvTable, layout: Layout) -> str:
     words = {
         "wide": "a column a station",
         "monthly": "a month a row",
+        "hours": "a row a day, with a column a step",
         "long": f"a row a value, from the column {column}"
         if layout.all("id")
         else f"one station, named after the file or sheet, from the column {column}",

@@ -31,7 +31,7 @@ def unit_of_steps(table: CsvTable, layout: Layout, cells: set[str]) -> str | Non
     if unit or said:
         return unit
     if texts:
-        problem = f"the unit {quoted(max(texts))} is not one of rain. Which is it?"
+        problem = f"the unit {quoted(max(texts).strip('()[] '))} is not one of rain. Which is it?"
     elif hint := _INTENSITY.search(" ".join([*titles, table.preamble])):
         problem = f"it mentions {quoted(hint[0])}. Are the values depths or intensities?"
     else:

@@ -15,6 +15,7 @@ from gfl_core.reading.readers.outcome import Reading
 from gfl_core.reading.readers.parts import rows_in_parts
 from gfl_core.reading.readers.stations import hemisphere_columns
 from gfl_core.reading.readers.tables.clock_columns import dates_from_parts, stamps_for
+from gfl_core.reading.readers.tables.hours import times_across
 from gfl_core.reading.readers.tables.layout import Layout
 from gfl_core.reading.readers.tables.observations import (
     cautions,
@@ -26,6 +27,7 @@ from gfl_core.reading.readers.tables.observations import (
 from gfl_core.reading.readers.tables.preamble import stated_codes, stated_site
 from gfl_core.reading.readers.tables.row_stations import stations_of
 from gfl_core.reading.readers.tables.step_units import unit_of_steps
+from gfl_core.records.windows import DAY_MINUTES
 from gfl_core.support.arrays import Floats
 
 _STARTS = re.compile(r"start\w*|begin\w*|from|von|anfang|debut|inicio")
@@ -38,6 +40,8 @@ def read_steps(table: CsvTable, layout: Layout) -> Reading:
     text = [*layout.when, *layout.clock, *layout.all("id"), *layout.all("unit"), *described]
     gatherer, stamps = Gatherer(table.name), stamps_for(layout)
     places, unit_cells, unit = list[pd.DataFrame](), set[str](), None
+    times = times_across(table) if layout.kind == "hours" else {}
+    across = np.array([times[at] for at in layout.all("value")] if times else [0])
     for rows in rows_in_parts(table, text, layout.all("value")):
         check_finite(table, layout, rows)
         unit_cells |= {cell for at in layout.all("unit") for cell in rows.texts[at].texts}
@@ -49,12 +53,13 @@ def read_steps(table: CsvTable, layout: Layout) -> Reading:
                 gatherer.add([station], None, minutes, np.ascontiguousarray(own))
         else:
             stations, sites = stations_of(table, layout, rows, described)
-            gatherer.add(stations.texts, stations.codes, minutes, values[:, 0])
+            codes = stations.codes.repeat(len(across))
+            gatherer.add(stations.texts, codes, (minutes[:, None] + across).ravel(), values.ravel())
             places += [] if sites is None else [sites]
     spelling = stamps.spelling or "dates from separate columns"
     reading = gatherer.reading(
         f"{in_words(table, layout)}; {spelling}, with times",
-        _with_what_it_states(table, layout, stamps.has_hour_24),
+        _with_what_it_states(table, layout, stamps.has_hour_24 or DAY_MINUTES in across),
         unit,
         offset=min(stamps.offsets, default=None),
     )

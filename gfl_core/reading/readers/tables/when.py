@@ -57,6 +57,8 @@ def _find_date_or_parts(table: CsvTable, columns: list[Column], layout: Layout) 
         return
     for role, titles in _TITLES.items():
         if role == "month" and layout.one("year") is not None:
+            if {"MM", "mm"} <= set(table.header) and layout.one("month") is None:
+                layout.roles[table.header.index("MM")] = "month"
             titles += ("mm",)
         needed = layout.one(role) is None and (role != "doy" or len(layout.when) < 3)
         if needed and (at := table.column(titles)) is not None:

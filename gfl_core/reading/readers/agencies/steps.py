@@ -1,0 +1,26 @@
+"""What the readers of agencies' hourly and finer downloads share."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from gfl_core.reading.options import STEADY_CLOCK, ReadOptions
+from gfl_core.reading.readers.csv_table import CsvTable
+from gfl_core.reading.readers.framing import table_at
+from gfl_core.reading.readers.text import Text
+
+
+def step_table(text: Text, line: int, separator: str, options: ReadOptions) -> CsvTable:
+    return table_at(text, line, separator, replace(options, decimal="point", dash="missing"))
+
+
+def positions(table: CsvTable, titles: Sequence[str]) -> list[int]:
+    """Raises KeyError for one that it lacks."""
+    at: Mapping[str, int] = {title: n for n, title in reversed(list(enumerate(table.header)))}
+    return [at[title] for title in titles]
+
+
+def as_published(options: ReadOptions, **otherwise: Any) -> ReadOptions:
+    """An agency lists every step's own depth, on a steady clock, whatever other files do."""
+    settled: Any = {"dry_steps": "none", "cumulative": "no", "time_zone": STEADY_CLOCK}
+    return replace(options, **settled | otherwise)
