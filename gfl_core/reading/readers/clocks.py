@@ -38,6 +38,7 @@ class Clock(NamedTuple):
 
 @lru_cache(maxsize=2**13)
 def clock_of(text: str) -> Clock:
+    text = re.sub(r"^(\d+)\.0$", r"\1", text)
     match = _CLOCK.fullmatch("24:00" if text == _WHOLE_DAY else text)
     if not match:
         return Clock(np.nan)
@@ -62,7 +63,10 @@ def has_clock(text: str) -> bool:
 
 def split_stamps(texts: pyarrow.Array) -> tuple[pyarrow.DictionaryArray, list[Clock], np.ndarray]:
     """Their days as text; the distinct times of day; and each text's position among those."""
-    compute, first = pyarrow.compute, texts[0].as_py()
+    compute = pyarrow.compute
+    if not compute.all(compute.string_is_ascii(texts)).as_py():
+        texts = compute.utf8_normalize(texts, "NFKC")
+    first = texts[0].as_py()
     if (
         re.match(_SERIAL, first)
         and compute.all(compute.match_substring_regex(texts, _SERIAL)).as_py()

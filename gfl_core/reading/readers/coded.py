@@ -83,6 +83,8 @@ def _any_untidy(texts: pyarrow.Array) -> bool:
     letters = np.frombuffer(texts.buffers()[2] or b"", np.uint8)
     if ((letters > ord(" ")) & (letters <= ord("~"))).all():
         return False
+    if ((letters >= ord(" ")) & (letters <= ord("~"))).all():
+        return not texts.equals(pyarrow.compute.ascii_trim(texts, " "))
     untidy = pyarrow.compute.match_substring_regex(texts, r"^ | $|[^ -~]")
     return bool(pyarrow.compute.any(untidy).as_py())
 

@@ -42,7 +42,7 @@ _CLOCK = re.compile(r"(?:[ T]+|, *)\d\d?:\d\d.*")
 # After a date in figures, the hour needs no colon.
 _BARE_CLOCK = re.compile(
     r"(?:(?<=^\d{8})[ T_:]?|(?<=[-/.]\d\d)[ T_]|(?<=[-/.]\d{4})[ T_])"
-    r"(?:[01]\d|2[0-4]|(?<= )\d)(?:h?[0-5]\d){0,2}[hZ]?$"
+    r"(?:[01]\d|2[0-4]|(?<= )\d)(?:h?[0-5]\d){0,2}(?:[hZ]|(?<=\d{10})\.0)?$"
 )
 _WEEKDAY = re.compile(r"(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[,.]? +")
 _PARTS = re.compile(
@@ -65,7 +65,7 @@ _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 def candidates(text: str) -> Mapping[str, datetime.date]:
     """What the text can mean, by the order of its parts. The key is "" where it shows its order."""
     text = _WEEKDAY.sub("", _CLOCK.sub("", unicodedata.normalize("NFKC", text).strip()))
-    text = _BARE_CLOCK.sub("", text)
+    text = text if _PARTS.fullmatch(text) else _BARE_CLOCK.sub("", text)
     if re.fullmatch(r"[0-9]{5}(\.0*|[.,][0-9]{2,}|\.5)?", text):
         return {"": _SPREADSHEET_EPOCH + datetime.timedelta(int(text[:5]))}
     match = re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:\.0)?", text) or _PARTS.fullmatch(text)
@@ -101,13 +101,18 @@ def _date(year: str, month: str, day: str) -> datetime.date | None:
 
 def looks_like_date(text: str) -> bool:
     """A bare number does not: it could be a station's id or a value."""
-    return len(text) > 5 and not re.fullmatch(r"[\d\s]*\.?\d*", text) and bool(candidates(text))
+    return len(text) > 5 and not re.fullmatch(r"[\d\s]*[.,]?\d*", text) and bool(candidates(text))
 
 
 def is_compact_date(text: str) -> bool:
     """20050822 or 2005082214, which is a date only if the rows around it bear that out."""
-    digits = len(text) >= 8 and text.replace(" ", "", 1).isdecimal() and text[:8].isdecimal()
+    digits = re.fullmatch(r"\d{8}(?: ?\d{2,6})?", text) is not None
     return digits and FIRST_YEAR <= int(text[:4]) <= LAST_YEAR and bool(candidates(text))
+
+
+def is_serial(text: str) -> bool:
+    """A spreadsheet's number for a day or a time from 1927 on."""
+    return re.fullmatch(r"[1-9][0-9]{4}([.,][0-9]*)?", text) is not None
 
 
 def is_year(text: str) -> bool:

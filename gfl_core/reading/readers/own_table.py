@@ -105,7 +105,7 @@ def _read_dated(table: CsvTable, columns: list[Column], layout: Layout) -> Readi
     is_open = not (options.holds or options.coarse or layout.kind == "monthly")
     if find_hours(table, layout):
         find_labels(table, columns, layout)
-        return read_steps(table, layout)
+        return read_steps(table, columns, layout)
     if timed := sub_daily_layout(table, columns, layout):
         # The maxima of one storm's durations may each have their own time.
         if is_open and _has_durations(table, columns, layout) and (found := as_extremes(False)):
@@ -114,7 +114,7 @@ def _read_dated(table: CsvTable, columns: list[Column], layout: Layout) -> Readi
             table.rest.claim()
         layout.roles = timed.roles
         find_values(table, columns, layout)
-        return read_steps(table, layout)
+        return read_steps(table, columns, layout)
     try:
         find_labels(table, columns, layout)
         find_values(table, columns, layout)

@@ -48,7 +48,7 @@ from gfl_core.support.messages import InputError, Note
 
 _AGENCIES = (jma, ghcn, ecad, dwd, meteofrance, knmi, usgs, bom, grdc, eccc)
 _AGENCY_TITLES = (
-    *("prcpattributes", "messdatum", "qrr", "agencycd", "品質情報"),
+    *("prcpattributes", "messdatum", "qrr", "qrr1", "agencycd", "品質情報"),
     *("productcode", "bureauofmeteorologystationnumber"),
 )
 

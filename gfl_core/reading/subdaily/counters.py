@@ -4,11 +4,12 @@ import numpy as np
 
 from gfl_core.reading.options import Question
 from gfl_core.reading.subdaily.gauge import Gauge
-from gfl_core.reading.subdaily.series import Steps, commonest, time_text
+from gfl_core.reading.subdaily.series import Steps, commonest
 from gfl_core.records.windows import DAY_MINUTES
 from gfl_core.support.arrays import Bools, Floats
 from gfl_core.support.messages import Note
 
+RUNNING_TOTALS = Note("running-totals", "The values of {} are read as running totals.", "info")
 _FEWEST_RISES = 5
 # A weighing gauge's reading wavers by less than this share of its content.
 _WAVERING = 0.5
@@ -16,16 +17,17 @@ _WAVERING = 0.5
 
 def is_running_total(values: Floats, gauge: Gauge) -> bool:
     """Rain falls off about as often as it grows. A total grows or stays, until it is reset."""
-    if gauge.options.cumulative is not None:
-        return gauge.options.cumulative == "yes"
-    before, after = values[:-1], values[1:]
+    said, before, after = gauge.options.cumulative, values[:-1], values[1:]
     wet = before > 0
-    rises, falls = np.count_nonzero(after > before), np.count_nonzero(after < before)
-    if rises < _FEWEST_RISES or not wet.any():
+    if said == "no" or not wet.any():
         return False
-    only_grows = rises >= 2 * falls and falls <= 0.15 * np.count_nonzero(wet)
+    rises, falls = np.count_nonzero(after > before), np.count_nonzero(after < before)
+    seldom_falls = falls <= 0.15 * np.count_nonzero(wet)
     wavers = wet.mean() > 0.9 and np.mean(np.abs(after - before)[wet] < 0.01 * before[wet]) > 0.9
-    if only_grows or (wavers and rises > falls):
+    if said:
+        # The answer may have been meant for another gauge of the same files.
+        return bool(seldom_falls or wavers or rises >= 1.5 * falls)
+    if rises >= _FEWEST_RISES and ((seldom_falls and rises >= 2 * falls) or wavers):
         raise Question(
             f"{gauge.subject} has values that hardly ever fall, as a running total has. Summed, "
             "they would give levels far too high. Are they running totals?",
@@ -51,10 +53,7 @@ def as_depths(steps: Steps, gauge: Gauge, gaps_are_dry: bool) -> Steps:
         unknown[1:] |= (np.diff(steps.ends) > 1.5 * steps.lengths[1:]) & (depths[1:] > 0)
     gauge.drop("counted during a gap or a reset", int(np.count_nonzero(unknown[1:])))
     unknown[0] = totals[0] > 0
-    text = "The values of {} are read as running totals."
-    if (minute := _daily_reset(steps)) is not None:
-        text += f" They start again each day before {time_text(minute)[-5:]}."
-    gauge.notes.append(Note("running-totals", text, "info"))
+    gauge.notes.append(RUNNING_TOTALS)
     return steps._replace(depths=np.where(unknown, np.nan, depths))
 
 

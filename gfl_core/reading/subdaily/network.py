@@ -9,6 +9,7 @@ import numpy as np
 from gfl_core.reading.grid import check_size
 from gfl_core.reading.merging import Piece, check_units, merge
 from gfl_core.reading.options import ReadOptions
+from gfl_core.reading.subdaily.counters import RUNNING_TOTALS
 from gfl_core.reading.subdaily.dumps import dump_note, possible_dumps
 from gfl_core.reading.subdaily.gauge import Gauge
 from gfl_core.reading.subdaily.overlaps import without_overlaps
@@ -134,7 +135,8 @@ def _reduce(
         parts.append(Steps.of_days(daily.dates.astype(np.int64), totals).only(~np.isnan(totals)))
     for group in like_pieces(pieces, stamps[0]):
         parts.append(steps_of(group, stamps[0], gauge))
-        if group[0].options.stamps is None and (parts[-1].lengths < DAY_MINUTES).any():
+        is_open = group[0].options.stamps is None and RUNNING_TOTALS not in gauge.notes
+        if is_open and (parts[-1].lengths < DAY_MINUTES).any():
             gauge.notes.append(stamps[1])
     steps = without_overlaps(parts, gauge)
     if not len(steps.ends):

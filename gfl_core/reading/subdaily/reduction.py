@@ -49,32 +49,39 @@ class Days:
 
     def windows(self, durations: list[int]) -> Iterator[Floats]:
         """For each duration. Between wet steps a window only loses, so few ends need be tried."""
-        every = Steps(*self.wet.arrays())
+        every, rain = Steps(*self.wet.arrays()), None
         for minutes in durations:
             # A longer step says nothing of how its rain was spread over such a window.
             wet = every.only(every.lengths <= minutes)
-            largest = self._largest(wet, minutes) if len(wet.ends) else np.zeros(len(self.days))
+            if rain is None or len(wet.ends) != len(rain.steps.ends):
+                rain = _Rain(wet, self.days)
+            largest = self._largest(rain, minutes) if len(wet.ends) else np.zeros(len(self.days))
             unknown = (self.longest > minutes) | (self.longest == DAY_MINUTES)
             yield np.where(unknown, np.nan, largest.round(_DECIMALS))
 
-    def _largest(self, wet: Steps, minutes: int) -> Floats:
-        starts, fallen = wet.ends - wet.lengths, np.cumsum(wet.depths)
-        times = np.column_stack([starts, wet.ends]).ravel().astype(float)
-        heights = np.column_stack([np.append(0, fallen[:-1]), fallen]).ravel()
-
-        def depths_up_to(ends: Codes) -> Floats:
-            depths: Floats = np.interp(ends, times, heights) - np.interp(
-                ends - minutes, times, heights
-            )
-            return depths
-
-        largest = depths_up_to(self.first_ends)
-        np.maximum.at(largest, self.days.searchsorted(wet.days()), depths_up_to(wet.ends))
-        if (minutes % wet.lengths).any():
+    def _largest(self, rain: "_Rain", minutes: int) -> Floats:
+        wet = rain.steps
+        largest = rain.until(self.first_ends) - rain.until(self.first_ends - minutes)
+        np.maximum.at(largest, rain.day_of_step, rain.fallen[1:] - rain.until(wet.ends - minutes))
+        if (minutes % rain.lengths).any():
             # It holds part of a step, which may be its first or its last.
-            ends = starts + minutes
+            ends = wet.ends - wet.lengths + minutes
             days = (ends - 1) // DAY_MINUTES
             at = self.days.searchsorted(days).clip(max=len(self.days) - 1)
             observed = self.days[at] == days
-            np.maximum.at(largest, at[observed], depths_up_to(ends[observed]))
+            np.maximum.at(largest, at[observed], (rain.until(ends) - rain.fallen[:-1])[observed])
         return largest
+
+
+class _Rain:
+    """The depth that has fallen since the record began, rising evenly within each wet step."""
+
+    def __init__(self, steps: Steps, days: Codes) -> None:
+        self.steps, self.lengths = steps, np.unique(steps.lengths)
+        self.day_of_step = days.searchsorted(steps.days())
+        self.fallen = np.append(0, np.cumsum(steps.depths))
+        corners = np.column_stack([steps.ends - steps.lengths, steps.ends])
+        self._times, self._heights = corners.ravel().astype(float), self.fallen.repeat(2)[1:-1]
+
+    def until(self, times: Codes) -> Floats:
+        return np.interp(times, self._times, self._heights)

@@ -26,7 +26,7 @@ def is_finer_than_daily(seconds: Codes, most_a_day: float) -> bool:
         return True
     gaps = np.diff(stamps)
     return bool(
-        ((gaps[2:] < SHORTEST_DAY) & (gaps[2:] == gaps[1:-1]) & (gaps[2:] == gaps[:-2])).any()
+        ((gaps[2:] <= DAY_MINUTES / 2) & (gaps[2:] == gaps[1:-1]) & (gaps[2:] == gaps[:-2])).any()
     )
 
 

@@ -59,8 +59,12 @@ def in_standard_time(pieces: Sequence[Steps], gauge: Gauge) -> list[Steps] | Non
     found.sort(key=lambda each: (each[1].filled, -each[1].doubled - each[1].skipped))
     if not found or not (named or _is_evident(*found[0], stamps, gauge)):
         return None
-    clock = found[0][0]
+    clock, seen = found[0]
     if not len(clock.skipped):
+        return None
+    if seen.filled and not seen.doubled:
+        text = f"The clock of {{}} does not skip the hour that {named} does, and is read as steady."
+        gauge.notes.append(Note("steady-clock", text))
         return None
     text = f"The clock of {{}} changes for summer as in {clock.zone}. It is read in standard time."
     gauge.notes.append(Note("summer-time", text, "info"))

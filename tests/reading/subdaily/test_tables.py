@@ -31,7 +31,7 @@ def table(header, row, depths=HOURS):
         ("stamp,A", "{t:%Y%m%d%H%M},{depth}", 10),
         ("date,A", "{t:%Y%m%d%H},{depth}", 60),
         ("date,A", "{t:%Y-%m-%d %H},{depth}", 60),
-        ("date,A", "{serial:.6f},{depth}", 10),
+        ("time,A", "{serial:.6f},{depth}", 10),
         ("date,A", "{s:%Y-%m-%d} {hour:02}:00,{depth}", 60),
         ("date,time,A", "{t:%d/%m/%Y},{t:%H:%M},{depth}", 10),
         ("date time A", "{t:%Y-%m-%d %H:%M} {depth}", 10),
@@ -132,9 +132,16 @@ def test_summer_time_that_cannot_be_undone_safely_is_asked_about(write):
     for zone, gaps in (("none", 2), ("Europe/Berlin", 1)):
         shares = read_records(file, time_zone=zone).windows.shares
         assert np.count_nonzero(shares[0, :-2] < 1) == gaps
-    depths.iloc[:] = 1
-    with pytest.raises(InputError, match="2010-03-28 02:00, a time that the clock skips"):
-        read_records(write("b.csv", as_csv(depths)), time_zone="Europe/Berlin", unit="mm")
+
+
+def test_a_time_zone_does_not_move_a_clock_that_plainly_lacks_it(write):
+    depths, local = on_a_clock_with_summer_time()
+    records = read_records(write("a.csv", as_csv(depths)), time_zone="Europe/Berlin")
+    assert "steady-clock" in note_codes(records)
+    assert_windows(records, depths, 30)
+    file = write("b.csv", as_csv(local) + "2010-03-28 02:00,1\n2010-03-28 02:30,1\n")
+    with pytest.raises(InputError, match="2010-03-28 02:.0, a time that the clock skips"):
+        read_records(file, time_zone="Europe/Berlin")
 
 
 @pytest.mark.parametrize("answer", ["unlisted", "empty"])
@@ -167,10 +174,12 @@ def test_running_totals_are_asked_about(write, reset):
     depths.iloc[0] = 0
     day = (depths.index - pd.Timedelta(hours=1)).floor("D")
     totals = depths.cumsum() if reset == "never" else depths.groupby(day).cumsum()
-    file = write("a.csv", as_csv(totals.round(1)))
+    file = write("a.csv", as_csv(totals.round(1).to_frame().assign(B=HOURS)))
     with pytest.raises(Question, match="running totals.*--cumulative"):
         read_records(file)
-    assert_windows(read_records(file, cumulative=True), depths)
+    records = read_records(file, cumulative=True)
+    assert_windows(records, depths)
+    assert_windows(records, HOURS, station="B")
 
 
 def test_what_a_counter_gained_in_a_gap_is_not_put_in_one_step(write):
@@ -203,8 +212,9 @@ def tips(spelling):
         (tips("%Y-%m-%d %H:%M"), {"dry_steps": "unlisted"}, "uneven times"),
         (table("date,time,A", "{s:%Y-%m-%d},{s:%H:%M}-{t:%H:%M},{depth}"), {}, "one time a row"),
         (as_csv(HOURS[:200], "%d/%m/%Y %H:%M"), {}, "--date-order"),
+        (f"date,{','.join(f'H{h}' for h in range(1, 24))}\n2001-03-01{',0' * 23}\n", {}, "evenly"),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_what_would_be_misread_is_refused(write, text, options, message):
     with pytest.raises(InputError, match=message):
@@ -216,6 +226,8 @@ def test_what_would_be_misread_is_refused(write, text, options, message):
     [
         ("date,A\n2003-01-01 09:00,1\n2003-01-02 09:00,2\n2003-01-03 08:30,3\n", {}),
         ("date,A\n2003-01-01 24:00,1\n2003-01-02 24:00,2\n2003-01-03 24:00,3\n", {}),
+        ("date,A\n1/01 2003,1\n2/01 2003,2\n3/01 2003,3\n", {"date_order": "dmy"}),
+        ("id,year,month,day,p\n" + "".join(f"2001030101,2003,1,{d},{d}\n" for d in (1, 2, 3)), {}),
         ("date,time,rain\n2003-01-01,9,1\n2003-01-02,late,2\n2003-01-03,,3\n", {}),
         (
             "date,A\n2003-01-01 09:00,1\n2003-01-02 09:00,5\n2003-01-02 11:10,2\n2003-01-03,3\n",

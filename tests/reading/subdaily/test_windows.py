@@ -186,6 +186,14 @@ def test_a_large_table_is_read_in_parts_beyond_the_limit_for_whole_files(
         read_records(file)
 
 
+def test_a_column_that_changes_only_in_a_later_part_is_asked_about(write, monkeypatch):
+    file = write("a.csv", as_csv(long_table()).replace("station", "where"))
+    monkeypatch.setattr(parts, "PART_BYTES", 9000)
+    with pytest.raises(Question, match="holds 'A', and later 'B'"):
+        read_records(file)
+    assert read_records(file, role={"where": "id"}).ids == ("A", "B")
+
+
 def test_a_fault_in_a_later_part_is_named_by_its_row(write, monkeypatch):
     lines = as_csv(long_table()).splitlines()
     lines[1499] = "B,2001-03-23 25:00,0"

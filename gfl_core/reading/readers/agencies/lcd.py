@@ -8,7 +8,7 @@ import pandas as pd
 
 from gfl_core.reading.options import Question
 from gfl_core.reading.readers.agencies.common import one_site
-from gfl_core.reading.readers.agencies.steps import as_published, positions
+from gfl_core.reading.readers.agencies.steps import as_published, has_column, positions
 from gfl_core.reading.readers.coded import Coded
 from gfl_core.reading.readers.csv_table import CsvTable, Rows
 from gfl_core.reading.readers.gatherer import Gatherer
@@ -19,7 +19,8 @@ from gfl_core.reading.readers.stamped_rows import Stamps
 from gfl_core.support.arrays import Floats
 from gfl_core.support.messages import Note, counted
 
-_RAIN, _ROUTINE = "HourlyPrecipitation", "FM-15"
+_NEEDED = ("STATION", "DATE", "REPORT_TYPE", "HourlyPrecipitation")
+_ROUTINE = "FM-15"
 _PLACE = ("NAME", "LONGITUDE", "LATITUDE")
 _PRESSURES = ("HourlyAltimeterSetting", "HourlyStationPressure", "HourlySeaLevelPressure")
 # Between any pressure in inches of mercury and any in hPa.
@@ -29,11 +30,11 @@ _SUSPECT = re.compile(r"(?<=[\dT])s$")
 
 def read_table(table: CsvTable) -> Reading | None:
     """Special and synoptic reports repeat the rain of the routine ones."""
-    if not {"STATION", "DATE", "REPORT_TYPE", _RAIN} <= set(table.header):
+    if not all(has_column(table, title) for title in _NEEDED):
         return None
-    station, date, report, rain = positions(table, ("STATION", "DATE", "REPORT_TYPE", _RAIN))
-    place = positions(table, _PLACE) if set(_PLACE) <= set(table.header) else []
-    pressures = positions(table, [title for title in _PRESSURES if title in table.header])
+    station, date, report, rain = positions(table, _NEEDED)
+    place = positions(table, _PLACE) if all(has_column(table, t) for t in _PLACE) else []
+    pressures = positions(table, [title for title in _PRESSURES if has_column(table, title)])
     table = replace(table, options=replace(table.options, dash="missing"))
     stamps, reports, sites, units, suspect = Stamps(date), [], {}, set(), 0
     for rows in rows_in_parts(table, [station, date, report, rain, *place, *pressures]):

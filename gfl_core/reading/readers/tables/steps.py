@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gfl_core.reading.namesakes import told_apart
-from gfl_core.reading.options import ReadOptions
+from gfl_core.reading.options import Question, ReadOptions
 from gfl_core.reading.readers import numbers, vocabulary
 from gfl_core.reading.readers.csv_table import TRACE, CsvTable, Rows
 from gfl_core.reading.readers.gatherer import Gatherer
@@ -15,6 +15,7 @@ from gfl_core.reading.readers.outcome import Reading
 from gfl_core.reading.readers.parts import rows_in_parts
 from gfl_core.reading.readers.stations import hemisphere_columns
 from gfl_core.reading.readers.tables.clock_columns import dates_from_parts, stamps_for
+from gfl_core.reading.readers.tables.evidence import Column
 from gfl_core.reading.readers.tables.hours import times_across
 from gfl_core.reading.readers.tables.layout import Layout
 from gfl_core.reading.readers.tables.observations import (
@@ -29,12 +30,13 @@ from gfl_core.reading.readers.tables.row_stations import stations_of
 from gfl_core.reading.readers.tables.step_units import unit_of_steps
 from gfl_core.records.windows import DAY_MINUTES
 from gfl_core.support.arrays import Floats
+from gfl_core.support.messages import quoted
 
 _STARTS = re.compile(r"start\w*|begin\w*|from|von|anfang|debut|inicio")
 _ENDS = re.compile(r"end|ending|ende|endtime|until|to|bis|fin")
 
 
-def read_steps(table: CsvTable, layout: Layout) -> Reading:
+def read_steps(table: CsvTable, columns: list[Column], layout: Layout) -> Reading:
     described = [at for role in ("name", "lon", "lat") for at in layout.all(role)]
     described += hemisphere_columns(table) if layout.all("lon") else []
     text = [*layout.when, *layout.clock, *layout.all("id"), *layout.all("unit"), *described]
@@ -42,7 +44,9 @@ def read_steps(table: CsvTable, layout: Layout) -> Reading:
     places, unit_cells, unit = list[pd.DataFrame](), set[str](), None
     times = times_across(table) if layout.kind == "hours" else {}
     across = np.array([times[at] for at in layout.all("value")] if times else [0])
-    for rows in rows_in_parts(table, text, layout.all("value")):
+    watched = _constant_so_far(table, columns, layout)
+    for rows in rows_in_parts(table, [*text, *watched], layout.all("value")):
+        _check_still_constant(table, rows, watched)
         check_finite(table, layout, rows)
         unit_cells |= {cell for at in layout.all("unit") for cell in rows.texts[at].texts}
         unit = unit_of_steps(table, layout, unit_cells)
@@ -72,6 +76,31 @@ def read_steps(table: CsvTable, layout: Layout) -> Reading:
         notes=(*dict.fromkeys(table.notes), *cautions(table, layout, reading.records)),
         other_id=table.stem if alone and table.options.column is None else None,
     )
+
+
+def _constant_so_far(table: CsvTable, columns: list[Column], layout: Layout) -> dict[int, str]:
+    """Beyond the opening of a large file, such a column may yet tell gauges or variables apart."""
+    return {
+        column.at: column.filled[0]
+        for column in (layout.free(columns) if table.rest else ())
+        if column.is_constant
+        and column.could_be_ids
+        and column.at not in table.filters
+        and not vocabulary.mentions_flag(column.title)
+    }
+
+
+def _check_still_constant(table: CsvTable, rows: Rows, watched: dict[int, str]) -> None:
+    for at, first in watched.items():
+        if others := sorted(set(rows.texts[at].texts) - {first, ""}):
+            title = table.title(at)
+            raise Question(
+                f"{table.name}: the column {quoted(title)} holds {quoted(first)}, and later "
+                f"{quoted(others[0])}. Are these different gauges? If they are different "
+                "variables, filter the rows instead.",
+                "role",
+                {f"{title}=id": "yes", f"{title}=ignore": "no"},
+            )
 
 
 def _with_traces(table: CsvTable, rows: Rows) -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 from gfl_core.reading.options import Question
 from gfl_core.reading.readers import vocabulary
 from gfl_core.reading.readers.csv_table import CsvTable
-from gfl_core.reading.readers.dates import candidates, date_part, is_year
+from gfl_core.reading.readers.dates import candidates, date_part, is_serial, is_year
 from gfl_core.reading.readers.outcome import look_alike
 from gfl_core.reading.readers.stations import coordinate_columns
 from gfl_core.reading.readers.tables.dating import YEAR_AND_MONTH, days_from
@@ -77,7 +77,8 @@ def _date_column(table: CsvTable, free: list[Column]) -> int | None:
         if column.key != "data" or any(map(candidates, column.filled[:3])):
             return named
     dated = [column for column in free[: 4 * _LEADING_COLUMNS] if column.is_dates]
-    dated = [column for column in dated if not _OF_THE_RECORD.search(column.key)]
+    dated = [c for c in dated if not _OF_THE_RECORD.search(c.key) and not _are_long_ids(c)]
+    dated = dated or [column for column in free[:1] if _are_serial_times(column)]
     if len(dated) > 1:
         dated = [
             column for column in dated if not column.is_constant and not column.repeats
@@ -93,6 +94,17 @@ def _date_column(table: CsvTable, free: list[Column]) -> int | None:
             f"{table.name}: several columns hold dates. Which is the value's?", "role", choices
         )
     return dated[0].at
+
+
+def _are_long_ids(column: Column) -> bool:
+    """One of ten digits may happen to be a date and an hour."""
+    titled = vocabulary.mentions_station(column.title) or vocabulary.mentions_code(column.title)
+    return column.is_whole and len(column.filled[0]) > 8 and (titled or column.is_constant)
+
+
+def _are_serial_times(column: Column) -> bool:
+    has_fractions = not column.is_whole and all(map(is_serial, column.cells))
+    return column.key in vocabulary.HOUR and has_fractions
 
 
 def _lists_stations(table: CsvTable, free: list[Column], dated: list[Column]) -> bool:
