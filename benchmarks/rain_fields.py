@@ -13,7 +13,7 @@ from gfl_core.support.arrays import Floats
 
 _SEASON_DAYS = 184
 _WET_SHARE, _TAIL_SHARE = 0.4, 0.12
-_KM_A_DEGREE = 111.2
+KM_A_DEGREE = 111.2
 
 
 @dataclass(frozen=True)
@@ -76,9 +76,9 @@ def rain_field(design: Design, seed: int, places: int = 200) -> RainField:
     if design.strip_km:
         km[gauges:] = np.outer(km[gauges:, 0], [across[1], -across[0]])
         km[gauges:] += np.outer(rng.uniform(-1, 1, places) * design.strip_km, across)
-    lon, lat = (km / _KM_A_DEGREE + [30, 0]).T
+    lon, lat = (km / KM_A_DEGREE + [30, 0]).T
     level, spread, shape = (
-        design.variation * size * _smooth_pattern(km, reach, rng)
+        design.variation * size * smooth_pattern(km, reach, rng)
         for size, reach in ((0.15, 70), (0.06, 120), (0.04, 120))
     )
     level += rng.normal(0, design.site_spread, len(km))
@@ -100,7 +100,7 @@ def rain_field(design: Design, seed: int, places: int = 200) -> RainField:
     return RainField(records, lon[gauges:], lat[gauges:], truth)
 
 
-def _smooth_pattern(km: Floats, reach: float, rng: np.random.Generator) -> Floats:
+def smooth_pattern(km: Floats, reach: float, rng: np.random.Generator) -> Floats:
     """Random waves with a variance of 1. The atlas assumes no such form."""
     waves = rng.normal(0, 1 / reach, (2, 50))
     pattern: Floats = np.cos(km @ waves + rng.uniform(0, 2 * np.pi, 50)).sum(axis=1) / 5

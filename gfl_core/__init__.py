@@ -17,7 +17,7 @@ from gfl_core.validation.report import Validation, validate
 from gfl_core.workspace.project_file import read_project
 
 if TYPE_CHECKING:
-    from gfl_core.atlas_api import Atlas, read_atlas_inputs
+    from gfl_core.atlas_api import Atlas, Storm, read_atlas_inputs
     from gfl_core.validation.atlas_report import AtlasValidation, validate_atlas
 
 __all__ = [
@@ -29,6 +29,7 @@ __all__ = [
     "Records",
     "Result",
     "Settings",
+    "Storm",
     "Validation",
     "analyse",
     "read_atlas_inputs",
@@ -42,7 +43,7 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     """The atlas is slow to import, and a fit does without it."""
-    if name in ("Atlas", "read_atlas_inputs"):
+    if name in ("Atlas", "Storm", "read_atlas_inputs"):
         return getattr(import_module("gfl_core.atlas_api"), name)
     if name in ("AtlasValidation", "validate_atlas"):
         return getattr(import_module("gfl_core.validation.atlas_report"), name)

@@ -118,7 +118,7 @@ class Result:
         """Levels at any place. `covariate` is a GeoTIFF, such as of elevation, or a project's.
 
         Raises:
-            InputError: Too few fitted gauges have coordinates.
+            InputError: The values are not rain, nor the flow at gauges with coordinates.
         """
         from gfl_core.atlas_api import Atlas  # Slow to import.
 

@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from gfl_core.commands import atlas, fit, inspect, study, validate
+from gfl_core.commands import atlas, fit, inspect, storm, study, validate
 from gfl_core.support.messages import InputError
 from gfl_core.support.version import __version__
 
@@ -32,7 +32,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in (fit, atlas, inspect, validate, study):
+    for command in (fit, atlas, storm, inspect, validate, study):
         name, about = command.__name__.rpartition(".")[2], command.__doc__
         own = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
         command.add_options(own)

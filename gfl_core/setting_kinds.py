@@ -12,7 +12,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from gfl_core.records.durations import duration_minutes
+from gfl_core.records.durations import parse_duration, parse_factors, parse_ratios
 from gfl_core.records.exclusions import EVERY_STATION
 from gfl_core.sampling.season import month_range
 from gfl_core.support.checks import (
@@ -116,8 +116,15 @@ def _parse_month(text: str) -> int:
 
 
 def _checked_duration(text: object) -> object:
-    duration_minutes(text)
-    return text
+    return str(parse_duration(text))
+
+
+def _checked_ratios(given: object) -> str:
+    return ",".join(map(str, parse_ratios(given)))
+
+
+def _write_numbers(numbers: tuple[float, ...]) -> str:
+    return ",".join(map(plain_text, numbers))
 
 
 def _parse_dated_value(text: str) -> tuple[str, str]:
@@ -169,6 +176,8 @@ def _spans(values: Collection[tuple[str, str]]) -> Iterator[str]:
 PERIOD = Kind(checked_return_period, float, words="{:g} years".format)
 MONTH = replace(whole("The month in which a year starts", 1, 12), parse=_parse_month)
 DURATION = Kind(_checked_duration, str)
+FACTORS = Kind(parse_factors, str, _write_numbers)
+RATIOS = Kind(_checked_ratios, str)
 YEARS = Kind(checked_years, _parse_years, lambda years: f"{years[0]}-{years[1]}")
 IDS = Kind(checked_ids, str, repeated=True, words=_joined)
 DATED_VALUES = Kind(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, Literal, TypeVar, cast
 
 import gfl_core.setting_kinds as kinds
+from gfl_core.sampling.maxima import COMPLETE_SHARE
 from gfl_core.sampling.threshold_rule import THRESHOLD_RULES
 from gfl_core.support.messages import InputError, counted, quoted
 
@@ -22,7 +23,9 @@ WEIGHTS = {"scad": "SCAD", "mcp": "MCP", "adaptive": "Adaptive", "none": "None"}
 SOLVERS = {"cuts": "Exact (minimum cuts)", "admm": "ADMM"}
 INTERVALS = {"adjusted": "Adjusted profile likelihood", "paper": "Paper (Yoshida et al.)"}
 Choice = float | Literal["auto"]
-Section = Literal["what to use", "threshold", "annual maxima", "graph", "grouping", "return level"]
+Section = Literal[
+    "what to use", "threshold", "annual maxima", "durations", "graph", "grouping", "return level"
+]
 Part = TypeVar("Part")
 
 
@@ -94,7 +97,12 @@ class Settings:
         model: "peaks" or "maxima". None is maxima for a table of them, and else peaks.
         year_start: For maxima, the month in which a year starts; if None, January or the season's.
         min_years: For maxima, a station with fewer is left out; 10 if None.
-        duration: Such as "1h", from a table of several. None is 24 hours, or else the longest.
+        duration: The one that is fitted, such as "1h". None is "1d" for daily records, and else 24
+            hours or a table's longest. The atlas ties all others to it.
+        sliding_factors: For a duration of 1, 2, 3 and 4 steps; if None, 1.14, 1.07, 1.04 and 1.03.
+        read_every: The step of the gauges behind a table of maxima, such as "1d". None is sliding.
+        ratios: For durations shorter than the data give, such as "1h/24h=0.45,10min/1h=0.4".
+        complete_share: Of a year, how much must be observed for its maximum to count; 0.9 if None.
     """
 
     # fmt: off
@@ -214,8 +222,27 @@ class Settings:
         "N", f"leave out those with fewer (default: {DEFAULT_MIN_YEARS})",
     )
     duration: str | None = _setting(
-        None, "what to use", kinds.DURATION,
-        "DURATION", "such as 1h, if the table has several (default: 24h, or the longest)",
+        None, "durations", kinds.DURATION,
+        "DURATION", "the one that is fitted, such as 1h (default: 1d for daily records, else 24h)",
+    )
+    sliding_factors: tuple[float, ...] | None = _setting(
+        None, "durations", kinds.FACTORS,
+        "F,F,...", "from 1, 2, 3 and 4 fixed steps to any window (default: 1.14,1.07,1.04,1.03)",
+    )
+    read_every: str | None = _setting(
+        None, "durations", kinds.DURATION,
+        "STEP", "of the gauges behind a table of maxima (default: its maxima are sliding)",
+        title="The table's gauges were read every",
+    )
+    ratios: str | None = _setting(
+        None, "durations", kinds.RATIOS,
+        "1h/24h=0.45,...", "your own, for durations shorter than the data give",
+        title="Your own ratios",
+    )
+    complete_share: float | None = _setting(
+        None, "durations", kinds.between("The share of a year", 0.01, 1),
+        "SHARE", f"of a year, for its maximum to count (default: {COMPLETE_SHARE})",
+        title="Least share of a year",
     )
     # fmt: on
 
@@ -231,6 +258,10 @@ class Settings:
     def threshold_is_automatic(self) -> bool:
         others = self.quantile, self.exceedances, self.threshold
         return self.events_per_year in ("auto", None) and others == (None, None, None)
+
+    @property
+    def least_share(self) -> float:
+        return self.complete_share or COMPLETE_SHARE
 
     def _check_combination(self) -> None:
         if sum(getattr(self, rule) is not None for rule in THRESHOLD_RULES) > 1:

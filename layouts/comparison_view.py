@@ -11,6 +11,7 @@ from dash import html
 
 from gfl_core.records.units import unit_label
 from gfl_core.results.atlas import AtlasResult, atlas_obstacle
+from gfl_core.results.atlas_table import atlas_table
 from gfl_core.results.comparison import compare, compare_points, differing_file, differing_settings
 from gfl_core.results.maps.layers import LAYERS, colour_ticks
 from gfl_core.results.result import FitResult
@@ -47,7 +48,7 @@ class Side:
         """For its own return period. Without sites, at the gauges."""
         periods = [self.result.settings.return_period]
         if sites is None:
-            return self.atlas.table(None, periods)
+            return atlas_table(self.atlas, None, periods)
         return site_levels(self.dataset, self.state, sites, periods)
 
 

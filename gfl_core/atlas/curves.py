@@ -16,6 +16,7 @@ INDEX_HAZARD = 2.0
 RARE_HAZARD = 4.0
 _STEP = 1e-5
 _REFINEMENTS = 2
+_AT_ONCE = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,21 +38,34 @@ class PlaceCurves:
         shapes: Floats = self.parameters[2]
         return shapes
 
-    def estimates(self, period: float) -> Floats:
+    def estimates(self, period: float | Floats) -> Floats:
         return levels_of(self.parameters, self._hazard(period))
 
-    def log_variance(self, period: float) -> Floats:
+    def log_variance(self, period: float | Floats) -> Floats:
         variance: Floats = (self._effects(self.parameters, period) ** 2).sum(axis=0)
         return variance
 
-    def levels(self, period: float, confidence: float) -> Bounded:
+    def levels(self, period: float | Floats, confidence: float) -> Bounded:
         """The bounds are the extremes over an ellipsoid of curves, so they rise with the period."""
         radius = float(ndtri((1 + confidence) / 2))
         return Bounded(
             self.estimates(period), self._extreme(period, -radius), self._extreme(period, radius)
         )
 
-    def _extreme(self, period: float, radius: float) -> Floats:
+    def table(self, periods: Floats, confidence: float) -> Floats:
+        """(3, places, periods) the estimates and their bounds."""
+        places, parts = self.parameters.shape[1], []
+        # Few places take many periods at once, and many places few, to spare time and memory.
+        for some in np.array_split(
+            periods, min(len(periods), 1 + places * len(periods) // _AT_ONCE)
+        ):
+            repeated = (each.repeat(len(some), -1) for each in (self.parameters, self.doubts))
+            curves = PlaceCurves(next(repeated), next(repeated), self.index_rate)
+            found = curves.levels(np.tile(some, places), confidence)
+            parts.append(np.reshape([found.estimate, found.lower, found.upper], (3, places, -1)))
+        return np.concatenate(parts, axis=2)
+
+    def _extreme(self, period: float | Floats, radius: float) -> Floats:
         reached = self.parameters
         for _ in range(_REFINEMENTS):
             effects = self._effects(reached, period)
@@ -59,7 +73,7 @@ class PlaceCurves:
             reached = self.parameters + radius * np.einsum("cp,ckp->kp", direction, self.doubts)
         return levels_of(reached, self._hazard(period))
 
-    def _effects(self, parameters: Floats, period: float) -> Floats:
+    def _effects(self, parameters: Floats, period: float | Floats) -> Floats:
         """(causes, places) on the log of the level."""
         slope, shape, hazard = np.exp(parameters[1]), parameters[2], self._hazard(period)
         rise = slope * growth(shape, hazard)
@@ -68,7 +82,7 @@ class PlaceCurves:
         effects: Floats = np.einsum("ckp,kp->cp", self.doubts, gradient)
         return effects
 
-    def _hazard(self, period: float) -> Floats:
+    def _hazard(self, period: float | Floats) -> Floats:
         """Above the index. Undefined where the level would lie below the common threshold."""
         hazard = np.log(period * self.index_rate)
         return np.where(hazard > -INDEX_HAZARD, hazard, np.nan)

@@ -54,7 +54,9 @@ def storm_errors(points: Floats, variance: Floats, influence: Floats, exposure: 
 
     when = np.sqrt(exposure)
     design = _decay(of_pairs(km)) * of_pairs(when[some] @ when.T)[:, None]
-    shared = nnls(design, of_pairs(standard[some] @ standard.T))[0]
+    shared = np.zeros(len(_STORM_KM))
+    if len(design):
+        shared = nnls(design, of_pairs(standard[some] @ standard.T))[0]
     shared /= max(shared.sum() / _MOST_SHARED, 1)
     return Errors(points, variance, standard * np.sqrt(variance)[:, None], exposure, shared)
 

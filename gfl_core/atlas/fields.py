@@ -11,7 +11,7 @@ from gfl_core.atlas.curves import INDEX_HAZARD, RARE_HAZARD, curve_parameters, l
 from gfl_core.atlas.kriging import Field, fit_field, interpolate
 from gfl_core.atlas.measures import Gauges
 from gfl_core.atlas.members import members_of
-from gfl_core.atlas.patches import Near, patches_of
+from gfl_core.atlas.patches import Near, each_ones_nearest, patches_of
 from gfl_core.atlas.reach import Reach
 from gfl_core.atlas.variogram import Guide
 from gfl_core.families.family import Family
@@ -107,7 +107,7 @@ class Fields:
         """(gauges,) how much the level varies among each one's neighbours, with a mean of 1."""
         tree, means = self.reach.tree, self._moments(self.reach.lon, self.reach.lat)[0]
         levels = np.log(levels_of(self.parameters(means), np.array(RARE_HAZARD)))
-        km, neighbours = map(np.asarray, tree.query(tree.data, min(_ROUGH_NEIGHBOURS, tree.n)))
+        km, neighbours = each_ones_nearest(tree, _ROUGH_NEIGHBOURS)
         # As if the variogram were linear, so that a sparse corner does not pass for a rough one.
         roughness: Floats = levels[neighbours].var(axis=1) / np.hypot(km, 1).mean(axis=1) + 1e-30
         return roughness / float(roughness.mean())

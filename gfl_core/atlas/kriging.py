@@ -56,7 +56,7 @@ class Field:
         surprises = np.empty(len(values))
         for patch, members in enumerate(self.patches.members):
             inverse, core = self.inverses[patch][:-1, :-1], self.patches.home[members] == patch
-            precision = np.diag(inverse)[core]
+            precision = np.diag(inverse)[core].clip(1e-12)  # A lone gauge has no others.
             surprises[members[core]] = inverse[core] @ values[members] / np.sqrt(precision)
         return surprises
 

@@ -20,7 +20,7 @@ _PERSISTENT = 0.75
 
 
 def obstacle(fit: Fit) -> str | None:
-    if is_flow(fit.records):
+    if is_flow(fit.source):
         return FLOW
     records, fitted = fit.records, fit.sample.fitted
     if records.unit not in ("mm", None):
@@ -36,6 +36,12 @@ def obstacle(fit: Fit) -> str | None:
             f"this network has {counted(spots, 'such place')}. {remedy}"
         )
     return None
+
+
+def is_rain(records: Records) -> bool:
+    """In mm; or daily values without a unit that do not behave as a river's."""
+    has_depths = records.unit == "mm" or (records.unit is None and records.kind == "daily")
+    return has_depths and not is_flow(records)
 
 
 @cached

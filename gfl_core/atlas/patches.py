@@ -48,11 +48,17 @@ class Patches:
 
 def patches_of(tree: "KDTree[None, None]") -> Patches:
     cores = clusters(tree.data, _CORE_GAUGES if tree.n > _ONE_PATCH else _ONE_PATCH)
-    neighbours = np.asarray(tree.query(tree.data, min(_HALO_NEIGHBOURS, tree.n))[1], np.int64)
+    neighbours = each_ones_nearest(tree, _HALO_NEIGHBOURS)[1]
     home = np.empty(tree.n, dtype=np.int64)
     for patch, core in enumerate(cores):
         home[core] = patch
     return Patches(tree, tuple(np.union1d(core, neighbours[core]) for core in cores), home)
+
+
+def each_ones_nearest(tree: "KDTree[None, None]", most: int) -> tuple[Floats, Ints]:
+    """(gauges, neighbours) the km to each one's nearest, itself among them, and their positions."""
+    km, neighbours = tree.query(tree.data, np.arange(min(most, tree.n)) + 1)
+    return np.asarray(km), np.asarray(neighbours, np.int64)
 
 
 def clusters(points: Floats, most: int) -> list[Ints]:

@@ -15,9 +15,11 @@ from gfl_core.reading.given_points import given_points, joined, typed_point
 from gfl_core.reading.options import ReadOptions
 from gfl_core.reading.points import read_points
 from gfl_core.reading.rasters import read_raster
+from gfl_core.records.durations import parse_durations
 from gfl_core.records.places import Places
 from gfl_core.results.atlas_grid import check_grid
 from gfl_core.results.atlas_points import weights_table
+from gfl_core.settings import flag_of
 from gfl_core.support.messages import InputError, quoted
 from gfl_core.workspace.files import write_atomically
 from gfl_core.workspace.project_file import is_project_file
@@ -25,13 +27,30 @@ from gfl_core.workspace.project_file import is_project_file
 # The reading options that also hold for the file of points, and for that of the boundary.
 _FOR_POINTS = ("epsg", "swap_coordinates", "encoding", "decimal")
 _FOR_BOUNDARY = ("epsg",)
+# Those that ask for another table, with the options that it would ignore unseen.
+_OF_LEVELS = ("cell", "return_period", "return_periods", "out_unit")
+_TABLES = {
+    "table": (*_OF_LEVELS, "confidence", "durations"),
+    "how_rare": _OF_LEVELS,
+    "date": (*_OF_LEVELS, "at", "points", "sites"),
+}
+_WHY_IDLE = {
+    "table": "The weights are those of points, whatever the period or interval.",
+    "how_rare": "--how-rare gives the period of a depth in mm, at points.",
+    "date": "--date gives the periods of what the gauges caught, in mm.",
+}
 
 
 def write_atlas(options: argparse.Namespace) -> None:
     check_destination(options.out, [options.points, options.boundary, options.covariate], ENDINGS)
     ending = options.out.suffix.lower() if options.out else ".csv"
     _refuse_idle_options(options, ending)
-    order = Order(ending, _periods(options), _points(options), options.cell, options.figure)
+    durations = None if options.durations is None else parse_durations(options.durations)
+    order = Order(
+        *(ending, _periods(options), _points(options), options.cell, options.figure),
+        durations,
+        options.out_unit,
+    )
     inputs = _inputs(options)
     if options.sites:
         order = replace(order, points=_with_sites(order.points, inputs.about.get("sites")))
@@ -43,28 +62,27 @@ def write_atlas(options: argparse.Namespace) -> None:
     handout = AtlasHandout(inputs.handout(options), order, show_progress)
     if options.table == "weights":
         write_table(options.out, weights_table(handout.atlas, handout.table))
+    elif options.how_rare is not None or options.date is not None:
+        write_table(options.out, handout.rarity(options.how_rare, options.date))
     elif ending == ".csv":
         write_table(options.out, handout.table)
     else:
         write_atomically(options.out, export_atlas(handout))
-    say(handout.atlas.summary, *([handout.grid.summary] if order.is_grid else []))
+    say(handout.summary, *([handout.grid.summary] if order.is_grid else []))
     say_notes(handout.notes)
 
 
 def _refuse_idle_options(options: argparse.Namespace, ending: str) -> None:
     if options.show_station:
         raise InputError("--show-station is for the report and the curves of tailfuse fit.")
-    if options.table and ending != ".csv":
-        raise InputError("--table needs an --out that ends in .csv.")
+    for asked, idle in _TABLES.items():
+        if getattr(options, asked) is not None and ending != ".csv":
+            raise InputError(f"{flag_of(asked)} needs an --out that ends in .csv.")
+        for name in idle if getattr(options, asked) not in (None, "levels") else ():
+            if getattr(options, name) not in (None, False):
+                raise InputError(f"{_WHY_IDLE[asked]} Leave out {flag_of(name)}.")
     if options.return_period is not None and options.return_periods is not None:
         raise InputError("Give --return-period or --return-periods, not both.")
-    if options.table == "weights":
-        for name in ("cell", "return_period", "return_periods", "confidence"):
-            if getattr(options, name) is not None:
-                raise InputError(
-                    "The weights are those of points, whatever the period or interval. Leave out "
-                    f"--{name.replace('_', '-')}."
-                )
 
 
 def _periods(options: argparse.Namespace) -> tuple[float, ...] | None:
@@ -114,7 +132,16 @@ def _inputs(options: argparse.Namespace) -> Inputs:
 
 
 def _command(options: argparse.Namespace, inputs: Inputs) -> str | None:
-    plain = (*_FOR_POINTS, "at", "sites", "return_period", "return_periods", "cell", "figure")
+    plain: tuple[str, ...] = (
+        *_FOR_POINTS,
+        "at",
+        "sites",
+        "return_period",
+        "return_periods",
+        "cell",
+        "figure",
+    )
+    plain += ("durations", "out_unit")
     own = {name: getattr(options, name) for name in plain}
     for name in ("points", "boundary", "covariate", "out"):
         own[name] = (path := getattr(options, name)) and path.name

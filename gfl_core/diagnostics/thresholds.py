@@ -29,13 +29,13 @@ def threshold_scan(fit: Fit, station: int) -> pd.DataFrame:
     """A fitted station's own fit at thresholds from a fifth to five times as many events."""
     settings, position = fit.settings, fit.sample.fitted[station]
     rates = fit.sample.events_per_year[station] * np.geomspace(0.2, 5, 25)
-    ladder = event_ladder(_copies(fit.season, position, 1), settings.decluster)
+    ladder = event_ladder(_copies(fit.season, position, 1), fit.decluster)
     levels = np.unique([ladder.thresholds(rate) for rate in rates])
     levels = np.unique(np.where(np.isinf(levels), fit.sample.base[station], levels))
     # Each threshold stands in for a station, so that all are fitted at once.
     season = _copies(fit.season, position, len(levels))
     fewest = min(_FEWEST_EVENTS, settings.min_exceedances)
-    sample = find_peaks(season, levels, settings.decluster, fewest).sample
+    sample = find_peaks(season, levels, fit.decluster, fewest).sample
     excesses, estimates = sample.extremes, Estimates(fit.family.of(sample))
     shapes = estimates.shapes(fit.method)
     found = estimates.levels_everywhere(settings.return_period, fit.method)

@@ -5,12 +5,13 @@ import numpy as np
 from gfl_core.records.model import Records
 from gfl_core.sampling.maxima import Maxima, find_maxima, years_of
 from gfl_core.sampling.peaks import Peaks
-from gfl_core.sampling.season import Season
+from gfl_core.sampling.season import Season, select_season
 from gfl_core.sampling.threshold_rule import Rule, peaks_over
 from gfl_core.settings import DEFAULT_MIN_YEARS, LEAST_MIN_YEARS
 from gfl_core.support.caching import cached
 from gfl_core.support.messages import InputError, counted, quoted
 
+season_of = cached(select_season)
 years_in = cached(years_of)
 
 
@@ -34,11 +35,11 @@ def pick_peaks(records: Records, season: Season, rule: Rule, decluster: int, min
 
 
 @cached
-def pick_maxima(records: Records, season: Season, fewest: int | None) -> Maxima:
+def pick_maxima(records: Records, season: Season, fewest: int | None, least_share: float) -> Maxima:
     # For a variable such as sea level, 0 is a value like any other.
     zero_is_dry = records.unit in ("mm", "m3/s", None) and np.nanmin(season.values) >= 0
     fewest = fewest or DEFAULT_MIN_YEARS
-    maxima = find_maxima(years_in(season), fewest, bool(zero_is_dry))
+    maxima = find_maxima(years_in(season, least_share), fewest, bool(zero_is_dry))
     if len(maxima.sample):
         return maxima
     counts = (maxima.years.complete & ~maxima.dry).sum(axis=1)

@@ -6,6 +6,8 @@
 Each stage is cached on just what it depends on, so a new cut-off or λ never touches daily data.
 """
 
+from dataclasses import replace
+
 from gfl_core.families.family import Family
 from gfl_core.families.gev import Gev
 from gfl_core.families.gpd import Gpd
@@ -14,17 +16,17 @@ from gfl_core.fitting.graph_choice import GraphChoice, build_graphs
 from gfl_core.fitting.grouping import Tuning, find_groups
 from gfl_core.fitting.maxima_tuning import settled_for_maxima
 from gfl_core.fitting.model_choice import model_of
-from gfl_core.fitting.picking import pick_maxima, pick_peaks
+from gfl_core.fitting.picking import pick_maxima, pick_peaks, season_of
 from gfl_core.fitting.threshold_choice import ThresholdChoice, threshold_rule
 from gfl_core.graphs.link_edits import NamedEdits, link_edits
 from gfl_core.inference.estimates import Estimates
-from gfl_core.records.durations import at_duration
+from gfl_core.records.durations import Sliding
 from gfl_core.records.exclusions import Exclusions, after_exclusions
 from gfl_core.records.model import Records
+from gfl_core.sampling.depths import at_duration, overlapping_days
 from gfl_core.sampling.maxima import Maxima
 from gfl_core.sampling.peaks import Peaks
 from gfl_core.sampling.sample import Sample
-from gfl_core.sampling.season import select_season
 from gfl_core.settings import Settings, part_of
 from gfl_core.support.caching import cached
 from gfl_core.support.progress import Progress
@@ -39,16 +41,18 @@ def fit_network(
     distribution: type[Family] | None = None,
 ) -> Fit:
     model = model_of(records, settings)
-    records = at_duration(records, settings.duration)
-    records = after_exclusions(records, part_of(settings, Exclusions))
-    season = _season(records, settings.months, settings.year_start)
+    source = after_exclusions(records, part_of(settings, Exclusions))
+    records = at_duration(source, settings.duration, part_of(settings, Sliding))
+    season = season_of(records, settings.months, settings.year_start)
     distribution = distribution or _FAMILIES[model]
     picked: Peaks | Maxima
     if model == "maxima":
-        rule, picked = None, pick_maxima(records, season, settings.min_years)
+        rule, picked = None, pick_maxima(records, season, settings.min_years, settings.least_share)
     else:
-        rule = threshold_rule(season, part_of(settings, ThresholdChoice), distribution)
-        picked = pick_peaks(records, season, rule, settings.decluster, settings.min_exceedances)
+        decluster = max(settings.decluster, overlapping_days(records))
+        choice = replace(part_of(settings, ThresholdChoice), decluster=decluster)
+        rule = threshold_rule(season, choice, distribution)
+        picked = pick_peaks(records, season, rule, decluster, settings.min_exceedances)
     family = _family(distribution, picked.sample)
     graph = part_of(settings, GraphChoice)
     graphs = build_graphs(records, season, family, graph)
@@ -58,12 +62,10 @@ def fit_network(
         tuning = settled_for_maxima(family, graphs, edits, tuning)
     grouping = find_groups(family.curves, graphs, edits, tuning, progress)
     grouped = _estimates(family, grouping.fusion, graph.is_from_shapes)
-    return _fit(
-        records, settings, season, rule, picked, family, grouping, grouped, _estimates(family)
-    )
+    single = _estimates(family)
+    return _fit(source, records, settings, season, rule, picked, family, grouping, grouped, single)
 
 
-_season = cached(select_season)
 _estimates = cached(Estimates)
 _fit = cached(Fit)
 

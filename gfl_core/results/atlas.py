@@ -7,30 +7,27 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from gfl_core.atlas.durations.ladder import Ladder
+from gfl_core.atlas.durations.ties import TiedPlaces, Ties
 from gfl_core.atlas.fields import Fields, Kriged
 from gfl_core.atlas.members import members_of
-from gfl_core.atlas.obstacles import FLOW, is_flow, obstacle
+from gfl_core.atlas.obstacles import FLOW, is_flow, is_rain, obstacle
 from gfl_core.atlas.reach import Reach, reach_of
+from gfl_core.atlas.stand_ins import with_stand_ins
 from gfl_core.atlas.surface import Surface, surface_of
 from gfl_core.fitting.fit import Fit
 from gfl_core.inference.levels import Bounded
+from gfl_core.records.durations import Duration
 from gfl_core.records.globe import arc_km, in_space
-from gfl_core.records.places import Places
 from gfl_core.records.raster import Raster
-from gfl_core.records.windows import DAY_MINUTES
 from gfl_core.results.result import FitResult
-from gfl_core.results.words.atlas_notes import (
-    METHOD,
-    OWN_RECORD_UNUSED,
-    atlas_notes,
-    describe_atlas,
-    place_flags,
-)
+from gfl_core.results.words.atlas_notes import METHOD, atlas_notes, describe_atlas, place_flags
+from gfl_core.results.words.duration_notes import TIES, duration_notes
+from gfl_core.sampling.depths import held_minutes
 from gfl_core.support.arrays import Floats, Ints
 from gfl_core.support.caching import cached
-from gfl_core.support.messages import InputError, Note, counted, quoted, rounded
+from gfl_core.support.messages import InputError, Note, counted, rounded
 
-_AT_THE_GAUGE_KM = 0.1
 _PLACES_AT_ONCE = 50_000
 _WORTH_KEEPING = 1_000
 _LEAST_WEIGHT = 0.005
@@ -46,7 +43,10 @@ class PlaceLevels(Bounded):
 
 @dataclass(frozen=True, eq=False)
 class AtlasResult:
-    """River flow has no surface, and gives the grouped fit at its gauges."""
+    """River flow gives the grouped fit at its gauges, and a tiny network its own levels there.
+
+    Wherever a duration may be None, that is the fitted one.
+    """
 
     result: FitResult
     _covariate: Raster | None
@@ -55,115 +55,157 @@ class AtlasResult:
 
     @cached_property
     def reach(self) -> Reach:
-        records, rows = self._fit.records, self._gauges
-        return reach_of(records.lon[rows], records.lat[rows])
+        return reach_of(*self.places_of(self.gauges))
+
+    @cached_property
+    def gauges(self) -> Ints:
+        """Those that it rests on, as rows of the records."""
+        records, sample = self._fit.records, self._fit.sample
+        if self.is_flow:
+            return sample.fitted[records.located[sample.fitted]]
+        return sample.fitted[members_of(records, sample).used]
+
+    def places_of(self, rows: Ints) -> tuple[Floats, Floats]:
+        """Where to ask for these gauges. In a tiny network that holds without coordinates too."""
+        return self._fit.records.lon[rows], self._fit.records.lat[rows]
+
+    @property
+    def is_flow(self) -> bool:
+        return is_flow(self.result.fit.source)
+
+    @cached_property
+    def no_surface(self) -> str | None:
+        """Why there are levels at the gauges only."""
+        return obstacle(self.result.fit)
+
+    # Durations.
+
+    @property
+    def durations(self) -> tuple[Duration, ...]:
+        """Those that the data and the user's ratios give. Any between them can be asked for."""
+        return tuple(map(Duration, self.ladder.rungs))
+
+    @property
+    def usual_durations(self) -> tuple[Duration | None, ...]:
+        """For a table: all, unless one was chosen for the fit or the records are daily."""
+        fit = self.result.fit
+        if fit.settings.duration or not has_durations(self.result) or self.is_flow:
+            return (fit.duration,)
+        return self.durations
+
+    def check(self, durations: Sequence[Duration | None]) -> None:
+        for duration in durations:
+            if duration and duration != self.result.duration:
+                self.ladder.check(duration)
+
+    @cached_property
+    def ladder(self) -> Ladder:
+        """For the further results of this folder."""
+        if self.is_flow:
+            raise InputError("Durations are tied together for rain, and these are river flows.")
+        if self.result.duration is None:
+            raise InputError("These records state no duration, so they give no other.")
+        return Ladder(self._fit, self._surface, self.result.duration)
 
     # Words.
 
     @property
     def method(self) -> str:
-        return f"Each gauge has its grouped fit. {FLOW}" if self._is_flow else METHOD
+        return f"Each gauge has its grouped fit. {FLOW}" if self.is_flow else METHOD
+
+    def method_for(self, durations: Sequence[Duration | None]) -> str:
+        return self.method + f" {TIES}" * (not self._are_fitted(durations))
 
     @property
     def interval_name(self) -> str:
-        if self._is_flow:
+        if self.is_flow:
             return self.result.interval_name
         return f"{100 * self._fit.settings.confidence:g} % kriging interval"
 
     @property
     def summary(self) -> str:
-        if self._is_flow:
+        return self.summary_for(None)
+
+    def summary_for(self, duration: Duration | None) -> str:
+        if self.is_flow:
             return self.result.summary
-        period, gauges = self._fit.settings.return_period, counted(len(self._gauges), "gauge")
-        levels = self._surface.at_gauges.estimates(self._surface.mean_time(period))
+        period, gauges = self._fit.settings.return_period, counted(len(self.gauges), "gauge")
+        levels = self.levels(self.reach.lon, self.reach.lat, [period], duration).estimate
         if np.isnan(levels).all():
             return f"The atlas pools {gauges}; {period:g} years is too short for a level."
+        ends = [rounded(end(levels)) for end in (np.nanmin, np.nanmax)]
+        span = "run from {} to {}".format(*ends) if ends[0] != ends[1] else f"are {ends[0]}"
+        unit = self.result.unit_for(duration)
         return (
-            f"The atlas pools {gauges}; its {period:g}-year levels there run from "
-            f"{rounded(levels.min())} to {rounded(levels.max())} {self.result.level_unit}".rstrip()
+            f"The atlas pools {gauges}; its {period:g}-year levels there {span} {unit}".rstrip()
             + "."
         )
 
     @property
     def notes(self) -> tuple[Note, ...]:
-        if self._is_flow:
+        return self.notes_for([None])
+
+    def notes_for(self, durations: Sequence[Duration | None]) -> tuple[Note, ...]:
+        if self.is_flow:
             return (Note("flow", self.method, "info"),)
-        return tuple(atlas_notes(self._fit, self._surface))
+        stated = [each for duration in durations if (each := duration or self.result.duration)]
+        alone = [
+            Note("gauges-only", f"There are levels at the gauges only. {self.no_surface}", "info")
+        ]
+        return (
+            *alone * bool(self.no_surface),
+            *atlas_notes(self._fit, self._surface),
+            *duration_notes(self._fit, stated),
+        )
 
     @property
     def description(self) -> dict[str, str]:
-        return {} if self._is_flow else describe_atlas(self._surface)
+        return {} if self.is_flow else describe_atlas(self._surface)
+
+    def flags(self, lon: Floats, lat: Floats, periods: Floats) -> list[str]:
+        """For each place in turn, one for each period."""
+        return place_flags(self._fit, self._surface, lon, lat, periods)
 
     # Numbers.
 
-    def levels(self, lon: Floats, lat: Floats, periods: Sequence[float]) -> PlaceLevels:
+    def levels(
+        self, lon: Floats, lat: Floats, periods: Sequence[float], duration: Duration | None = None
+    ) -> PlaceLevels:
         """NaN beyond the reach's limit."""
-        surface, confidence = self._surface, self._fit.settings.confidence
+        return self.levels_by_duration(lon, lat, periods, [duration])[0]
+
+    def levels_by_duration(
+        self,
+        lon: Floats,
+        lat: Floats,
+        periods: Sequence[float] | Floats,
+        durations: Sequence[Duration | None],
+    ) -> list[PlaceLevels]:
+        self.check(durations)
         lon, lat = np.asarray(lon, dtype=float), np.asarray(lat, dtype=float)
         km = self.reach.distance_km(lon, lat)
         within = np.flatnonzero(km <= self.reach.limit_km)
-        levels, shape = np.full((3, len(lon), len(periods)), np.nan), np.full(len(lon), np.nan)
+        times = np.array([self._surface.mean_time(period) for period in periods])
+        levels = np.full((len(durations), 3, len(lon), len(periods)), np.nan)
+        shapes = np.full((len(durations), len(lon)), np.nan)
         # A map asks for the same cells after each slider.
-        krige = _kept if _WORTH_KEEPING <= len(within) <= _PLACES_AT_ONCE else _kriged
+        keep = _WORTH_KEEPING <= len(within) <= _PLACES_AT_ONCE
         for first in range(0, len(within), _PLACES_AT_ONCE):
             run = within[first : first + _PLACES_AT_ONCE]
-            curves = surface.curves(krige(surface.fields, lon[run].tobytes(), lat[run].tobytes()))
-            shape[run] = curves.shapes
-            for column, period in enumerate(periods):
-                found = curves.levels(surface.mean_time(period), confidence)
-                levels[:, run, column] = found.estimate, found.lower, found.upper
-        return PlaceLevels(levels[0], levels[1], levels[2], shape, km)
-
-    def table(self, places: Places | None, periods: Sequence[float]) -> pd.DataFrame:
-        """One row a place and period. Without places, the located gauges."""
-        fit, records, each = self._fit, self._fit.records, np.array(periods, dtype=float)
-        rows = np.flatnonzero(records.located)
-        where = places or Places(
-            tuple(records.ids[row] for row in rows), records.lon[rows], records.lat[rows]
-        )
-        km, nearest = self.reach.nearest(where.lon, where.lat)
-        nearest = self._gauges[nearest]
-        if places is None:
-            nearest = np.where(np.isin(rows, self._gauges), rows, nearest)
-        if self._is_flow:
-            found, flags = self._at_river_gauges(
-                places, rows if places is None else nearest, km, each
-            )
-        else:
-            found = self.levels(where.lon, where.lat, periods)
-            flags = place_flags(fit, self._surface, where.lon, where.lat, each)
-            if places is None:
-                unused = (nearest != rows).repeat(len(each))
-                flags = [
-                    f"{OWN_RECORD_UNUSED}; {text}".removesuffix("; ") if is_unused else text
-                    for text, is_unused in zip(flags, unused, strict=True)
-                ]
-        place = np.arange(len(where.ids)).repeat(len(each))
-        return pd.DataFrame({
-            "point": [where.ids[at] for at in place],
-            "lon": where.lon[place],
-            "lat": where.lat[place],
-            "duration_min": DAY_MINUTES if records.kind == "daily" else records.duration or np.nan,
-            "return_period": np.tile(each, len(where.ids)),
-            "annual_probability": np.tile(fit.family.annual_probability(each), len(where.ids)),
-            "return_level": found.estimate.ravel(),
-            "lower": found.lower.ravel(),
-            "upper": found.upper.ravel(),
-            "unit": records.unit or "",
-            "factor": 1.0,
-            "shape": found.shape[place],
-            "nearest_gauge": [records.ids[row] for row in nearest[place]],
-            "nearest_km": km[place],
-            "method": "grouped" if self._is_flow else "atlas",
-            "confidence": fit.settings.confidence,
-            "flags": flags,
-        })  # fmt: skip
+            found = self._found(lon[run].tobytes(), lat[run].tobytes(), times, durations, keep)
+            for at, (own_levels, own_shapes) in enumerate(found):
+                levels[at][:, run], shapes[at, run] = own_levels, own_shapes
+        return [
+            PlaceLevels(a, b, c, shape, km) for (a, b, c), shape in zip(levels, shapes, strict=True)
+        ]
 
     def leans_on(self, lon: float, lat: float) -> pd.DataFrame:
         """With 1 % more rain at a gauge, the levels here would rise by `weight` per cent.
 
         The largest come first, and the slight ones are left out. Beyond the limit there are none.
         """
+        if self.no_surface:
+            raise InputError(self.no_surface)
         fields, records, reach = self._surface.fields, self._fit.records, self.reach
         point = in_space(np.array([lon]), np.array([lat]))
         km = arc_km(np.linalg.norm(reach.tree.data - point, axis=1))
@@ -171,8 +213,8 @@ class AtlasResult:
         order = np.argsort(-weights, kind="stable")
         order = order[np.abs(weights[order]) >= _LEAST_WEIGHT]
         return pd.DataFrame({
-            "station": [records.ids[row] for row in self._gauges[order]],
-            "name": [records.names[row] for row in self._gauges[order]],
+            "station": [records.ids[row] for row in self.gauges[order]],
+            "name": [records.names[row] for row in self.gauges[order]],
             "lon": reach.lon[order],
             "lat": reach.lat[order],
             "distance_km": km[order],
@@ -180,42 +222,39 @@ class AtlasResult:
             "weight": weights[order],
         })  # fmt: skip
 
-    def _at_river_gauges(
-        self, places: Places | None, rows: Ints, km: Floats, periods: Floats
-    ) -> tuple[PlaceLevels, list[str]]:
-        if places and (km > _AT_THE_GAUGE_KM).any():
-            ungauged = quoted(places.ids[int(np.argmax(km > _AT_THE_GAUGE_KM))])
-            raise InputError(f"The point {ungauged} is not at a fitted gauge. {FLOW}")
-        tables = [self.result.stations_for(period).iloc[rows] for period in periods]
-        estimate, lower, upper = (
-            np.column_stack([table[name] for table in tables])
-            for name in ("return_level", "lower", "upper")
-        )
-        flags = [table["flags"].where(table["group"].notna(), table["status"]) for table in tables]
-        found = PlaceLevels(estimate, lower, upper, tables[0]["shape"].to_numpy(), km)
-        return found, np.column_stack(flags).ravel().tolist()
+    def _found(
+        self,
+        lon: bytes,
+        lat: bytes,
+        times: Floats,
+        durations: Sequence[Duration | None],
+        keep: bool,
+    ) -> list[tuple[Floats, Floats]]:
+        """For each duration, (3, places, periods) levels and (places,) shapes."""
+        surface = self._surface
+        kriged = (_kept if keep else _kriged)(surface.fields, lon, lat)
+        if self._are_fitted(durations):
+            curves = surface.curves(kriged)
+            found = curves.table(times, self._fit.settings.confidence), curves.shapes
+            return [found] * len(durations)
+        ladder = self.ladder
+        places = _kept_tied(ladder.ties, lon, lat) if keep else _tied(ladder.ties, lon, lat, kriged)
+        depths, stated = ladder.at(places, times), [each or ladder.fitted for each in durations]
+        return [(depths.of(each), depths.shapes(each)) for each in stated]
+
+    def _are_fitted(self, durations: Sequence[Duration | None]) -> bool:
+        return all(each in (None, self.result.duration) for each in durations)
 
     @cached_property
     def _surface(self) -> Surface:
-        if reason := obstacle(self._fit):
-            raise InputError(reason)
+        if self.is_flow:
+            raise InputError(FLOW)
         return surface_of(self._fit, self._covariate)
 
-    @property
-    def _fit(self) -> Fit:
-        return self.result.fit
-
-    @property
-    def _is_flow(self) -> bool:
-        return is_flow(self._fit.records)
-
     @cached_property
-    def _gauges(self) -> Ints:
-        """Rows of the records."""
-        records, sample = self._fit.records, self._fit.sample
-        if self._is_flow:
-            return sample.fitted[records.located[sample.fitted]]
-        return sample.fitted[members_of(records, sample).used]
+    def _fit(self) -> Fit:
+        is_tiny = self.no_surface and not self.is_flow
+        return with_stand_ins(self.result.fit) if is_tiny else self.result.fit
 
 
 def atlas_obstacle(result: FitResult) -> str | None:
@@ -223,17 +262,44 @@ def atlas_obstacle(result: FitResult) -> str | None:
     return obstacle(result.fit)
 
 
-def atlas_of(result: FitResult, covariate: Raster | None = None) -> AtlasResult:
+def has_durations(result: FitResult) -> bool:
+    """Whether the records, or the user's ratios, go beyond one duration and the gauge's day."""
+    source = result.fit.source
+    return bool(source.windows or source.by_duration or result.settings.ratios)
+
+
+def gives_durations(result: FitResult) -> bool:
+    """Whether there is a choice of them."""
+    source = result.fit.source
+    several = len(held_minutes(source)) + bool(result.settings.ratios) > 1
+    return several and is_rain(source)
+
+
+def atlas_of(
+    result: FitResult, covariate: Raster | None = None, for_durations: bool = False
+) -> AtlasResult:
+    """A network too small for a surface is refused, unless its durations are wanted."""
     reason, fit = atlas_obstacle(result), result.fit
-    if reason and not (reason == FLOW and fit.records.located[fit.sample.fitted].any()):
+    has_rivers = reason == FLOW and fit.records.located[fit.sample.fitted].any()
+    has_gauges = (for_durations or has_durations(result)) and is_rain(fit.source)
+    if reason and not (has_rivers or has_gauges):
         raise InputError(reason)
     if reason and covariate is not None:
-        raise InputError(f"A covariate is of no use here. {FLOW}")
+        raise InputError(f"A covariate is of no use here. {reason}")
     return _atlas(result, covariate)
 
 
 def _kriged(fields: Fields, lon: bytes, lat: bytes) -> Kriged:
     return fields.at(np.frombuffer(lon), np.frombuffer(lat))
+
+
+def _tied(ties: Ties, lon: bytes, lat: bytes, kriged: Kriged) -> TiedPlaces:
+    return TiedPlaces(ties, np.frombuffer(lon), np.frombuffer(lat), kriged)
+
+
+@cached
+def _kept_tied(ties: Ties, lon: bytes, lat: bytes) -> TiedPlaces:
+    return _tied(ties, lon, lat, _kept(ties.fields, lon, lat))
 
 
 _atlas = cached(AtlasResult)

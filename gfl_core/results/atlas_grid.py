@@ -9,6 +9,7 @@ import numpy as np
 from gfl_core.atlas.obstacles import FEWEST_SPOTS, FLOW, is_flow
 from gfl_core.atlas.reach import reach_of
 from gfl_core.records.boundary import Boundary
+from gfl_core.records.durations import Duration
 from gfl_core.records.land import on_land
 from gfl_core.records.model import Records
 from gfl_core.records.places import Places
@@ -30,22 +31,24 @@ class AtlasGrid:
     lattice: Lattice
     covered: Bools
     periods: Sequence[float]
+    durations: Sequence[Duration | None]
     notes: tuple[Note, ...]
     progress: Progress | None
 
     @cached_property
     def values(self) -> dict[str, Floats]:
-        """`nearest_km` is (rows, columns), and the levels (periods, rows, columns); NaN is none."""
+        """`nearest_km` is (rows, columns), and the levels (durations, periods, rows, columns)."""
         (lon, lat), (rows, columns) = self._centres, np.nonzero(self.covered)
-        levels = np.full((3, len(self.periods), *self.covered.shape), np.nan)
+        levels = np.full((3, len(self.durations), len(self.periods), *self.covered.shape), np.nan)
         nearest_km = np.full(self.covered.shape, np.nan)
         for first in range(0, len(lon), _CELLS_AT_ONCE):
             if self.progress:
                 self.progress(first, len(lon))
             run = slice(first, first + _CELLS_AT_ONCE)
-            found = self.atlas.levels(lon[run], lat[run], self.periods)
-            levels[..., rows[run], columns[run]] = found.estimate.T, found.lower.T, found.upper.T
-            nearest_km[rows[run], columns[run]] = found.nearest_km
+            found = self.atlas.levels_by_duration(lon[run], lat[run], self.periods, self.durations)
+            for own, into in zip(found, levels.swapaxes(0, 1), strict=True):
+                into[..., rows[run], columns[run]] = own.estimate.T, own.lower.T, own.upper.T
+            nearest_km[rows[run], columns[run]] = found[0].nearest_km
         estimate, lower, upper = levels
         return {"return_level": estimate, "lower": lower, "upper": upper, "nearest_km": nearest_km}
 
@@ -76,10 +79,12 @@ def grid_of(
     boundary: Boundary | None,
     rows_a_cell: int = 1,
     progress: Progress | None = None,
+    durations: Sequence[Duration | None] = (None,),
 ) -> AtlasGrid:
     """A boundary takes the coast's place. A cell with a gauge is land, so small islands stay."""
     if obstacle := atlas_obstacle(atlas.result):
         raise InputError(obstacle)
+    atlas.check(durations)
     lattice = lattice_over(atlas.reach.box, boundary, cell_km, rows_a_cell)
     lon, lat = np.meshgrid(_wrapped(lattice.lon), lattice.lat)
     notes: tuple[Note, ...] = ()
@@ -99,7 +104,7 @@ def grid_of(
             f"No cell of {lattice.cell_km:g} km has its centre {ground} and within "
             f"{atlas.reach.limit_km:.0f} km of a gauge. Take smaller cells, or another boundary."
         )
-    return AtlasGrid(atlas, lattice, covered, periods, notes, progress)
+    return AtlasGrid(atlas, lattice, covered, periods, durations, notes, progress)
 
 
 def check_grid(

@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 
 from gfl_core.records.boundary import Boundary
+from gfl_core.records.durations import Duration
 from gfl_core.records.land import on_land
 from gfl_core.records.places import Places
 from gfl_core.records.towns import km_to_towns
 from gfl_core.results.atlas import AtlasResult
+from gfl_core.results.atlas_table import Spots, atlas_table
 from gfl_core.support.messages import Note, counted, listed, quoted
 
 AT_SEA, OUTSIDE = "at sea", "outside the boundary"
@@ -18,10 +20,16 @@ _ASHORE_KM = 2
 
 
 def point_table(
-    atlas: AtlasResult, places: Places | None, periods: Sequence[float], boundary: Boundary | None
+    atlas: AtlasResult,
+    places: Places | Spots | None,
+    periods: Sequence[float],
+    boundary: Boundary | None,
+    durations: Sequence[Duration | None] = (None,),
 ) -> pd.DataFrame:
-    """A row for each place and period. Inside a boundary, the coast does not count."""
-    table = atlas.table(places, periods)
+    """The atlas's table, flagged for the ground. Inside a boundary, the coast does not count."""
+    table = atlas_table(atlas, places, periods, durations)
+    if table["lon"].isna().any():
+        return table
     lon, lat = table["lon"].to_numpy(), table["lat"].to_numpy()
     inside = boundary.contains(lon, lat) if boundary else np.zeros(len(table), bool)
     at_sea = ~inside & ~on_land(lon, lat) & (table["nearest_km"].to_numpy() > _ASHORE_KM)

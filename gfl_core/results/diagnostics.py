@@ -60,7 +60,7 @@ class Diagnostics:
     def risk_table(self) -> pd.DataFrame:
         if self._fit.records.kind == "peaks":
             return pd.DataFrame(columns=["events_per_year", "risk"])
-        return risk_table(self._fit.season, self._fit.settings.decluster, type(self._fit.family))
+        return risk_table(self._fit.season, self._fit.decluster, type(self._fit.family))
 
     def lmoment_ratios(self) -> tuple[pd.DataFrame, pd.DataFrame]:
         """`skewness` and `kurtosis` of each fitted station, and along the GEV's curve."""
@@ -108,9 +108,7 @@ class Diagnostics:
         fit = self._fit
         if isinstance(fit.picked, Maxima):
             return largest_maxima(fit.season, fit.picked, self._row(station), count)
-        return largest_storms(
-            fit.season, fit.picked, self._row(station), fit.settings.decluster, count
-        )
+        return largest_storms(fit.season, fit.picked, self._row(station), fit.decluster, count)
 
     def _row(self, station: str) -> int:
         return int(self._fit.sample.fitted[self._positions[station]])

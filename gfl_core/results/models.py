@@ -24,9 +24,7 @@ def other_model(fit: Fit) -> Fit:
         "cutoff": "auto",
         "penalty": "auto",
     }
-    # The records already lack what is left out.
-    whole = replace(fit.settings, years=None, leave_out=(), leave_out_values=())
-    found = fit_network(fit.records, overridden(whole, other))
+    found = fit_network(fit.records, overridden(fit.settings_for_own_records, other))
     if found.sample.annual or found.clustering.typical >= CLUSTERED_BELOW:
         return found
     return fit_network(fit.records, replace(found.settings, decluster=found.clustering.window))

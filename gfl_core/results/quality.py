@@ -8,7 +8,7 @@ import pandas as pd
 
 from gfl_core.records.model import Records, year_span
 from gfl_core.results.words.doubts import Finding, find_doubts
-from gfl_core.sampling.maxima import COMPLETE_SHARE, Maxima
+from gfl_core.sampling.maxima import Maxima
 from gfl_core.sampling.season import Season, describe_season, select_season
 
 
@@ -29,7 +29,9 @@ class Quality:
     @property
     def least_share(self) -> float | None:
         """In per cent: a less complete year does not count. None if that is no question."""
-        return 100 * COMPLETE_SHARE if self._maxima and self.records.kind == "daily" else None
+        if self._maxima and self.records.kind == "daily":
+            return 100 * self._maxima.years.least_share
+        return None
 
     @property
     def large_dropped(self) -> list[tuple[Largest, float]]:
@@ -74,7 +76,7 @@ class Quality:
         # A year just short of counting must not look as if it did.
         rounding = np.floor if self.least_share else np.rint
         shares = np.zeros((len(self.records.ids), np.ptp(years) + 1), dtype=int)
-        days = np.add.reduceat(season.observed, starts, axis=1, dtype=np.int32)
+        days = season.days_observed(starts)
         shares[:, years - years[0]] = rounding(100 * days / season.days_a_year).clip(max=100)
         table = pd.DataFrame(shares, list(self.records.ids), range(years[0], years[-1] + 1))
         return table.iloc[np.argsort(season.valid_days, kind="stable")]

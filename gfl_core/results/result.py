@@ -11,7 +11,7 @@ import pandas as pd
 from gfl_core.families.family import FamilyWords
 from gfl_core.fitting.fit import Fit
 from gfl_core.fitting.pipeline import fit_network
-from gfl_core.records.durations import duration_text, with_duration
+from gfl_core.records.durations import Duration, with_duration
 from gfl_core.records.model import Records
 from gfl_core.records.units import unit_label
 from gfl_core.results.diagnostics import Diagnostics
@@ -72,6 +72,11 @@ class FitResult:
     def model(self) -> str:
         """The one in use: "peaks" or "maxima"."""
         return self._fit.model
+
+    @property
+    def duration(self) -> Duration | None:
+        """The one that is fitted. None if the records state none."""
+        return self._fit.duration
 
     @property
     def events_per_year(self) -> float | None:
@@ -145,9 +150,12 @@ class FitResult:
 
     @property
     def level_unit(self) -> str:
-        """With the duration, if the records state one."""
-        duration = self.records.duration
-        return f"{self.unit} in {duration_text(duration)}".strip() if duration else self.unit
+        return self.unit_for(None)
+
+    def unit_for(self, duration: Duration | None) -> str:
+        """With this duration, or else with the fitted one if the records state it."""
+        duration = duration or (self.duration if self.records.duration else None)
+        return f"{self.unit} in {duration}".strip() if duration else self.unit
 
     @property
     def interval_name(self) -> str:
@@ -209,9 +217,7 @@ class FitResult:
     @property
     def quality(self) -> Quality:
         picked = self._fit.picked
-        return Quality(
-            self.records, self._fit.season, picked if isinstance(picked, Maxima) else None
-        )
+        return Quality(*self._fit.as_read, picked if isinstance(picked, Maxima) else None)
 
     @property
     def diagnostics(self) -> Diagnostics:

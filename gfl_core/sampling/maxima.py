@@ -24,17 +24,19 @@ class Years:
         starts: (years,) the first day of each.
         largest, days: The largest value observed, or NaN; and its position in the season's dates.
         shares: Of the season's days, those observed.
+        least_share: With less, a year does not count.
     """
 
     starts: Dates
     largest: Floats
     days: Ints
     shares: Floats
+    least_share: float
 
     @cached_property
     def complete(self) -> Bools:
         """Enough of the year was observed for its largest value to count as its maximum."""
-        return self.shares >= COMPLETE_SHARE
+        return self.shares >= self.least_share
 
     @property
     def numbers(self) -> Ints:
@@ -75,17 +77,16 @@ class Maxima:
         return large
 
 
-def years_of(season: Season) -> Years:
+def years_of(season: Season, least_share: float = COMPLETE_SHARE) -> Years:
     numbers, firsts = np.unique(season.year_of_day, return_index=True)
     starts = (12 * (numbers - 1970) + season.first_month - 1).astype("datetime64[M]")
-    observed = np.add.reduceat(season.observed, firsts, axis=1, dtype=np.int64)
     days = np.column_stack([
         first + np.fmax(season.values[:, first:end], -np.inf).argmax(axis=1)
         for first, end in zip(firsts, [*firsts[1:], len(season.dates)], strict=True)
     ])  # fmt: skip
     largest = np.take_along_axis(season.values, days, axis=1)
-    shares = (observed / season.days_a_year).clip(max=1)
-    return Years(starts.astype("datetime64[D]"), largest, days, shares)
+    shares = (season.days_observed(firsts) / season.days_a_year).clip(max=1)
+    return Years(starts.astype("datetime64[D]"), largest, days, shares, least_share)
 
 
 def find_maxima(years: Years, fewest: int, zero_is_dry: bool) -> Maxima:

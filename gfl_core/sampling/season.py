@@ -4,6 +4,7 @@ import calendar
 import re
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -28,6 +29,7 @@ class Season:
         years: (stations,) valid days over the season's length, so gaps do not count as time.
         first_month: In which a year starts.
         kind: That of the records.
+        shares: (stations, days) how much of each day was observed, if that can be a part.
     """
 
     months: tuple[int, ...]
@@ -39,11 +41,18 @@ class Season:
     days_a_year: float
     first_month: int
     kind: str
+    shares: Floats | None = None
 
     @cached_property
     def observed(self) -> Bools:
         """(stations, days) True where there is a value."""
         return ~np.isnan(self.values)
+
+    def days_observed(self, firsts: Ints) -> Floats:
+        """(stations, runs) in each run of days that starts at one of these positions."""
+        shares = self.observed if self.shares is None else self.shares
+        days: Floats = np.add.reduceat(shares, firsts, axis=1, dtype=float)
+        return days
 
     @property
     def year_of_day(self) -> Ints:
@@ -104,12 +113,21 @@ def _season(
     descending.sort(axis=1)
     np.negative(descending, out=descending)
     valid = np.count_nonzero(~np.isnan(values), axis=1)
-    years = valid / length
+    shares = None
+    if records.windows:
+        shares = observed_shares(records, records.values)[:, np.isin(records.dates, dates)]
+    years = (valid if shares is None else shares.sum(axis=1)) / length
     if records.record_years is not None:
         years = np.where(valid > 0, records.record_years, 0)
     return Season(
-        months, dates, values, descending, valid, years, length, first_month, records.kind
+        months, dates, values, descending, valid, years, length, first_month, records.kind, shares
     )
+
+
+def observed_shares(records: Records, values: Floats) -> Any:
+    """(stations, days) of each day that has one of these values, how much was observed."""
+    known = ~np.isnan(values)
+    return known * records.windows.shares if records.windows else known
 
 
 def _year_start(season: tuple[int, ...], wanted: int | None) -> int:

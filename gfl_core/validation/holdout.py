@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from gfl_core.families.family import Tails
 from gfl_core.fitting.fit import Fit
 from gfl_core.fitting.picking import years_in
 from gfl_core.fitting.pipeline import fit_network
+from gfl_core.records.exclusions import on_days
 from gfl_core.records.model import Records
 from gfl_core.sampling.peaks import find_events
 from gfl_core.sampling.season import Season, select_season
@@ -44,8 +46,9 @@ class HeldOutScores:
 def score_halvings(
     fit: Fit, halvings: int, seed: int, progress: Progress | None = None
 ) -> HeldOutScores:
-    scores, score = [], _score_maxima if fit.sample.annual else _score_peaks
+    # A rival that the whole network cannot have would be missing from some halvings.
     rivals = tuple(maxima_rivals(fit.records, fit.sample)) if fit.sample.annual else ()
+    scores, score = [], partial(_score_maxima, rivals) if fit.sample.annual else _score_peaks
     for halving, training in enumerate(training_days(fit.season, halvings, seed)):
         if progress:
             progress(halving, halvings)
@@ -68,10 +71,7 @@ def training_days(season: Season, halvings: int, seed: int) -> Iterator[Bools]:
 
 def train(fit: Fit, days: Bools, hidden: tuple[str, ...] = ()) -> Fit:
     """Thresholds, graph and whatever is on Auto all come from these days and the other gauges."""
-    # The model's records already lack what is left out.
-    settings = replace(
-        fit.settings, months=fit.season.months, years=None, leave_out=hidden, leave_out_values=()
-    )
+    settings = replace(fit.settings_for_own_records, months=fit.season.months, leave_out=hidden)
     if fit.sample.annual:
         fewest = (settings.min_years or DEFAULT_MIN_YEARS) // 2
         settings = replace(settings, min_years=max(fewest, LEAST_MIN_YEARS))
@@ -86,9 +86,9 @@ def train(fit: Fit, days: Bools, hidden: tuple[str, ...] = ()) -> Fit:
 
 def _on_days(fit: Fit, days: Bools) -> Records:
     season = fit.season
-    records = replace(fit.records, dates=season.dates[days], values=season.values.compress(days, 1))
     if season.kind != "peaks":
-        return records
+        return on_days(fit.records, np.isin(fit.records.dates, season.dates[days]))
+    records = replace(fit.records, dates=season.dates[days], values=season.values.compress(days, 1))
     years = season.years * season.observed[:, days].sum(axis=1) / season.valid_days.clip(1)
     listed = np.where(np.isfinite(records.values), records.values, np.nan)
     return replace(records, values=listed, record_years=years)
@@ -96,7 +96,7 @@ def _on_days(fit: Fit, days: Bools) -> Records:
 
 def held_out_maxima(fit: Fit, days: Bools) -> Floats:
     """(stations of the records, years) on these days; NaN where a year does not count."""
-    years = years_in(fit.season)
+    years = years_in(fit.season, fit.settings.least_share)
     return years.maxima[:, np.isin(years.numbers, fit.season.year_of_day[days])]
 
 
@@ -108,7 +108,9 @@ def pinball_losses(levels: Floats, periods: Floats, maxima: Floats) -> Floats:
     return losses
 
 
-def _score_maxima(fit: Fit, trained: Fit, days: Bools) -> tuple[Floats, Floats, Floats, int]:
+def _score_maxima(
+    names: tuple[str, ...], fit: Fit, trained: Fit, days: Bools
+) -> tuple[Floats, Floats, Floats, int]:
     sample, periods = trained.sample, np.array([*PERIODS, 1 / (1 - SCORED_QUANTILE)])
     maxima = held_out_maxima(fit, days)[sample.fitted]
     scored = np.nansum(np.abs(maxima), axis=1) > 0
@@ -117,13 +119,11 @@ def _score_maxima(fit: Fit, trained: Fit, days: Bools) -> tuple[Floats, Floats, 
             "In one halving no fitted station has a maximum in the held-out years. Supply longer "
             "records."
         )
-    # A rival that the whole network cannot have would be missing from other halvings.
     rivals = maxima_rivals(trained.records, sample)
-    rivals = {name: rivals[name] for name in maxima_rivals(fit.records, fit.sample)}
     levels = [
         tails.levels(np.arange(len(sample))[:, None], periods) for tails in _competitors(trained)
     ]
-    levels += [rival_levels(rival, sample, periods) for rival in rivals.values()]
+    levels += [rival_levels(rivals[name], sample, periods) for name in names]
     found, maxima = np.array(levels)[:, scored], maxima[scored]
     losses = pinball_losses(found, periods, maxima)[..., -1].mean(axis=1)
     observed = (maxima[:, :, None] > found[:, :, None, :-1]).sum(axis=(1, 2))
@@ -136,7 +136,7 @@ def _score_peaks(fit: Fit, trained: Fit, days: Bools) -> tuple[Floats, Floats, F
     held_out = select_season(_on_days(fit, days), fit.season.months)
     thresholds = np.full(len(fit.records.ids), np.nan)
     thresholds[fitted] = trained.sample.base
-    owners, _, excesses = find_events(held_out, thresholds, fit.settings.decluster)
+    owners, _, excesses = find_events(held_out, thresholds, fit.decluster)
     if not len(excesses):
         raise InputError(
             "In one halving no fitted station has an event in the held-out years. Lower the "

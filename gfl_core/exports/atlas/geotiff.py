@@ -1,4 +1,4 @@
-"""The grid as a GeoTIFF: the levels by period, then their bounds, then the distance to a gauge."""
+"""The grid as a GeoTIFF: levels by duration and period, their bounds, and the km to a gauge."""
 
 import numpy as np
 from rasterio.io import MemoryFile
@@ -12,8 +12,13 @@ def geotiff(handout: AtlasHandout) -> bytes:
     lattice, values = handout.grid.lattice, dict(handout.grid.values)
     nearest_km, unit = values.pop("nearest_km"), handout.fit.result.records.unit or ""
     bands = [
-        (f"{name} {period:g} years", band, unit, name, {"return_period": f"{period:.15g}"})
-        for name, by_period in values.items()
+        (
+            f"{name} {period:g} years {duration or ''}".strip(),
+            *(band, unit, name),
+            {"return_period": f"{period:.15g}"} | ({"duration": str(duration)} if duration else {}),
+        )
+        for name, by_duration in values.items()
+        for duration, by_period in zip(handout.durations, by_duration, strict=True)
         for period, band in zip(handout.periods, by_period, strict=True)
     ]
     bands.append(("nearest_km", nearest_km, "km", "nearest_km", {}))

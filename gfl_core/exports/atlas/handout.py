@@ -1,5 +1,6 @@
 """What an order gets from the atlas, with where it came from."""
 
+import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,11 +10,16 @@ import pandas as pd
 
 from gfl_core.exports.atlas.order import Order
 from gfl_core.exports.handout import SYNTHETIC, Handout
+from gfl_core.records.durations import Duration
 from gfl_core.results.atlas import AtlasResult, atlas_of
 from gfl_core.results.atlas_grid import AtlasGrid, grid_of
 from gfl_core.results.atlas_points import point_notes, point_table
+from gfl_core.results.atlas_rarity import depth_rarity, observed_durations, storm_rarity
+from gfl_core.results.atlas_table import atlas_table
+from gfl_core.results.depth_units import in_unit
 from gfl_core.results.tables.design import DESIGN_PERIODS
-from gfl_core.support.messages import Note
+from gfl_core.results.words.duration_notes import joined_notes
+from gfl_core.support.messages import InputError, Note
 from gfl_core.support.progress import Progress
 
 
@@ -25,12 +31,18 @@ class AtlasHandout:
 
     @cached_property
     def atlas(self) -> AtlasResult:
-        return atlas_of(self.fit.result, self.fit.covariate)
+        return atlas_of(self.fit.result, self.fit.covariate, bool(self.order.durations))
 
     @property
     def periods(self) -> Sequence[float]:
         own = (self.fit.result.settings.return_period,)
         return self.order.periods or (own if self.order.is_picture else DESIGN_PERIODS)
+
+    @property
+    def durations(self) -> Sequence[Duration | None]:
+        return self.order.durations or (
+            (None,) if self.order.is_grid else self.atlas.usual_durations
+        )
 
     @cached_property
     def grid(self) -> AtlasGrid:
@@ -42,23 +54,42 @@ class AtlasHandout:
             self.fit.boundary,
             order.rows_a_cell,
             self.progress,
+            self.durations,
         )
 
     @cached_property
     def table(self) -> pd.DataFrame:
         """Of the grid's cells, or else of the points."""
-        if self.order.is_grid and not self.order.is_picture:
-            return self.atlas.table(self.grid.cells, self.periods)
-        return point_table(self.atlas, self.order.points, self.periods, self.fit.boundary)
+        atlas, order = self.atlas, self.order
+        if order.is_grid and not order.is_picture:
+            table = atlas_table(atlas, self.grid.cells, self.periods, self.durations)
+        else:
+            table = point_table(
+                atlas, order.points, self.periods, self.fit.boundary, self.durations
+            )
+        return in_unit(table, order.unit)
+
+    def rarity(self, depth: float | None, date: str | datetime.date | None) -> pd.DataFrame:
+        """Of a depth at the points; or of a day's storm, by default at every duration."""
+        if (depth is None) == (date is None):
+            raise InputError("Ask how rare either a depth is, or the storm of a date.")
+        if depth is not None:
+            return depth_rarity(self.atlas, self.order.points, depth, self.durations)
+        atlas = atlas_of(self.fit.result, self.fit.covariate, for_durations=True)
+        return storm_rarity(atlas, date or "", self.order.durations or observed_durations(atlas))
+
+    @property
+    def summary(self) -> str:
+        return self.atlas.summary_for(self.durations[0] if len(self.durations) == 1 else None)
 
     @property
     def notes(self) -> list[Note]:
-        notes = [SYNTHETIC] * self.fit.synthetic + list(self.atlas.notes)
+        notes = [SYNTHETIC] * self.fit.synthetic + list(self.atlas.notes_for(self.durations))
         if self.order.is_grid:
             notes += self.grid.notes
         if self.order.points or not self.order.is_grid:
             notes += point_notes(self.table)
-        return list(dict.fromkeys([*notes, *self.fit.notes]))
+        return joined_notes(notes, self.fit.notes)
 
     @cached_property
     def metadata(self) -> dict[str, Any]:
@@ -66,13 +97,15 @@ class AtlasHandout:
         atlas, boundary = self.atlas, self.fit.boundary
         of_fit = {name: value for name, value in self.fit.metadata.items() if name != "formula"}
         about = {
-            "summary": atlas.summary,
-            "method": atlas.method,
+            "summary": self.summary,
+            "method": atlas.method_for(self.durations),
             "interval": atlas.interval_name,
             "crs": "EPSG:4326",
             "description": of_fit["description"] | atlas.description,
             "notes": [note.text for note in self.notes],
         }
+        if self.order.unit:
+            about["unit"] = self.order.unit
         if boundary:
             about["boundary"] = boundary.name
         if self.order.is_grid:

@@ -10,8 +10,9 @@ import xarray
 from gfl_core.exports.atlas.handout import AtlasHandout
 from gfl_core.exports.plain_text import flat_text
 from gfl_core.records.places import Places
+from gfl_core.results.atlas_table import atlas_table
 
-_DIMENSIONS = ("return_period", "lat", "lon")
+_DIMENSIONS = ("duration_min", "return_period", "lat", "lon")
 
 
 def dataset(handout: AtlasHandout) -> xarray.Dataset:
@@ -28,7 +29,7 @@ def dataset(handout: AtlasHandout) -> xarray.Dataset:
     crs = pyproj.CRS(handout.metadata["crs"]).to_cf()
     crs["GeoTransform"] = f"{west!r} {lattice.width!r} 0 {north!r} 0 {-lattice.height!r}"
     variables["crs"] = xarray.Variable((), np.int32(0), crs)
-    return xarray.Dataset(
+    whole = xarray.Dataset(
         variables,
         _coordinates(handout),
         {
@@ -38,6 +39,7 @@ def dataset(handout: AtlasHandout) -> xarray.Dataset:
             **flat_text(handout.metadata),
         },
     )
+    return whole.squeeze("duration_min") if len(handout.durations) == 1 else whole
 
 
 def netcdf(handout: AtlasHandout) -> bytes:
@@ -50,9 +52,13 @@ def netcdf(handout: AtlasHandout) -> bytes:
 def _coordinates(handout: AtlasHandout) -> dict[str, xarray.Variable]:
     lattice = handout.grid.lattice
     # Any place tells what all share.
-    rows = handout.atlas.table(Places(("",), lattice.lon[:1], lattice.lat[:1]), handout.periods)
+    place = Places(("",), lattice.lon[:1], lattice.lat[:1])
+    rows, periods = (
+        atlas_table(handout.atlas, place, handout.periods, handout.durations),
+        len(handout.periods),
+    )
 
-    def coordinate(dimensions: str | tuple[()], values: object, **about: str) -> xarray.Variable:
+    def coordinate(dimensions: str, values: object, **about: str) -> xarray.Variable:
         return xarray.Variable(dimensions, np.array(values, float), about, {"_FillValue": None})
 
     return {
@@ -61,12 +67,12 @@ def _coordinates(handout: AtlasHandout) -> dict[str, xarray.Variable]:
         ),
         "annual_probability": coordinate(
             "return_period",
-            rows["annual_probability"],
+            rows["annual_probability"][:periods],
             long_name="annual exceedance probability",
             units="1",
         ),
         "duration_min": coordinate(
-            (), rows["duration_min"].iloc[0], long_name="duration", units="min"
+            "duration_min", rows["duration_min"][::periods], long_name="duration", units="min"
         ),
         "lat": coordinate(
             "lat", lattice.lat, standard_name="latitude", units="degrees_north", axis="Y"

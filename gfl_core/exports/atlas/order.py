@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from gfl_core.records.durations import Duration
 from gfl_core.records.places import Places
+from gfl_core.results.depth_units import checked_unit
 from gfl_core.results.tables.design import DESIGN_PERIODS
 from gfl_core.support.checks import checked_between, checked_return_period
 from gfl_core.support.messages import InputError
@@ -23,6 +25,8 @@ class Order:
     points: A table's rows, or a picture's marks. Without them a table has the gauges.
     cell_km: With it, a table has the cells of a grid.
     figure: What a picture shows.
+    durations: None for the fitted one; or, in a table of points, for the atlas's usual ones.
+    unit: Of a table's levels, if not that of the records.
     """
 
     ending: str
@@ -30,6 +34,8 @@ class Order:
     points: Places | None = None
     cell_km: float | None = None
     figure: str | None = None
+    durations: tuple[Duration, ...] | None = None
+    unit: str | None = None
 
     def __post_init__(self) -> None:
         if self.ending not in ENDINGS:
@@ -40,9 +46,15 @@ class Order:
             raise InputError(
                 f"The figure must be one of {', '.join(FIGURES)}, not {self.figure!r}."
             )
+        if checked_unit(self.unit) and not self.is_table:
+            raise InputError("Grids and pictures are in mm. Only a table takes another unit.")
+        minutes = [each.minutes for each in self.durations or ()]
+        if self.ending == ".nc" and len(set(minutes)) < len(minutes):
+            raise InputError("netCDF takes each length once: 1d or 24h, but not both.")
         if self.is_picture:
-            if self.periods and len(self.periods) > 1:
-                raise InputError("A picture shows one return period. Give only one.")
+            for name, given in (("return period", self.periods), ("duration", self.durations)):
+                if given and len(given) > 1:
+                    raise InputError(f"A picture shows one {name}. Give only one.")
         elif self.figure:
             raise InputError(f"A figure needs a file that ends in {' or '.join(PICTURE_ENDINGS)}.")
         elif self.points and self.is_grid:
@@ -66,7 +78,8 @@ class Order:
 
     @property
     def rows_a_cell(self) -> int:
-        return len(self.periods or DESIGN_PERIODS) if self.is_table else 1
+        periods = len(self.periods or DESIGN_PERIODS) if self.is_table else 1
+        return periods * len(self.durations or [None])
 
 
 def checked_periods(periods: Iterable[float] | float) -> tuple[float, ...]:

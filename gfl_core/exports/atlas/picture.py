@@ -22,6 +22,7 @@ from gfl_core.exports.drawing import (
 from gfl_core.exports.pictures import WIDTH_INCHES, add_words, map_height, paper, printable, saved
 from gfl_core.records.towns import TOWNS_CREDIT, towns_within
 from gfl_core.results.atlas_grid import AtlasGrid
+from gfl_core.results.atlas_table import atlas_table
 from gfl_core.results.lattice import Box, boundary_laps
 from gfl_core.results.maps.layers import LAYERS, Layer, colour_ticks, level_meaning
 from gfl_core.results.maps.palette import INK
@@ -29,6 +30,7 @@ from gfl_core.support.arrays import Floats
 from gfl_core.support.messages import InputError
 
 _FAINTEST = 0.25
+_TOLD = ("covariate", "sliding-factor", "own-ratios")
 _MOST_LABELS, _MOST_TOWNS = 30, 10
 # As shares of the map's width and height.
 _TOWNS_APART = (0.15, 0.1)
@@ -39,7 +41,11 @@ def picture(handout: AtlasHandout) -> bytes:
     period = f"{handout.periods[0]:g}"
     if np.isnan(grid.values["return_level"]).all():
         raise InputError(f"The atlas has no {period}-year level. Take a longer return period.")
-    words = {"period": period, "unit": atlas.result.level_unit, "interval": atlas.interval_name}
+    words = {
+        "period": period,
+        "unit": atlas.result.unit_for(handout.durations[0]),
+        "interval": atlas.interval_name,
+    }
     words["meaning"] = level_meaning(atlas.result, period)
     legend = layer.legend.format(**words).removesuffix(" ()")
     caption = (
@@ -48,7 +54,8 @@ def picture(handout: AtlasHandout) -> bytes:
         f"gauge, and ends at {atlas.reach.limit_km:g} km. Basemap: Natural Earth. Towns: "
         f"{TOWNS_CREDIT}."
     )
-    method = " ".join([atlas.method, *(n.text for n in atlas.notes if n.code == "covariate")])
+    notes = [note.text for note in atlas.notes_for(handout.durations) if note.code in _TOLD]
+    method = " ".join([atlas.method_for(handout.durations), *notes])
     rows, columns = np.nonzero(grid.covered)
     box = box_around(np.column_stack([grid.lattice.lon[columns], grid.lattice.lat[rows]]))
     with paper(WIDTH_INCHES, map_height(proportions(box))) as figure:
@@ -63,7 +70,8 @@ def picture(handout: AtlasHandout) -> bytes:
 
 
 def _draw_surface(axes: Axes, grid: AtlasGrid, layer: Layer, legend: str, left: float) -> None:
-    surface, gauges = _shown(grid.values, layer.column)[0], grid.atlas.table(None, grid.periods)
+    surface = _shown(grid.values, layer.column)[0, 0]
+    gauges = atlas_table(grid.atlas, None, grid.periods, grid.durations)
     ticks = colour_ticks(layer, surface[grid.covered], gauges)
     scale: dict[str, Any] = {"cmap": SEQUENTIAL, "vmin": ticks.values[0], "vmax": ticks.values[-1]}
     west, south, east, north = grid.lattice.box

@@ -13,7 +13,7 @@ def year_table(fit: Fit) -> pd.DataFrame:
     records, season = fit.records, fit.season
     if records.kind == "peaks":
         raise InputError("A list of peaks gives no annual maxima: a year may have none in it.")
-    years = years_in(season)
+    years = years_in(season, fit.settings.least_share)
     rows, columns = np.nonzero(np.isfinite(years.largest))
     dates = season.dates[years.days[rows, columns]].astype(str)
     return pd.DataFrame({

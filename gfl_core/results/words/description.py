@@ -1,15 +1,15 @@
 """A result's settings in words, with how each was chosen."""
 
 import calendar
+from dataclasses import replace
 
 from gfl_core.fitting.fit import Fit
 from gfl_core.fitting.maxima_tuning import LINKS_A_STATION
 from gfl_core.fusion.weights import DEFAULT_A
 from gfl_core.graphs.chi import ChiGraphs
-from gfl_core.records.durations import duration_text
 from gfl_core.records.model import year_span
 from gfl_core.records.units import unit_label
-from gfl_core.sampling.maxima import COMPLETE_SHARE
+from gfl_core.results.words.duration_notes import factor_words
 from gfl_core.sampling.season import describe_season
 from gfl_core.sampling.threshold_rule import WHOLE_LIST, Rule
 from gfl_core.settings import (
@@ -34,7 +34,6 @@ AUTO_RULES = {
 def describe_settings(fit: Fit) -> dict[str, str]:
     """Edits that were not made are absent."""
     settings, graphs, (first, last) = fit.settings, fit.grouping.graphs, year_span(fit.records)
-    duration = fit.records.duration
 
     def chosen(name: str, value: float | None) -> str:
         rule = f"chosen {AUTO_RULES[fit.model][name]}"
@@ -57,7 +56,7 @@ def describe_settings(fit: Fit) -> dict[str, str]:
     return {
         "Years": f"{first} to {last}",
         "Season": describe_season(fit.season),
-        **({"Duration": duration_text(duration)} if duration else {}),
+        **_durations(fit),
         **_titled(settings, "what to use"),
         **(_peaks(fit, fit.rule) if fit.rule else _maxima(fit)),
         **graph,
@@ -82,10 +81,19 @@ def _titled(settings: Settings, section: Section | None) -> dict[str, str]:
     }
 
 
+def _durations(fit: Fit) -> dict[str, str]:
+    lines = {"Duration": str(fit.duration)} if fit.records.duration else {}
+    if fit.duration and (factors := factor_words(fit, [fit.duration])):
+        lines["Sliding factor"] = factors
+    if fit.settings.sliding_factors:
+        lines["Factors for 1 to 4 steps"] = ", ".join(map("{:g}".format, fit.sliding.factors))
+    return lines | _titled(fit.settings, "durations")
+
+
 def _maxima(fit: Fit) -> dict[str, str]:
     model = f"{fit.family.words.name} of annual maxima"
     start = calendar.month_name[fit.season.first_month]
-    year = f"From {start}, if {100 * COMPLETE_SHARE:g} % of its season is observed"
+    year = f"From {start}, if {100 * fit.settings.least_share:g} % of its season is observed"
     return {
         "Model": f"{model}; a period T is an annual probability of 1/T",
         **({"A year": year} if fit.records.kind == "daily" else {}),
@@ -97,7 +105,7 @@ def _peaks(fit: Fit, rule: Rule) -> dict[str, str]:
     return {
         "Model": f"{fit.family.words.name} of peaks; a period T is the mean time between events",
         "Threshold": _threshold(fit, rule),
-        **_titled(fit.settings, "threshold"),
+        **_titled(replace(fit.settings, decluster=fit.decluster), "threshold"),
     }
 
 

@@ -10,6 +10,7 @@ from gfl_core.graphs.components import components
 from gfl_core.records.exclusions import EVERY_STATION
 from gfl_core.records.model import year_span
 from gfl_core.results.words.doubts import WORLD_RECORD, find_doubts
+from gfl_core.results.words.duration_notes import duration_notes
 from gfl_core.results.words.graph_notes import graph_notes, link_edit_notes
 from gfl_core.results.words.station_notes import station_notes
 from gfl_core.results.words.threshold_notes import threshold_notes
@@ -27,6 +28,7 @@ def notes(fit: Fit) -> tuple[Note, ...]:
         *_data_notes(fit),
         *(threshold_notes(fit, fit.rule) if fit.rule else ()),
         *(year_notes(fit, fit.picked) if isinstance(fit.picked, Maxima) else ()),
+        *(duration_notes(fit, [fit.duration]) if fit.duration else ()),
         *graph_notes(fit),
         *link_edit_notes(fit),
         *_penalty_notes(fit),
@@ -62,7 +64,7 @@ def _solver_notes(fit: Fit) -> Iterator[Note]:
 
 def _data_notes(fit: Fit) -> Iterator[Note]:
     settings = fit.settings
-    if doubts := find_doubts(fit.records, fit.season):
+    if doubts := find_doubts(*fit.as_read):
         stations = list(dict.fromkeys(doubt.station for doubt in doubts))
         kinds = listed(list(dict.fromkeys(doubt.kind for doubt in doubts)))
         yield Note(

@@ -3,14 +3,13 @@
 import numpy as np
 
 from gfl_core.fitting.fit import Fit
-from gfl_core.records.durations import duration_text
 from gfl_core.support.arrays import Floats
 from gfl_core.support.messages import counted, rounded
 
 
 def level_name(fit: Fit) -> str:
     """The model is named where the records would allow the other one."""
-    duration = f" {duration_text(fit.records.duration)}" if fit.records.duration else ""
+    duration = f" {fit.duration}" if fit.records.duration else ""
     model = " of annual maxima" * (fit.sample.annual and fit.records.kind == "daily")
     return f"{fit.settings.return_period:g}-year{duration} level{model}"
 

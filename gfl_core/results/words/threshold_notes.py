@@ -15,7 +15,7 @@ _MANY_EVENTS = 15
 
 def threshold_notes(fit: Fit, rule: Rule) -> Iterator[Note]:
     clustering = fit.clustering
-    if clustering.typical < CLUSTERED_BELOW and clustering.window > fit.settings.decluster:
+    if clustering.typical < CLUSTERED_BELOW and clustering.window > fit.decluster:
         yield Note(
             "clustered-peaks",
             f"Peaks come in clusters (extremal index {clustering.typical:.2f}), so one flood "
@@ -24,7 +24,7 @@ def threshold_notes(fit: Fit, rule: Rule) -> Iterator[Note]:
     if fit.records.kind == "peaks":
         yield from _list_notes(fit, rule)
     elif fit.settings.threshold_is_automatic:
-        rates = candidate_rates(ladder_of(fit.season, fit.settings.decluster))
+        rates = candidate_rates(ladder_of(fit.season, fit.decluster))
         if rule.value > _MANY_EVENTS:
             yield Note(
                 "low-threshold",

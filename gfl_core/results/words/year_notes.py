@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from gfl_core.fitting.fit import Fit
-from gfl_core.sampling.maxima import COMPLETE_SHARE, Maxima
+from gfl_core.sampling.maxima import Maxima
 from gfl_core.support.messages import Note, counted, listed
 
 # Of the maxima, in the month before and the month after the turn of the year. Evenly, it is 1/6.
@@ -34,7 +34,7 @@ def _dropped(fit: Fit, maxima: Maxima) -> Iterator[Note]:
         return
     large = int(maxima.large_dropped[fitted].sum())
     text = (
-        f"Dropped for being under {100 * COMPLETE_SHARE:g} % complete: "
+        f"Dropped for being under {100 * years.least_share:g} % complete: "
         f"{counted(int(dropped.sum()), 'station-year')}, of which {large:,} had a value above the "
         "station's median maximum. Quality on the Data tab lists those."
     )

@@ -1,0 +1,1 @@
+"""Every duration, tied to the one that is fitted."""

@@ -1,0 +1,226 @@
+"""Depths for every duration and period, which never cross.
+
+Each *rung* is a duration that the data give, or one of the user's ratios. Between rungs, the log
+of the depth is a straight line in the log of the duration.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from gfl_core.atlas.curves import PlaceCurves
+from gfl_core.atlas.durations.link import FEWEST_YEARS
+from gfl_core.atlas.durations.moments import parameters_of
+from gfl_core.atlas.durations.ties import TiedPlaces, Ties, share_between
+from gfl_core.atlas.reach import Reach
+from gfl_core.atlas.surface import Surface
+from gfl_core.fitting.fit import Fit
+from gfl_core.records.durations import Duration, Ratio, parse_ratios
+from gfl_core.records.windows import DAY_MINUTES
+from gfl_core.sampling.depths import usual_steps
+from gfl_core.sampling.duration_maxima import DurationMaxima
+from gfl_core.support.arrays import Floats
+from gfl_core.support.caching import cached
+from gfl_core.support.messages import InputError
+
+# Depth grows at least and at most as these powers of the duration, so not even rounding crosses.
+_POWERS = (0.01, 0.99)
+_STEP = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Ladder:
+    fit: Fit
+    surface: Surface
+    fitted: Duration
+
+    @cached_property
+    def ties(self) -> Ties:
+        fit, fitted = self.fit, self.fitted
+        maxima = _maxima(fit.source, fit.season, fit.sliding, fit.settings.least_share)
+        return _ties(self.surface.fields, maxima, fitted.minutes, self.days_factor(fitted))
+
+    @cached_property
+    def rungs(self) -> tuple[int, ...]:
+        """In minutes, rising."""
+        return (*sorted(self.shares), *self.ties.minutes)
+
+    @cached_property
+    def shares(self) -> dict[int, float]:
+        """By the user's ratios: of the depth of the shortest duration that the data give."""
+        text = self.fit.settings.ratios
+        return _shares(parse_ratios(text), self) if text else {}
+
+    def days_factor(self, duration: Duration) -> float:
+        """Any window of this length is so many times as deep. It is 1 but for whole days."""
+        sliding = self.fit.sliding
+        step = DAY_MINUTES if self.fit.source.kind == "daily" else sliding.table_step
+        return float(sliding.factor(duration.minutes, step)) if duration.in_days else 1.0
+
+    def check(self, duration: Duration) -> None:
+        if duration.minutes == self.fitted.minutes:
+            return
+        shortest, longest = Duration(self.rungs[0]), Duration(self.rungs[-1])
+        if shortest.minutes <= duration.minutes <= longest.minutes:
+            return
+        held = self.ties.maxima.minutes
+        if held[0] <= duration.minutes <= held[-1]:
+            raise InputError(
+                f"{duration} needs a fitted gauge with {FEWEST_YEARS} or more complete years at "
+                f"both {duration} and {self.fitted}, and there is none. Supply longer records, or "
+                "lower the share that makes a year complete (--complete-share)."
+            )
+        if duration > longest:
+            raise InputError(
+                f"The longest duration that these data give is {longest}, not {duration}."
+            )
+        raise InputError(
+            f"These data give no duration under {shortest}, and {duration} is not made up. Add "
+            f"finer records, or a ratio of your own: --ratios {duration}/{shortest}=SHARE."
+        )
+
+    def reach(self, duration: Duration) -> Reach:
+        """Of the gauges that give this duration, or the one from which a ratio leads to it."""
+        held, fitted = self.ties.minutes, self.fitted.minutes
+        if duration.minutes == fitted:
+            return self.surface.fields.reach
+        around = _around(held, max(duration.minutes, held[0]))
+        pivot = self.ties.pivots(around[duration.minutes > fitted])[-1]
+        return self.surface.fields.reach if pivot == fitted else self.ties.link(pivot).reach
+
+    def factors(self, lon: Floats, lat: Floats, duration: Duration) -> Floats:
+        """(places,) from fixed steps to any window, at the nearest gauge that gives it."""
+        held = (duration.minutes,) if duration.minutes == self.fitted.minutes else self.ties.minutes
+        minutes, fit, gauges = max(duration.minutes, held[0]), self.fit, self.surface.fields.reach
+        shorter, longer = _around(held, minutes)
+        steps = usual_steps(fit.source, fit.sliding, shorter)[self.ties.rows]
+        known = np.isfinite(steps)
+        steps = steps[known][Reach(gauges.lon[known], gauges.lat[known]).nearest(lon, lat)[1]]
+        first, second = (fit.sliding.factor(each, steps) for each in (shorter, longer))
+        return _between(first, second, shorter, minutes, longer)
+
+    def at(self, places: TiedPlaces, mean_times: Floats) -> "Depths":
+        return Depths(self, places, mean_times)
+
+
+@dataclass(frozen=True, eq=False)
+class Depths:
+    """At some places. Each answer is (3, places, periods): the estimate, lower and upper bound."""
+
+    ladder: Ladder
+    places: TiedPlaces
+    mean_times: Floats
+    _rungs: dict[int, Floats] = field(default_factory=dict, init=False)
+    _shapes: dict[int, Floats] = field(default_factory=dict, init=False)
+
+    def of(self, duration: Duration) -> Floats:
+        return self._window(duration.minutes) / self.ladder.days_factor(duration)
+
+    def shapes(self, duration: Duration) -> Floats:
+        """(places,) of the nearest duration that the data give."""
+        held = np.array(self.ladder.ties.minutes)
+        nearest = int(held[np.abs(np.log(held / duration.minutes)).argmin()])
+        return np.where(np.isnan(self._rung(nearest)[0]).all(axis=1), np.nan, self._shapes[nearest])
+
+    def _window(self, minutes: int) -> Floats:
+        shorter, longer = _around(self.ladder.rungs, minutes)
+        return _between(self._rung(shorter), self._rung(longer), shorter, minutes, longer)
+
+    def _rung(self, minutes: int) -> Floats:
+        if minutes not in self._rungs:
+            self._rungs[minutes] = self._climbed(minutes)
+        return self._rungs[minutes]
+
+    def _climbed(self, minutes: int) -> Floats:
+        """Held between two multiples of the rung before. All three rise with the period, so the
+        result does too, and the bounds stay on their sides.
+        """
+        ladder, ties = self.ladder, self.ladder.ties
+        if minutes in ladder.shares:
+            return ladder.shares[minutes] * self._rung(ties.minutes[0])
+        curves = self._curves(minutes)
+        depths = curves.table(self.mean_times, ladder.fit.settings.confidence)
+        self._shapes[minutes] = curves.shapes
+        if minutes == ties.fitted_minutes:
+            return depths * ties.factor
+        before = ties.outward(minutes)[-2]
+        limits = sorted(self._growth_limits(before, minutes))
+        held = depths.clip(*(limit * self._rung(before) for limit in limits))
+        return held * self.places.tied(minutes).within[:, None]
+
+    def _growth_limits(self, before: int, minutes: int) -> tuple[float, float]:
+        """Whole days must keep to them as well, and their factor falls as they grow."""
+        first, second = (
+            self.ladder.days_factor(Duration(each, min(before, minutes) >= DAY_MINUTES))
+            for each in (before, minutes)
+        )
+        longer = minutes / before
+        return longer ** _POWERS[0], longer ** _POWERS[1] * second / first
+
+    def _curves(self, minutes: int) -> PlaceCurves:
+        ties, fitted = self.ladder.ties, self._fitted_curves
+        if minutes == ties.fitted_minutes:
+            return fitted
+        tied, (shift, doubts), rate = self.places.tied(minutes), self._passed_on, fitted.index_rate
+        means = tied.means + tied.carry[:, None] * shift
+        doubts = np.concatenate([tied.passing[:, None] * doubts, tied.doubts])
+        parameters = parameters_of(means, rate)
+        moved = parameters_of((means + _STEP * doubts).transpose(1, 0, 2), rate).transpose(1, 0, 2)
+        return PlaceCurves(parameters, (moved - parameters) / _STEP, rate)
+
+    @cached_property
+    def _fitted_curves(self) -> PlaceCurves:
+        return self.ladder.surface.curves(self.places.kriged)
+
+    @cached_property
+    def _passed_on(self) -> tuple[Floats, Floats]:
+        """What the fused shapes and the regional curve do to the fitted duration; its doubts."""
+        ties, curves = self.ladder.ties, self._fitted_curves
+        moments = ties.fitted_moments(curves.parameters)
+        moved = [ties.fitted_moments(curves.parameters + _STEP * each) for each in curves.doubts]
+        shift = moments - self.places.tied(ties.fitted_minutes).means
+        return shift, (np.array(moved) - moments) / _STEP
+
+
+def _around(rungs: Sequence[int], minutes: int) -> tuple[int, int]:
+    """The nearest on either side, or twice the same."""
+    return rungs[bisect_right(rungs, minutes) - 1], rungs[bisect_left(rungs, minutes)]
+
+
+def _between(first: Floats, second: Floats, shorter: int, minutes: int, longer: int) -> Floats:
+    if shorter == longer:
+        return first
+    share = share_between(shorter, minutes, longer)
+    return first ** (1 - share) * second**share
+
+
+def _shares(ratios: Sequence[Ratio], ladder: Ladder) -> dict[int, float]:
+    shortest = ladder.ties.minutes[0]
+    shares = {shortest: 1.0}
+    for ratio in ratios:
+        if ratio.short.minutes >= shortest:
+            raise InputError(f"The data give {ratio.short} themselves. Remove the ratio {ratio}.")
+        if ratio.base.minutes not in shares:
+            raise InputError(
+                f"The ratio {ratio} must rest on {Duration(shortest)}, the shortest duration that "
+                "the data give, or on another of your ratios."
+            )
+        base = shares[ratio.base.minutes] / ladder.days_factor(ratio.base)
+        shares[ratio.short.minutes] = ratio.share * base
+    for longer, shorter in pairwise(shares):
+        if not shorter / longer < shares[shorter] / shares[longer] < 1:
+            raise InputError(
+                f"By your ratios {Duration(shorter)} has {shares[shorter] / shares[longer]:.3g} "
+                f"times the depth of {Duration(longer)}. That must lie between "
+                f"{shorter / longer:.3g} and 1, or the curves would cross."
+            )
+    del shares[shortest]
+    return shares
+
+
+_maxima = cached(DurationMaxima)
+_ties = cached(Ties)

@@ -1,0 +1,131 @@
+"""How rare a depth is by the atlas; and how rare the storm of a given date was at each gauge."""
+
+import datetime
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from gfl_core.inference.rarity import LONGEST_PERIOD
+from gfl_core.records.durations import Duration
+from gfl_core.records.exclusions import on_days
+from gfl_core.records.model import Records
+from gfl_core.records.places import Places
+from gfl_core.records.windows import DAY_MINUTES
+from gfl_core.results.atlas import AtlasResult
+from gfl_core.results.atlas_table import Spots, atlas_table, gauge_spots, spots_of
+from gfl_core.sampling.depths import depths_of, held_minutes
+from gfl_core.support.arrays import Floats
+from gfl_core.support.checks import checked_between
+from gfl_core.support.messages import InputError
+
+# Between these periods the curves are straight on log axes, to a part in a thousand of the period.
+_MEAN_TIMES = np.geomspace(0.25, LONGEST_PERIOD, 91)
+_OF_THE_PLACE = ["point", "lon", "lat", "duration_min"]
+
+
+def depth_rarity(
+    atlas: AtlasResult,
+    places: Places | Spots | None,
+    depth: float,
+    durations: Sequence[Duration | None],
+) -> pd.DataFrame:
+    """One row a place and duration."""
+    spots = places if isinstance(places, Spots) else spots_of(atlas, places)
+    depths = np.full((len(spots.km), len(durations)), checked_between("The depth", depth, 0, 1e5))
+    return _table(atlas, spots, depths, durations)
+
+
+def storm_rarity(
+    atlas: AtlasResult, date: str | datetime.date, durations: Sequence[Duration | None]
+) -> pd.DataFrame:
+    """One row a gauge and duration: the wettest window that touches the day, with its factor."""
+    fit, day = atlas.result.fit, _day_within(atlas.result.fit.source, date)
+    stated = [each or atlas.ladder.fitted for each in durations]
+    atlas.check(stated)
+    held, reach = (
+        held_minutes(fit.source),
+        np.timedelta64(max(stated).minutes // DAY_MINUTES + 1, "D"),
+    )
+    around = on_days(fit.source, np.abs(fit.source.dates - day) <= reach)
+    columns, later = [], (around.dates - day).astype(int)
+    for duration in stated:
+        is_summed = duration.in_days or (not around.windows and duration.minutes % DAY_MINUTES == 0)
+        if duration.minutes not in held and not is_summed:
+            listing = ", ".join(str(Duration(minutes)) for minutes in held)
+            raise InputError(f"The records keep each storm at {listing}, and not at {duration}.")
+        last = np.ceil(duration.minutes / DAY_MINUTES) - is_summed
+        depths = depths_of(around, duration, fit.sliding)[:, (later >= 0) & (later <= last)]
+        columns.append(np.fmax.reduce(depths, axis=1, initial=np.nan))
+    everywhere = spots_of(atlas, None).rows
+    assert everywhere is not None
+    depths = np.column_stack(columns)[everywhere]
+    if not (observed := np.isfinite(depths).any(axis=1)).any():
+        raise InputError(f"No gauge of the atlas has a value on {day}.")
+    table = _table(atlas, gauge_spots(atlas, everywhere[observed]), depths[observed], stated)
+    return table.dropna(subset="depth").assign(date=str(day)).reset_index(drop=True)
+
+
+def observed_durations(atlas: AtlasResult) -> list[Duration]:
+    """Those of the atlas at which a storm is kept, so without any from the user's ratios."""
+    return [each for each in atlas.durations if each.minutes in atlas.ladder.ties.minutes]
+
+
+def _table(
+    atlas: AtlasResult, spots: Spots, depths: Floats, durations: Sequence[Duration | None]
+) -> pd.DataFrame:
+    """The interval holds the periods whose own interval holds the depth.
+
+    A period is 0 if the depth is commoner than the curves reach, and infinite if it is rarer.
+    """
+    fit = atlas.result.fit
+    periods = -1 / np.expm1(-1 / _MEAN_TIMES) if fit.sample.annual else _MEAN_TIMES
+    found = atlas.levels_by_duration(spots.lon, spots.lat, periods, durations)
+
+    def periods_on(curve: str) -> Floats:
+        levels = np.stack([getattr(each, curve) for each in found], axis=1)
+        times = _mean_times(levels.reshape(-1, len(periods)), depths.ravel())
+        with np.errstate(divide="ignore"):
+            return (
+                np.where(times > 0, -1 / np.expm1(-1 / times), times)
+                if fit.sample.annual
+                else times
+            )
+
+    about = atlas_table(atlas, spots, [_MEAN_TIMES[0] + 2], durations)
+    estimate = np.abs(periods_on("estimate"))
+    with np.errstate(divide="ignore"):
+        chance = np.where(estimate > 0, fit.family.annual_probability(estimate), np.nan)
+    return about[_OF_THE_PLACE].assign(
+        depth=depths.ravel(),
+        return_period=estimate,
+        period_lower=np.abs(periods_on("upper")),
+        period_upper=np.abs(periods_on("lower")),
+        annual_probability=chance,
+        **{name: about[name] for name in ("unit", "factor", "confidence", "flags", "duration")},
+    )
+
+
+def _mean_times(levels: Floats, depths: Floats) -> Floats:
+    """`levels` is (curves, _MEAN_TIMES), and NaN where a period is too short."""
+    times = np.full(len(depths), np.nan)
+    for at, (curve, depth) in enumerate(zip(levels, depths, strict=True)):
+        if (known := curve > 0).any() and depth >= 0:
+            logs = np.log(max(depth, 1e-9)), np.log(curve[known]), np.log(_MEAN_TIMES[known])
+            times[at] = np.exp(np.interp(*logs, left=-np.inf, right=np.inf))
+    return times
+
+
+def _day_within(records: Records, date: str | datetime.date) -> np.datetime64:
+    if records.kind != "daily":
+        raise InputError(
+            "A table of maxima has no dates, so it shows no single storm. Give a depth."
+        )
+    try:
+        day = np.datetime64(datetime.date.fromisoformat(str(date).strip()[:10]))
+    except ValueError:
+        raise InputError(f"Write the storm's date as 2021-07-14, not {str(date)[:40]!r}.") from None
+    first, last = records.dates[[0, -1]]
+    if not first <= day <= last:
+        raise InputError(f"The records run from {first} to {last}, so they lack {day}.")
+    return day

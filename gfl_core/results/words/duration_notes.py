@@ -1,0 +1,57 @@
+"""What a reader should know of the durations: their factors, and any ratios of the user's own."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from gfl_core.fitting.fit import Fit
+from gfl_core.records.durations import Duration
+from gfl_core.records.windows import DAY_MINUTES
+from gfl_core.sampling.depths import held_minutes, usual_steps
+from gfl_core.support.messages import Note
+
+TIES = (
+    "Other durations are tied to the fitted one by L-moments of the same years' maxima, so that a "
+    "storm counts once, and are held so that no two curves cross."
+)
+_FACTOR = "sliding-factor"
+FROM_RATIO = "from your own ratio"
+POINT_DEPTHS = "These are depths at a point, with no reduction for the area of a catchment."
+
+
+def factor_words(fit: Fit, durations: Sequence[Duration]) -> str:
+    """Such as "1h × 1.14 and 2h × 1.07 at gauges read every 1h". Empty if no factor acts."""
+    held, by_step = held_minutes(fit.source), dict[int, list[str]]()
+    for minutes in sorted({each.minutes for each in durations if not each.in_days}):
+        if minutes not in held and fit.source.windows:
+            continue
+        steps = usual_steps(fit.source, fit.sliding, minutes)
+        for step in np.unique(steps[steps > 0]).astype(int).tolist():
+            if (factor := float(fit.sliding.factor(minutes, step))) != 1:
+                by_step.setdefault(step, []).append(f"{Duration(minutes)} × {factor:.3g}")
+    return "; ".join(
+        f"{', '.join(factors)} at gauges read every "
+        + ("day" if step == DAY_MINUTES else str(Duration(step)))
+        for step, factors in sorted(by_step.items())
+    )
+
+
+def duration_notes(fit: Fit, durations: Sequence[Duration]) -> Iterator[Note]:
+    if factors := factor_words(fit, durations):
+        yield Note(
+            _FACTOR,
+            f"Fixed steps miss the wettest window, so the depths are raised: {factors}.",
+            "info",
+        )
+    held = held_minutes(fit.source)
+    if fit.settings.ratios and any(each.minutes < held[0] for each in durations):
+        yield Note(
+            "own-ratios",
+            f"Durations under {Duration(held[0])} come from your own ratios ({fit.settings.ratios}) "
+            "and not from the data. Their intervals do not hold the ratios' error.",
+        )
+
+
+def joined_notes(of_atlas: Sequence[Note], of_fit: Sequence[Note]) -> list[Note]:
+    """Each once, with the factors of the durations asked for and not those of the fit."""
+    return list(dict.fromkeys([*of_atlas, *(note for note in of_fit if note.code != _FACTOR)]))
