@@ -4,7 +4,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-import h5netcdf
+import h5netcdf  # type: ignore[import-untyped]
 import numpy as np
 import pyarrow
 import pyarrow.csv

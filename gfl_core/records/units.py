@@ -20,6 +20,7 @@ UNITS = {
 RATES = {"mm/h": 1 / 60, "mm/min": 1.0, "mm/d": 1 / 1440, "in/h": 25.4 / 60, "l/s/ha": 0.006}
 MM_A_SECOND = "mm/s"
 _STEP_RATES = RATES | {MM_A_SECOND: 60.0, "in/d": 25.4 / 1440}
+_PER_SPAN = re.compile(r"(mm|in)/([1-9]\d*)(min|h)")
 # What rain finer than a day may be given in.
 RAIN_UNITS = (*(name for name, (unit, _) in UNITS.items() if unit == "mm"), *RATES)
 # Those that a title is known to name, with their other spellings.
@@ -88,12 +89,14 @@ def any_unit_named(text: str) -> str | None:
 
 
 def step_unit_named(text: str) -> str | None:
-    """Over less than a day, mm/d is an intensity too. One such as mm/10min is read as a depth."""
+    """Over less than a day, mm/d is an intensity too."""
     bare = re.sub(r"[\s()\[\]^*.]", "", text.lower())
     if bare in ("kgm-2s-1", "kg/m2/s", "kg/m²/s", "mm/s", "mms-1"):
         return MM_A_SECOND
-    if per_step := re.fullmatch(r"(mm|in)(/|per)(\d+(min|h)|step|interval)", bare):
+    if per_step := re.fullmatch(r"(mm|in)(/|per)(step|interval)", bare):
         return per_step[1]
+    if _PER_SPAN.fullmatch(bare):
+        return bare
     unit = "mm" if bare in ("kgm-2", "kg/m2", "kg/m²") else any_unit_named(text)
     if unit in ("mm", "in") and re.fullmatch(r"(mm|in)(/|_?per_?)\D+", bare):
         return f"{unit}/d"
@@ -104,6 +107,8 @@ def step_factor(unit: str, source: str) -> tuple[float, bool]:
     """To mm; and whether that is for each minute of the step."""
     if unit in _STEP_RATES:
         return _STEP_RATES[unit], True
+    if span := _PER_SPAN.fullmatch(unit):
+        return UNITS[span[1]][1] / (int(span[2]) * (60 if span[3] == "h" else 1)), True
     if unit in UNITS and UNITS[unit][0] != "mm":
         raise flow_is_not_summed(source)
     if unit not in UNITS:

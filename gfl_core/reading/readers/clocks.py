@@ -115,6 +115,9 @@ def number_style(texts: Sequence[str]) -> str:
 def clock_alone(text: str, style: str) -> Clock:
     """A cell of a column of times."""
     number = any_number(text)
+    if not text:
+        # A daily gauge among finer ones. Noon lies in its day, whichever end a stamp marks.
+        return Clock(DAY_SECONDS // 2)
     if style == "days" and 0 <= number <= 1:
         return Clock(round(number * DAY_SECONDS))
     if number % 1 == 0 and number >= 0:

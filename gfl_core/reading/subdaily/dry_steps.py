@@ -27,11 +27,13 @@ def are_left_out(steps: Steps, gauge: Gauge) -> bool:
         return bool(dry == 0 or (share < 0.9 and spell < _LONGEST_SPELL))
     if len(gaps) < 2 or share >= 0.9:
         return False
-    wet_days = np.maximum.reduceat(steps.depths, run_starts(steps.days())) > 0
+    firsts = run_starts(steps.days())
+    wet_days = np.maximum.reduceat(steps.depths, firsts) > 0
+    on_wet_days = np.average(wet_days, weights=np.diff(firsts, append=len(fine)))
     if (
         dry < 0.05
         or (share < 0.6 and (dry < 0.7 or spell < DAY_MINUTES))
-        or (np.count_nonzero(gaps >= DAY_MINUTES) >= 10 and wet_days.mean() > 0.95)
+        or (np.count_nonzero(gaps >= DAY_MINUTES) >= 10 and on_wet_days > 0.95)
     ):
         raise Question(
             f"{gauge.subject} has values for only {share:.0%} of its time, as if dry steps were "
@@ -40,6 +42,17 @@ def are_left_out(steps: Steps, gauge: Gauge) -> bool:
             "dry_steps",
         )
     return False
+
+
+def with_unobserved(steps: Steps, listed: Steps, gauge: Gauge) -> Steps:
+    """With NaN for those that are listed as missing, so that they are not filled in as dry."""
+    if gauge.options.dry_steps == "empty":
+        listed = listed.only(~np.isnan(listed.depths))
+    nearest = steps.only(steps.ends.searchsorted(listed.ends).clip(max=len(steps.ends) - 1))
+    depths = np.where(nearest.ends == listed.ends, nearest.depths, np.nan)
+    # A table that also holds finer gauges has rows between this one's steps.
+    on_grid = (listed.ends - nearest.ends) % nearest.lengths == 0
+    return Steps(listed.ends, nearest.lengths, depths).only(on_grid)
 
 
 def with_dry_steps(listed: Steps, gauge: Gauge) -> Steps:

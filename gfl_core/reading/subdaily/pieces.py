@@ -50,44 +50,50 @@ def steps_of(pieces: Sequence[Series], stamps: str, gauge: Gauge) -> Steps:
         if (answer := getattr(piece.options, name))
     }
     gauge = replace(gauge, source=pieces[-1].source, options=replace(gauge.options, **answers))
-    said = pieces[0].options.stamps
-    are_starts = (said or stamps) == "start"
-    listed, was_moved = _listed(pieces, gauge)
-    repeats = len(listed.ends)
-    listed = one_value_each(listed, gauge)
-    repeats -= len(listed.ends)
+    are_starts = (pieces[0].options.stamps or stamps) == "start"
+    has_lengths = pieces[0].has_lengths
+    given, was_moved = _listed(pieces, gauge)
+    listed = one_value_each(given, gauge)
     steps = listed.only(np.isfinite(listed.depths))
     if not len(steps.ends):
         return steps
-    if not pieces[0].has_lengths:
+    if not has_lengths:
         lengths = spacing.step_lengths(steps.ends, steps.depths > 0, are_starts)
         steps = steps._replace(lengths=lengths)
         spacing.check_regular(steps.ends, steps.lengths, gauge)
     is_total = counters.is_running_total(steps.depths[steps.lengths < DAY_MINUTES], gauge)
-    if only_wet := dry_steps.are_left_out(steps, gauge):
+    only_wet = dry_steps.are_left_out(steps, gauge)
+    if only_wet and not has_lengths:
         # Two tips in one minute look like one row given twice.
-        if repeats and len(pieces) == 1 and gauge.options.conflicts is None:
+        if len(pieces) == 1 and len(listed.ends) < len(given.ends) and not gauge.options.conflicts:
             raise spacing.uneven_times(gauge.subject)
-        if not pieces[0].has_lengths:
-            steps = steps._replace(lengths=spacing.wet_step_lengths(steps.ends))
+        steps = steps._replace(lengths=spacing.wet_step_lengths(steps.ends))
     if is_total:
         # A total is read when its step ends, whatever the stamps of depths would mean.
         steps, are_starts = counters.as_depths(steps, gauge, only_wet), False
-    elif not only_wet and gauge.options.dry_steps is None:
+    elif gauge.options.dry_steps is None:
         _check_is_rain(steps, gauge)
     if pieces[0].is_rate:
         steps = steps._replace(depths=(steps.depths * steps.lengths).round(10))
-    steps = _with_unobserved(steps, listed, only_wet, gauge)
-    whole = (steps.lengths == DAY_MINUTES) & (not pieces[0].has_lengths)
-    if not pieces[0].has_lengths:
-        # A day's total keeps the date that it is listed under, as in a file of days.
-        days = (steps.ends[whole] + (60 * was_moved - (said == "end"))) // DAY_MINUTES
-        steps = steps._replace(ends=steps.ends + steps.lengths * are_starts)
-        steps.ends[whole] = (days + 1) * DAY_MINUTES
+    if only_wet:
+        steps = dry_steps.with_unobserved(steps, listed, gauge)
+    if not has_lengths:
+        into_day = 60 * was_moved - any(piece.has_hour_24 for piece in pieces)
+        steps = _at_their_ends(steps, are_starts, into_day)
     if only_wet:
         steps = dry_steps.with_dry_steps(steps, gauge)
     steps = steps.only(np.isfinite(steps.depths))
-    return _without_coarse(steps, gauge) if whole.any() else steps
+    return steps if has_lengths else _without_coarse(steps, gauge)
+
+
+def _at_their_ends(steps: Steps, are_starts: bool, into_day: int) -> Steps:
+    """A day's total keeps the date that it is listed under, as in a file of days.
+
+    `into_day` are the minutes that bring its stamp back into that date.
+    """
+    whole, ends = steps.lengths == DAY_MINUTES, steps.ends + steps.lengths * are_starts
+    ends[whole] = ((steps.ends[whole] + into_day) // DAY_MINUTES + 1) * DAY_MINUTES
+    return steps._replace(ends=ends)
 
 
 def _listed(pieces: Sequence[Series], gauge: Gauge) -> tuple[Steps, bool]:
@@ -125,21 +131,6 @@ def _check_is_rain(steps: Steps, gauge: Gauge) -> None:
             "unit",
             {unit: unit for unit in (*UNITS, *RATES)},
         )
-
-
-def _with_unobserved(steps: Steps, listed: Steps, only_wet: bool, gauge: Gauge) -> Steps:
-    """Among wet steps, one without a value must not be filled in as dry."""
-    if not only_wet or len(listed.ends) == len(steps.ends):
-        return steps
-    known = np.isfinite(listed.depths)
-    nearest = steps.ends.searchsorted(listed.ends).clip(max=len(steps.ends) - 1)
-    lengths = steps.lengths[nearest]
-    depths = np.where(known, steps.depths[nearest], np.nan)
-    if gauge.options.dry_steps == "empty":
-        depths[np.isnan(listed.depths)] = 0
-    # A table that also holds finer gauges has rows between this one's steps.
-    on_grid = (listed.ends - steps.ends[nearest]) % lengths == 0
-    return Steps(listed.ends, lengths, depths).only(on_grid)
 
 
 def _without_coarse(steps: Steps, gauge: Gauge) -> Steps:

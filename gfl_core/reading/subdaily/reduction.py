@@ -84,4 +84,5 @@ class _Rain:
         self._times, self._heights = corners.ravel().astype(float), self.fallen.repeat(2)[1:-1]
 
     def until(self, times: Codes) -> Floats:
-        return np.interp(times, self._times, self._heights)
+        depths: Floats = np.interp(times, self._times, self._heights)
+        return depths

@@ -50,6 +50,7 @@ class Series:
     first, last: The earliest stamp, and the latest two.
     usual_gap: Between its values.
     has_lengths: The file states how long each step is.
+    has_hour_24: Its midnights are listed under the day that they end.
     offset: If the stamps are in UTC, how many minutes the file's standard time is ahead.
     factor: From the values to depths; with `is_rate`, to depths a minute.
     """
@@ -62,6 +63,7 @@ class Series:
     last: tuple[int, int]
     usual_gap: int
     has_lengths: bool
+    has_hour_24: bool = False
     offset: int | None = None
     factor: float = 1.0
     is_rate: bool = False

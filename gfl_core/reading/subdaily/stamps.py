@@ -6,8 +6,8 @@ from gfl_core.reading.subdaily.series import Series
 from gfl_core.records.windows import DAY_MINUTES
 from gfl_core.support.messages import Note
 
-_OTHERWISE = "If that is wrong, set the stamps option: it moves one step a day to another date."
-_SHOWN = "The times of {{}} are read as each step's {}, since the records then hold whole days. "
+_OTHERWISE = "The stamps option changes that."
+_SHOWN = "The times of {{}} are read as each step's {}, which gives whole days. "
 _NOTES = {
     "start": _SHOWN.format("start") + _OTHERWISE,
     "end": _SHOWN.format("end") + _OTHERWISE,

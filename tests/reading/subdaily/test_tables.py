@@ -56,16 +56,16 @@ def test_a_workbook_and_rows_in_any_order(write, tmp_path):
         assert_windows(read_records(write("a.csv", as_csv(depths))), HOURS)
 
 
-@pytest.mark.parametrize(
-    ("title", "options"), [("{:02}:00", {}), ("H{}", {}), ("{}", {"layout": "hours"})]
-)
-def test_a_day_a_row_with_its_hours_across(write, title, options):
+@pytest.mark.parametrize("title", ["{:02}:00", "H{}", "{}"])
+def test_a_day_a_row_with_its_hours_across(write, title):
     days = pd.date_range("2001-03-01", periods=20, name="date")
     across = pd.DataFrame(HOURS.to_numpy().reshape(20, 24), days, map(title.format, range(1, 25)))
-    file = write("A.csv", across.assign(total=across.sum(axis=1)).to_csv())
-    assert_windows(read_records(file, **options), HOURS)
-    if options:
-        assert "may-be-hours" in note_codes(read_records(file))
+    across["total"] = across.sum(axis=1)
+    assert_windows(read_records(write("a.csv", across.assign(station="A").to_csv())), HOURS)
+    file = write("A.csv", across.to_csv())
+    assert_windows(read_records(file, layout="hours"), HOURS)
+    as_stations = read_records(file)
+    assert (len(as_stations.ids), "may-be-hours" in note_codes(as_stations)) == (24, True)
 
 
 def test_stamps_that_show_nothing_are_assumed_to_be_ends_unless_the_user_says(write):
@@ -76,6 +76,14 @@ def test_stamps_that_show_nothing_are_assumed_to_be_ends_unless_the_user_says(wr
     records = read_records(file, stamps="start")
     assert not records.notes
     assert_windows(records, HOURS[5:-5].shift(1, "h"))
+
+
+def test_a_daily_gauge_among_finer_ones_needs_no_time(write):
+    hours = table("station,date,hour,rain", "A,{s:%Y-%m-%d},{hour},{depth}")
+    days = "".join(f"D,2001-03-{day:02},,{day}\n" for day in range(1, 21))
+    records = read_records(write("a.csv", hours + days))
+    assert_windows(records, HOURS)
+    assert records.values[1].tolist() == list(range(1, 21))
 
 
 def test_columns_of_the_clock_can_be_pointed_at(write):
@@ -91,6 +99,7 @@ def test_columns_of_the_clock_can_be_pointed_at(write):
         ("rain [kg m-2 s-1]", {}, 600),
         ("rain (mm/day)", {}, 1 / 144),
         ("rain (mm/10min)", {}, 1),
+        ("rain (mm/1h)", {}, 1 / 6),
         ("rain (0.1 mm)", {}, 0.1),
         ("intensity", {"unit": "mm/h"}, 1 / 6),
     ],
@@ -157,6 +166,15 @@ def test_a_list_of_wet_steps_is_asked_about(write, answer):
     assert_windows(as_missing, depths.replace(0, np.nan), 10)
 
 
+def test_a_list_of_wet_days_with_all_their_steps_is_asked_about(write):
+    depths = rain(60)
+    is_listed = np.repeat(np.arange(60) % 3 != 1, 24)
+    file = write("a.csv", as_csv(depths[is_listed].shift(-1, "h")))
+    with pytest.raises(Question, match="--dry-steps"):
+        read_records(file)
+    assert_windows(read_records(file, dry_steps="unlisted"), depths * is_listed)
+
+
 def test_wet_steps_that_change_their_length_and_a_full_gauge_beside_them(write):
     wet = pd.concat([HOURS, rain(14, 10, "2001-03-21")]).loc[lambda own: own > 0]
     full = rain(34, seed=2).rename("B")
@@ -212,9 +230,8 @@ def tips(spelling):
         (tips("%Y-%m-%d %H:%M"), {"dry_steps": "unlisted"}, "uneven times"),
         (table("date,time,A", "{s:%Y-%m-%d},{s:%H:%M}-{t:%H:%M},{depth}"), {}, "one time a row"),
         (as_csv(HOURS[:200], "%d/%m/%Y %H:%M"), {}, "--date-order"),
-        (f"date,{','.join(f'H{h}' for h in range(1, 24))}\n2001-03-01{',0' * 23}\n", {}, "evenly"),
     ],
-    ids=range(14),
+    ids=range(13),
 )
 def test_what_would_be_misread_is_refused(write, text, options, message):
     with pytest.raises(InputError, match=message):

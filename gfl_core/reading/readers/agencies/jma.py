@@ -43,7 +43,7 @@ def _download(text: Text, options: ReadOptions) -> Reading:
     names, elements, *below = (
         cells_of(line, ",") for line in text.head[elements_at - 1 : first_data]
     )
-    if len(elements) == 1:
+    if len(elements) == 1 or len(names) < len(elements):
         raise InputError(
             f"{text.name}: this JMA download has lost its commas. Use the file as it came."
         )

@@ -7,14 +7,15 @@ import numpy as np
 from gfl_core.reading.readers import vocabulary
 from gfl_core.reading.readers.csv_table import CsvTable
 from gfl_core.reading.readers.tables.layout import Layout
+from gfl_core.records.units import split_unit
 from gfl_core.records.windows import DAY_MINUTES
 from gfl_core.support.messages import Note
 
 _TITLE = re.compile(r"(\D*?)(\d\d?)(?::?([0-5]\d)(?::00)?)?(\D*)")
 _FEWEST = 24
-MAY_BE_HOURS = Note(
+_MAY_BE_HOURS = Note(
     "may-be-hours",
-    "its columns are numbered like the hours of a day, but are read as stations. If they are "
+    "its columns are numbered like the hours of a day, but are not read so. If they are "
     "hours, set the layout to hours.",
 )
 
@@ -54,21 +55,28 @@ def _has_uneven_hours(table: CsvTable) -> bool:
 
 
 def find_hours(table: CsvTable, layout: Layout) -> bool:
-    """Gives them their role. Bare numbers could be stations, unless a column holds those."""
+    """Gives them their role. They could be stations, unless a column holds those."""
     options, times = table.options, times_across(table)
-    is_open = not (options.layout or options.column or layout.all("value"))
-    if layout.kind == "monthly" or not (is_open or options.layout == "hours"):
+    if options.layout == "hours":
+        if not times:
+            raise table.error(
+                "with a day a row, the titles must go evenly through the day, as 1 to 24 or 00:00 "
+                "to 23:50 do."
+            )
+    elif options.layout or options.column or layout.all("value") or layout.kind == "monthly":
         return False
-    if not times and (not is_open or _has_uneven_hours(table)):
-        raise table.error(
-            "with a day a row, the titles must go evenly through the day, as 1 to 24 or 00:00 to "
-            "23:50 do. If each column is a station, set the column option to *."
-        )
-    if not times:
-        return False
-    if is_open and not _says_hour(table.header[min(times)]) and table.column(vocabulary.ID) is None:
-        table.notes.append(MAY_BE_HOURS)
+    elif not times or table.column(vocabulary.ID) is None or _has_daily_values(table, times):
+        table.notes.extend([_MAY_BE_HOURS] * bool(times or _has_uneven_hours(table)))
         return False
     layout.kind = "hours"
     layout.roles |= dict.fromkeys(times, "value")
     return True
+
+
+def _has_daily_values(table: CsvTable, times: dict[int, int]) -> bool:
+    others = (title for at, title in enumerate(table.header) if at not in times)
+    return any(
+        vocabulary.plain(split_unit(title)[0]) in vocabulary.VALUE
+        or vocabulary.mentions_water(title)
+        for title in others
+    )

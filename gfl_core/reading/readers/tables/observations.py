@@ -26,12 +26,7 @@ from gfl_core.support.messages import Note, listed, quoted
 def read_observations(table: CsvTable, layout: Layout) -> Reading:
     described = [at for role in ("name", "lon", "lat") for at in layout.all(role)]
     sides = hemisphere_columns(table) if layout.all("lon") else []
-    clock = [
-        at
-        for at, title in enumerate(table.header)
-        if plain(title) in vocabulary.CLOCK and at not in layout.roles
-    ][:1]
-    text = [*layout.when, *layout.all("id"), *layout.all("unit"), *described, *sides, *clock]
+    text = [*layout.when, *layout.all("id"), *layout.all("unit"), *described, *sides]
     rows = table.read(text, layout.all("value"))
     check_finite(table, layout, rows)
     dates, days, spelling = read_dates(table, layout, rows)

@@ -65,6 +65,7 @@ def read_steps(table: CsvTable, columns: list[Column], layout: Layout) -> Readin
         f"{in_words(table, layout)}; {spelling}, with times",
         _with_what_it_states(table, layout, stamps.has_hour_24 or DAY_MINUTES in across),
         unit,
+        has_hour_24=stamps.has_hour_24,
         offset=min(stamps.offsets, default=None),
     )
     assert reading.records
