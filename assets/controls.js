@@ -29,6 +29,9 @@
   const SELECTS = ["graph", "weights", "solver", "interval"];
   // A state names them only while they are off, as a stored one does.
   const ATLAS_SWITCHES = ["use-boundary", "use-covariate"];
+  const TEXTS = ["sliding-factors", "read-every", "ratios"];
+  const shareOf = (perCent) => Number((perCent / 100).toPrecision(14));
+  const perCentOf = (share) => Number((100 * share).toPrecision(14));
   const settingOf = (id) => id.replaceAll("-", "_");
   let defaults = null; // The state in which the page loads.
   let latest = null; // The controls' values.
@@ -62,12 +65,17 @@
       ...(ofMaxima && chosen("year-start") && { year_start: value("year-start") }),
       ...((ofMaxima || document.body.dataset.kind === "maxima") &&
         chosen("min-years") && { min_years: value("min-years") }),
-      ...(chosen("duration") && { duration: inputs["duration.value"] }),
+      ...(chosen("fitted-duration") && { duration: inputs["fitted-duration.value"] }),
+      ...(chosen("complete-share") && { complete_share: shareOf(value("complete-share")) }),
+      ...Object.fromEntries(
+        TEXTS.filter(chosen).map((id) => [settingOf(id), inputs[`${id}.value`]]),
+      ),
     };
     const numbers = NUMBERS.filter((id) => !ofMaxima || !OF_PEAKS.includes(id));
     const off = ATLAS_SWITCHES.filter((id) => !inputs[`${id}.checked`]);
     return {
       ...Object.fromEntries(off.map((id) => [settingOf(id), false])),
+      ...(chosen("duration") && { duration: inputs["duration.value"] }),
       dataset: inputs["dataset.data"],
       unit: inputs["unit.value"],
       use_edges: inputs["use-edges.checked"],
@@ -83,7 +91,7 @@
         cutoff: tuned("cutoff"),
         penalty: tuned("penalty"),
         reweight: inputs["reweight.checked"],
-        confidence: Number((value("confidence") / 100).toPrecision(14)),
+        confidence: shareOf(value("confidence")),
       },
     };
   }
@@ -108,13 +116,16 @@
       model: settings.model ?? "peaks",
       "year-start": String(settings.year_start ?? "usual"),
       "min-years": settings.min_years ?? "",
-      duration: settings.duration ?? "usual",
+      duration: state.duration ?? "usual",
+      "fitted-duration": settings.duration ?? "usual",
+      "complete-share": settings.complete_share ? perCentOf(settings.complete_share) : "",
+      ...Object.fromEntries(TEXTS.map((id) => [id, String(settings[settingOf(id)] ?? "")])),
       "first-month": String(state.months[0]),
       "last-month": String(state.months[1]),
       "first-year": first || "",
       "last-year": last === 9999 ? "" : last,
       unit: state.unit,
-      confidence: Number((100 * settings.confidence).toPrecision(14)),
+      confidence: perCentOf(settings.confidence),
     };
     // Only a table of maxima has the one without the other, and its fit has yet to say so.
     if (settings.min_years && !settings.model) document.body.dataset.kind = "maxima";
@@ -180,7 +191,11 @@
     stillValidated(fit, validated) {
       // The return period and the interval change no held-out score.
       const unscored = { return_period: 0, interval: 0, confidence: 0 };
-      const scored = (state) => ({ ...state, settings: { ...state.settings, ...unscored } });
+      const scored = (state) => ({
+        ...state,
+        duration: null,
+        settings: { ...state.settings, ...unscored },
+      });
       return !validated || !fit || window.project.same(scored(fit), scored(validated));
     },
 

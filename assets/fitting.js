@@ -47,10 +47,11 @@
     }
   }
 
-  function offerControls({ kind, durations, ownUnit }) {
+  function offerControls({ kind, durations, fittedDurations, isRain, ownUnit }) {
     document.body.dataset.kind = kind;
-    if (durations.length > 1 || lastSet.has("duration")) update("duration", { data: durations });
-    document.getElementById("duration-box").classList.toggle("offered", durations.length > 1);
+    document.body.dataset.durations = durations.length > 1 ? "several" : isRain ? "one" : "none";
+    update("duration", { data: durations });
+    update("fitted-duration", { data: fittedDurations });
     document.getElementById("own-unit").textContent = ownUnit;
   }
 

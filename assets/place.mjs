@@ -13,6 +13,7 @@ let stored = null; // What the store `place` holds.
 let part = null; // Of a gauge's panel.
 let asked = null;
 let answer = null; // To `asked`, once it has come.
+let hasLevels = false; // The place whose panel is shown.
 
 function request() {
   if (!page.fit) return null;
@@ -30,7 +31,17 @@ function mark() {
   tell("place-marked", { place, from, leanedOn: answer?.leanedOn ?? [] });
 }
 
+function offerDurations() {
+  const { records } = window.fitting.lastGood() ?? {};
+  const isOffered = records?.durations.length > 1;
+  const atGauge = asked?.[0] === "gauge-atlas" && part === "Durations" && { station: page.station };
+  const atPlace = asked?.[0] === "place" && place && hasLevels && { lon: place.lon, lat: place.lat };
+  const spot = (isOffered && (atGauge || atPlace)) || null;
+  tell("durations-wanted", { fit: page.fit, spot, opensOnDurations: records?.opensOnDurations });
+}
+
 function showPlace({ head = null, body = null }) {
+  hasLevels = body?.length > 0;
   dash.plainDom.fill(byId("place-head"), head);
   dash.plainDom.fill(byId("place-body"), body);
   byId("of-place").hidden = !head;
@@ -47,6 +58,7 @@ async function catchUp() {
   if (wasOpen && wanted?.[0] !== "place") showPlace({});
   byId("panel").classList.toggle("awaiting", Boolean(wanted));
   mark();
+  offerDurations();
   if (wanted?.[0] !== "place") store();
   if (isGauge) await new Promise((resume) => setTimeout(resume, HEAD_START_MS));
   if (!wanted || asked !== wanted) return;
@@ -63,6 +75,7 @@ async function catchUp() {
     showPlace(reply);
   }
   mark();
+  offerDurations();
   // Once the panel is on the screen, since this costs Dash a pass over the page.
   requestAnimationFrame(() => setTimeout(store));
 }
@@ -114,5 +127,6 @@ dash.place = {
     // Another script has set the store.
     if (!same(inStore ?? null, stored)) setPlace((stored = inStore ?? null));
     mark();
+    offerDurations();
   },
 };

@@ -13,7 +13,10 @@ let isAsking = false;
 const laid = new WeakMap(); // What each of MapLibre's sources holds.
 
 const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
-const subjectOf = ({ state, ...layer }) => [state.dataset, state.settings.return_period, layer];
+const subjectOf = ({ state: { dataset, duration, settings }, ...layer }) => [
+  ...[dataset, duration, settings.duration, settings.return_period],
+  layer,
+];
 
 // After a slider the last surface stays, pale. One of another quantity would mislead.
 function standing() {

@@ -7,7 +7,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from benchmarks.atlas_coverage import coverage
-from benchmarks.rain_series import Network, RainSeries, rain_series
+from benchmarks.rain_series import Network, RainSeries, rain_series, sliding_factors
 from gfl_core import Records, Settings
 from gfl_core.records.durations import Duration, Sliding
 from gfl_core.results.atlas import atlas_of
@@ -18,6 +18,7 @@ from gfl_core.support.caching import clear_cache
 NETWORKS = {
     "60 hourly gauges": (Network(60), "peaks"),
     "the same, by maxima": (Network(60), "maxima"),
+    "60 on rough ground": (Network(60, site_spread=0.06), "peaks"),
     "15 hourly and 100 daily": (Network(15, 100), "peaks"),
     "12 hourly gauges": (Network(12), "peaks"),
     "80 daily gauges": (Network(0, 80), "peaks"),
@@ -30,7 +31,7 @@ PERIODS = (10, 50)
 
 def over_truth(series: RainSeries, records: Records, model: str) -> Floats:
     """(3, places, durations, periods) the estimate and its bounds, each over the true depth."""
-    result = result_of(records, Settings(model=model))
+    result = result_of(records, Settings(model=model, sliding_factors=sliding_factors()))
     atlas, is_alone = atlas_of(result), len(records.ids) == 1
     places = slice(0, 1) if is_alone else slice(None)
     hours = [each for each in HOURS if 60 * each >= atlas.durations[0].minutes]
@@ -42,7 +43,7 @@ def over_truth(series: RainSeries, records: Records, model: str) -> Floats:
     for each, own in zip(hours, found, strict=True):
         # The simulation knows nothing finer than clock hours, so their factor is taken as true.
         truth = np.column_stack([series.true_depths(each, chance)[places] for chance in chances])
-        truth *= Sliding().factor(each, 1)
+        truth *= Sliding(sliding_factors()).factor(each, 1)
         ratios[:, :, HOURS.index(each)] = np.array([own.estimate, own.lower, own.upper]) / truth
     return ratios
 

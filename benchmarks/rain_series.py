@@ -39,10 +39,13 @@ _KINDS = StormKind(30, 1.3, 4.0, 0.1, 20), StormKind(24, 14, 9.0, 0.08, 200)
 
 @dataclass(frozen=True)
 class Network:
+    """`site_spread` is that of the rain at each single place, beyond the smooth patterns."""
+
     hourly: int
     daily: int = 0
     side_km: float = 300
     years: int = 30
+    site_spread: float = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +72,7 @@ def rain_series(network: Network, seed: int, places: int = 100) -> RainSeries:
     lon, lat = (km / KM_A_DEGREE + [30, 0]).T
     fronts = 0.2 * smooth_pattern(km, 60, rng)
     strengths = np.exp([0.4 * fronts + 0.1 * smooth_pattern(km, 120, rng), fronts])
+    strengths *= rng.lognormal(0, network.site_spread, strengths.shape)
     rain = sum(
         strength[:gauges, None] * _storms(kind, km[:gauges], network.years, rng)
         for kind, strength in zip(_KINDS, strengths, strict=True)
@@ -121,6 +125,18 @@ def _largest_sums(rain: Floats, years: int, block_hours: int) -> list[Floats]:
         sums[..., hours:] -= totals[..., :-hours]
         found.append(sums.reshape(len(rain), -1, block_hours).max(axis=2))
     return found
+
+
+@cache
+def sliding_factors(years: int = 2000) -> tuple[float, ...]:
+    """Those of this rain, for 1 to 4 days: the mean maximum of any window over that of days."""
+    rng, by_days = np.random.default_rng(1), []
+    rain = np.sum([_storms(kind, np.zeros((1, 2)), years, rng) for kind in _KINDS], axis=0)
+    totals = rain.reshape(years, -1).cumsum(axis=1)
+    for hours in (24, 48, 72, 96):
+        sums = totals[:, hours:] - totals[:, :-hours]
+        by_days.append(float(sums.max(axis=1).mean() / sums[:, ::24].max(axis=1).mean()))
+    return tuple(by_days)
 
 
 @cache

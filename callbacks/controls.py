@@ -29,7 +29,8 @@ def register(app: Dash) -> None:
         *("unit", "first-month", "last-month", "threshold-rule", "decluster", "min-exceedances"),
         *("graph", "cutoff", "chi-level", "penalty", "weights", "solver"),
         *("return-period", "interval", "confidence", "first-year", "last-year", *_CONDITIONAL),
-        *("model", "year-start", "min-years", "duration"),
+        *("model", "year-start", "min-years", "duration", "fitted-duration"),
+        *("sliding-factors", "read-every", "ratios", "complete-share"),
     )
     switches = (
         *("cutoff-auto", "penalty-auto", "reweight"),

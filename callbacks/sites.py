@@ -10,7 +10,7 @@ from gfl_core import InputError
 from gfl_core.exports.plain_text import FOR_EXCEL, csv_text
 from gfl_core.workspace.documents import Site
 from gfl_core.workspace.sites import site_levels
-from gfl_core.workspace.states import atlas_for
+from gfl_core.workspace.states import asked_duration, atlas_for
 from layouts.sites import level_table, table_without_levels
 
 
@@ -58,7 +58,8 @@ def list_sites(wanted: Json) -> tuple[Any, ...]:
         if not wanted["fit"]:
             raise InputError("The settings have no result yet.")
         dataset, state = stored_state(wanted["fit"])
-        table = level_table(sites, atlas_for(dataset, state), site_levels(dataset, state, sites))
+        atlas, levels = atlas_for(dataset, state), site_levels(dataset, state, sites)
+        table = level_table(sites, atlas, levels, asked_duration(atlas.result, state))
     except InputError as error:
         return *table_without_levels(sites, str(error)), True, True
     return *table, False, True

@@ -4,16 +4,17 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output
 
-from callbacks.state import Json, shown_result
+from callbacks.state import Json, shown_result, stored_state
 from callbacks.visitors import home
-from gfl_core.results.atlas import atlas_obstacle
+from gfl_core.results.atlas import atlas_obstacle, gives_durations
 from gfl_core.results.result import FitResult
 from gfl_core.workspace.documents import State
-from gfl_core.workspace.states import atlas_for, boundary_for
+from gfl_core.workspace.states import asked_duration, atlas_for, boundary_for, shown_result_for
 from gfl_core.workspace.store import dataset_of
+from layouts.controls import help_text
 from layouts.design_view import asked_value, station_rarity
 from layouts.place_panel import atlas_details, levels_at, most_leaned_on, no_level, place_cautions
-from layouts.station_panel import ATLAS, DESIGN, panel_body, panel_head
+from layouts.station_panel import ATLAS, DESIGN, DURATIONS, no_durations, panel_body, panel_head
 
 
 def register(app: Dash) -> None:
@@ -53,10 +54,15 @@ def show_station(fit: Json | None, station: str | None, part: str, typed: Any) -
     if station not in result.records.ids:
         return closed
     position = result.records.ids.index(station)
-    head = panel_head(result, table.iloc[position])
+    shown = shown_result_for(*stored_state(fit))
+    head = panel_head(shown, shown.stations.iloc[position])
+    if part == DURATIONS:
+        return False, head, None if gives_durations(result) else no_durations(), "", True
     if part == ATLAS:
         return False, head, _atlas_at_gauge(fit, result, position), "", True
     body = panel_body(result, table, position, part)
+    if shown is not result:
+        body.insert(0, help_text(f"Below is the fit, which is at {result.duration}."))
     if part != DESIGN or not result.is_fitted(station):
         return False, head, body, "", True
     rarity = station_rarity(result, station, asked_value(typed))
@@ -75,7 +81,7 @@ def _atlas_at_gauge(fit: Json, result: FitResult, position: int) -> list[Any]:
         records.lat[position],
     )
     atlas = atlas_for(dataset, state)
-    levels = levels_at(atlas, lon, lat, boundary_for(dataset, state))
+    levels = levels_at(atlas, lon, lat, boundary_for(dataset, state), asked_duration(result, state))
     return [
         *place_cautions(atlas, levels),
         *atlas_details(atlas, levels, most_leaned_on(atlas, lon, lat), "atlas-curve"),

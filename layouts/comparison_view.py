@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from dash import html
 
+from gfl_core.records.durations import Duration
 from gfl_core.records.units import unit_label
 from gfl_core.results.atlas import AtlasResult, atlas_obstacle
 from gfl_core.results.atlas_table import atlas_table
@@ -19,7 +20,13 @@ from gfl_core.support.messages import InputError, counted, level_with_interval, 
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import Site, State
 from gfl_core.workspace.sites import site_levels
-from gfl_core.workspace.states import atlas_for, boundary_for, covariate_for, result_for
+from gfl_core.workspace.states import (
+    asked_duration,
+    atlas_for,
+    boundary_for,
+    covariate_for,
+    shown_result_for,
+)
 from layouts.controls import help_text, numbers_table, still_graph
 from layouts.figures.colour_scales import colour_axis
 from layouts.figures.small_map import small_map
@@ -38,7 +45,12 @@ class Side:
 
     @cached_property
     def result(self) -> FitResult:
-        return result_for(self.dataset, self.state)
+        return shown_result_for(self.dataset, self.state)
+
+    @property
+    def duration(self) -> Duration | None:
+        """That of its levels."""
+        return asked_duration(self.result, self.state) or self.result.duration
 
     @cached_property
     def atlas(self) -> AtlasResult:
@@ -48,7 +60,7 @@ class Side:
         """For its own return period. Without sites, at the gauges."""
         periods = [self.result.settings.return_period]
         if sites is None:
-            return atlas_table(self.atlas, None, periods)
+            return atlas_table(self.atlas, None, periods, [self.duration])
         return site_levels(self.dataset, self.state, sites, periods)
 
 
@@ -57,6 +69,8 @@ def comparison(
 ) -> list[Any]:
     table = compare(first.result, second.result)
     of_fit = differing_settings(first.result, second.result)
+    if first.duration != second.duration and (first.state.duration or second.state.duration):
+        of_fit.append(("Duration shown", str(first.duration), str(second.duration)))
     if not _same_data(first, second):
         before, after = _data(first), _data(second)
         of_fit.insert(0, ("Data", before, after + ": other data" * (before == after)))
@@ -134,7 +148,7 @@ def _same_data(first: Side, second: Side) -> bool:
     """Files that were read again may have given the very same."""
     if first.state.unit != second.state.unit:
         return False
-    one, other = first.result.records, second.result.records
+    one, other = first.result.fit.source, second.result.fit.source
     return first.state.dataset == second.state.dataset or (
         one.ids == other.ids
         and all(
@@ -216,7 +230,7 @@ def _title(side: Side, interval_name: str) -> list[Any]:
 
 
 def _level(side: Side) -> str:
-    return f"{side.result.settings.return_period:g}-year, {side.result.unit}"
+    return f"{side.result.settings.return_period:g}-year, {side.result.level_unit}"
 
 
 def _with_interval(row: Any, side: str) -> str:

@@ -31,7 +31,7 @@ def reading(result: FitResult) -> str:
 
 def design_grid(result: FitResult, table: pd.DataFrame) -> Grid:
     """Further columns by station, and their definitions. A cell shows words and sorts by number."""
-    unit, columns = result.unit, []
+    unit, columns = result.level_unit, []
     cells: dict[str, Any] = {}
     for period in DESIGN_PERIODS:
         own = table[table["return_period"] == period]

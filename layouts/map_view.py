@@ -6,8 +6,10 @@ import dash_mantine_components as dmc
 import pandas as pd
 from dash import html
 
-from gfl_core.results.maps.layers import LAYERS, fill_in, layer_names, map_caption
+from gfl_core.results.maps.layers import GROUPED, LAYERS, fill_in, layer_names, map_caption
+from gfl_core.results.maps.storm_layer import STORM
 from gfl_core.results.result import FitResult
+from layouts.controls import options
 from layouts.figures.basemap import BASEMAPS
 from layouts.figures.network_map import MapChoices
 
@@ -63,15 +65,17 @@ def map_view() -> list[Any]:
     ]
 
 
-def layer_options(model: str, truth_is_known: bool) -> Any:
-    return [
-        {"value": name, "label": LAYERS[name].label} for name in layer_names(model, truth_is_known)
-    ]
+def layer_options(model: str, truth_is_known: bool, shown: str = "") -> Any:
+    """A storm's layer stays among them while it is shown."""
+    labels = {name: LAYERS[name].label for name in layer_names(model, truth_is_known)}
+    return options(labels | ({shown: shown.removeprefix(STORM)} if shown.startswith(STORM) else {}))
 
 
 def caption(result: FitResult, table: pd.DataFrame, choices: MapChoices) -> str:
     parts = [map_caption(result, table, choices.layer)]
-    if choices.surface:
+    if result.method_name != GROUPED and choices.layer.column != "storm":
+        parts.append(f"All levels are the atlas's, tied to the fit at {result.duration}.")
+    elif choices.surface:
         meaning = fill_in(choices.layer.caption, result)
         parts[0] = parts[0].replace(meaning, f"{meaning} {_what_is_what(choices)}")
     if choices.links:

@@ -7,10 +7,12 @@ import pandas as pd
 from dash import html
 
 from gfl_core.records.boundary import Boundary
+from gfl_core.records.durations import Duration, parse_duration
 from gfl_core.records.places import Places
 from gfl_core.records.towns import nearest_town
 from gfl_core.results.atlas import AtlasResult
 from gfl_core.results.atlas_points import point_table
+from gfl_core.results.result import FitResult
 from gfl_core.results.tables.design import DESIGN_PERIODS
 from gfl_core.results.words.atlas_notes import SWAPPED
 from gfl_core.results.words.coordinates import coordinates_text
@@ -36,18 +38,19 @@ def no_level(reason: str, title: str = "No level here") -> html.Div:
 
 
 def levels_at(
-    atlas: AtlasResult, lon: float, lat: float, boundary: Boundary | None
+    atlas: AtlasResult, lon: float, lat: float, boundary: Boundary | None, duration: Duration | None
 ) -> pd.DataFrame:
     """The first row is for the period in the settings, and the rest are the design table."""
     place = Places(("",), np.array([lon]), np.array([lat]))
     periods = (atlas.result.settings.return_period, *DESIGN_PERIODS)
-    return point_table(atlas, place, periods, boundary)
+    return point_table(atlas, place, periods, boundary, [duration])
 
 
-def place_level(atlas: AtlasResult, levels: pd.DataFrame) -> list[Any]:
+def place_level(atlas: AtlasResult, levels: pd.DataFrame, shown: FitResult) -> list[Any]:
+    """`shown` names the level."""
     if _is_beyond(atlas, levels):
         return place_cautions(atlas, levels)
-    headline = headline_level(atlas.result, levels.iloc[0], atlas.name, atlas.interval_name)
+    headline = headline_level(shown, levels.iloc[0], atlas.name, atlas.interval_name)
     return [headline, *place_cautions(atlas, levels)]
 
 
@@ -81,17 +84,18 @@ def atlas_details(
     if _is_beyond(atlas, levels):
         return []
     row, notes = levels.iloc[0], atlas.notes
+    duration = parse_duration(row["duration"]) if row["duration"] else None
     design = levels.drop_duplicates("return_period").sort_values("return_period")
     table, period_meaning = design_rows(atlas.result, design, "atlas-table")
     return [
-        still_graph(curve_id, atlas_curve(atlas, row["lon"], row["lat"])),
+        still_graph(curve_id, atlas_curve(atlas, row["lon"], row["lat"], duration)),
         table,
         html.H3("Gauges that it leans on"),
         *_leaning(leaned_on),
         period_meaning,
         folded(
             "How the atlas is made" + f" ({counted(len(notes), 'note')})" * bool(notes),
-            help_text(atlas.method),
+            help_text(atlas.method_for([duration])),
             facts_table(list(atlas.description.items())),
             *(note_list([note]) for note in notes),
         ),

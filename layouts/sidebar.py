@@ -6,8 +6,6 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from gfl_core.records.durations import duration_text
-from gfl_core.records.model import Records
 from gfl_core.records.units import UNITS, unit_label
 from gfl_core.results.result import FitResult
 from gfl_core.settings import (
@@ -32,6 +30,7 @@ from layouts.controls import (
     select,
     tuner,
 )
+from layouts.duration_controls import duration_beside_period, duration_settings
 
 _DEFAULTS = Settings()
 _MODELS = {"peaks": "Peaks", "maxima": "Maxima"}
@@ -58,7 +57,7 @@ def sidebar() -> html.Aside:
 def effects(result: FitResult) -> dict[str, str]:
     """What each part of the settings has done. Folded settings must not act unseen."""
     links, unlinked = counted(result.link_count, "link"), result.unlinked_count
-    settings, decluster = result.settings, result.settings.decluster
+    settings, decluster = result.settings, result.fit.decluster
     weights = [WEIGHTS[settings.weights]]
     weights += [f"a = {settings.a:g}"] if settings.a else []
     weights += ["re-weighted"] * settings.reweight + ["ADMM"] * (settings.solver == "admm")
@@ -84,19 +83,6 @@ def _picked(result: FitResult) -> str:
         return f"median {fitted['years'].median():g} years{start}"
     threshold = f"{rounded(fitted['threshold'].median())} {result.unit}"
     return f"median {threshold}, {rounded(fitted['events_per_year'].median(), 2)} events a year"
-
-
-def duration_options(records: Records) -> Any:
-    """The usual one has no value of its own, so that it is no setting."""
-    return options(
-        {
-            "usual" if minutes == records.duration else duration_text(minutes): duration_text(
-                minutes
-            )
-            for minutes, _ in records.by_duration
-        }
-        or {"usual": ""}
-    )
 
 
 def _data() -> html.Section:
@@ -222,7 +208,7 @@ def _rare_options() -> html.Section:
         row(select("solver", "Solver", options(SOLVERS), _DEFAULTS.solver, 280)),
         help_text("ADMM is the paper's; it nears the same answer, more slowly."),
     )
-    return html.Section([graph, weights], className="rare")
+    return html.Section([graph, weights, duration_settings()], className="rare")
 
 
 def _grouping() -> html.Section:
@@ -241,15 +227,15 @@ def _grouping() -> html.Section:
 
 
 def _return_level() -> html.Section:
-    label = html.Label("Duration", htmlFor="duration", className="grow")
-    duration = select("duration", "Duration", options({"usual": ""}), "usual", 84)
+    period = labelled("return-period", "Period (years)", _DEFAULTS.return_period, step=10)
+    period.children.append(duration_beside_period())
     return section(
         "Return level",
         None,
-        labelled("return-period", "Return period (years)", _DEFAULTS.return_period, step=10),
+        period,
         help_text("The mean time between events above the level.", "for-peaks"),
         help_text("T years means an annual probability of 1/T.", "for-maxima"),
-        html.Div([label, duration], id="duration-box", className="row"),
+        html.P(id="factor-effect", className="help"),
         folded(
             "Interval",
             row(select("interval", "Interval", options(INTERVALS), _DEFAULTS.interval, 280)),

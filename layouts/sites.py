@@ -6,6 +6,7 @@ import dash_mantine_components as dmc
 import pandas as pd
 from dash import dcc, html
 
+from gfl_core.records.durations import Duration
 from gfl_core.results.atlas import AtlasResult
 from gfl_core.results.words.coordinates import coordinates_text
 from gfl_core.workspace.documents import LONGEST_NAME, MOST_SITES, Site
@@ -70,9 +71,11 @@ def sites_part() -> html.Div:
     return html.Div([*parts, *stores], id="sites-part", className="contents", hidden=True)
 
 
-def level_table(sites: list[Site], atlas: AtlasResult, levels: pd.DataFrame) -> Table:
+def level_table(
+    sites: list[Site], atlas: AtlasResult, levels: pd.DataFrame, duration: Duration | None = None
+) -> Table:
     """`levels` has a row for each site and period."""
-    period, unit = atlas.result.settings.return_period, atlas.result.unit
+    period, unit = atlas.result.settings.return_period, atlas.result.unit_for(duration)
     asked = levels[levels["return_period"] == period].set_index("point")
     others = levels.pivot(index="point", columns="return_period", values="return_level")
     others = others.drop(columns=period)

@@ -5,7 +5,6 @@ from typing import Any
 import pandas as pd
 from dash import html
 
-from gfl_core.results.maps.layers import GROUPED
 from gfl_core.results.result import FitResult
 from gfl_core.results.words.record import record_text
 from gfl_core.support.messages import InputError, Note, level_with_interval, listed, rounded
@@ -18,6 +17,7 @@ from layouts.status import flag_list, note_list
 from layouts.what_if import what_if
 
 CURVE, DESIGN, ATLAS, WHAT_IF = "Curve", "Design table", "Atlas", "What if"
+DURATIONS = "Durations"
 _PERIOD_OF_CHART = {
     "peaks": "Both are drawn against the mean time between events; elsewhere, a period T of "
     "maxima is an annual probability of 1/T.",
@@ -26,18 +26,24 @@ _PERIOD_OF_CHART = {
 
 
 def station_panel() -> html.Aside:
-    """It shows while one of its two parts does. assets/place.mjs fills in the atlas."""
+    """It shows while one of its two parts does. place.mjs and durations.mjs fill in the atlas."""
     label: Any = {"aria-label": "Close the panel"}
     question = [labelled("rare-here", "How rare is this value here?", "", 10), html.P(id="rarity")]
-    parts = (CURVE, DESIGN, ATLAS, WHAT_IF)
+    parts = (CURVE, DESIGN, ATLAS, DURATIONS, WHAT_IF)
     station = [
         html.Div(id="panel-head"),
         html.P(id="atlas-line"),
         segments("panel-part", "Part of the panel", parts, fullWidth=True, my=6),
+        html.Div(id="gauge-durations"),
         html.Div(id="panel-body"),
         html.Div(question, id="rare-here-box", hidden=True),
     ]
-    place = [html.Div(id="place-head"), keep_site_row(), html.Div(id="place-body")]
+    place = [
+        html.Div(id="place-head"),
+        keep_site_row(),
+        html.Div(id="place-durations"),
+        html.Div(id="place-body"),
+    ]
     children = [
         html.Button("×", id="close-panel", **label),
         html.Div(place, id="of-place", hidden=True),
@@ -54,8 +60,12 @@ def panel_head(result: FitResult, row: "pd.Series[Any]") -> list[Any]:
     ]
     if pd.isna(row["group"]):
         return [*title, note_list([Note("left-out", f"Left out ({row['status']}).")])]
-    headline = headline_level(result, row, GROUPED, result.interval_name)
+    headline = headline_level(result, row, result.method_name, result.interval_name)
     return [*title, headline, flag_list(row["flags"])]
+
+
+def no_durations() -> html.P:
+    return help_text("Durations need rain: daily or finer records, or maxima at several durations.")
 
 
 def panel_body(result: FitResult, table: pd.DataFrame, position: int, part: str) -> list[Any]:

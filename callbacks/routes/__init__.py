@@ -6,6 +6,7 @@ from pydantic import ValidationError
 
 from callbacks.routes import (
     atlas_inputs,
+    durations,
     exports,
     fitting,
     places,
@@ -20,7 +21,8 @@ from gfl_core.workspace.documents import first_fault
 
 def register(app: Dash) -> None:
     routes = Blueprint("tailfuse", __name__, url_prefix=app.config.routes_pathname_prefix)
-    for module in (atlas_inputs, exports, fitting, places, projects, status, surface, uploads):
+    of_the_atlas = atlas_inputs, durations, places, surface
+    for module in (*of_the_atlas, exports, fitting, projects, status, uploads):
         routes.register_blueprint(module.routes)
     routes.register_error_handler(InputError, lambda error: {"error": str(error)})
     routes.register_error_handler(

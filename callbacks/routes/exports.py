@@ -13,6 +13,7 @@ from gfl_core.exports.command import file_stem
 from gfl_core.exports.formats import export
 from gfl_core.exports.handout import Handout
 from gfl_core.exports.plain_text import FOR_EXCEL, csv_text
+from gfl_core.exports.storm_files import export_storm, storm_file_name
 from gfl_core.results.maps.layers import CURVE, FIGURES
 from gfl_core.workspace.atlas_orders import Part, atlas_handout_of
 from gfl_core.workspace.documents import Document, Project, State
@@ -20,6 +21,7 @@ from gfl_core.workspace.files import storing
 from gfl_core.workspace.project_file import SUFFIX, write_project
 from gfl_core.workspace.provenance import handout_of
 from gfl_core.workspace.store import dataset_of
+from gfl_core.workspace.storm_orders import StormOrder, storm_for
 
 routes = Blueprint("exports", __name__)
 
@@ -33,6 +35,7 @@ class _Wanted(Document):
     station: str | None = None
     atlas: Part | None = None
     cell: float | None = None
+    storm: StormOrder | None = None
 
     @field_validator("figure")
     @classmethod
@@ -50,6 +53,8 @@ def export_file() -> Response:
         return _project_file(project, stem + SUFFIX)
     if wanted.fit is None:
         raise InputError("There is no result to export yet.")
+    if wanted.storm:
+        return _storm_file(wanted.fit, wanted.storm, wanted.ending)
     handout = replace(handout_of(home(), project, wanted.fit), figure=wanted.figure)
     stem += "_synthetic" * (handout.synthetic and "synthetic" not in stem.lower())
     if wanted.atlas:
@@ -82,6 +87,13 @@ def _with_station(handout: Handout, wanted: _Wanted) -> Handout:
     elif handout.shown_stations or not fitted:
         return handout
     return replace(handout, shown_stations=[str(wanted.station)])
+
+
+def _storm_file(fit: State, order: StormOrder, ending: str) -> Response:
+    dataset = dataset_of(home(), fit.dataset)
+    storm = storm_for(dataset, fit, order)
+    content, name = export_storm(storm, ending), storm_file_name(storm, ending, dataset.synthetic)
+    return _attachment(io.BytesIO(FOR_EXCEL.encode() * (ending == ".csv") + content), name)
 
 
 def _project_file(project: Project, name: str) -> Response:

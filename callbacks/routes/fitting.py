@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from flask import Blueprint, Response, request
 from pydantic import Field
 
-from callbacks.map_layers import layer_and_table
+from callbacks.map_layers import shown_on_map
 from callbacks.routes.answers import json_answer
 from callbacks.visitors import home
 from gfl_core.records.model import year_span
@@ -15,19 +15,20 @@ from gfl_core.records.units import UNITS
 from gfl_core.results.atlas import atlas_obstacle
 from gfl_core.results.maps.group_colours import NO_COLOUR, PALETTE, station_colours
 from gfl_core.results.maps.layers import SURFACE_COLUMNS
-from gfl_core.results.result import FitResult
+from gfl_core.results.maps.storm_layer import STORM
 from gfl_core.support.environment import url_prefix
 from gfl_core.support.messages import InputError, counted, station_title
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import Document, State
 from gfl_core.workspace.jobs.progress import Cancelled, Job, tracked
-from gfl_core.workspace.states import result_for, with_choices
+from gfl_core.workspace.states import asked_duration, result_for, shown_result_for, with_choices
 from gfl_core.workspace.store import DEMO, dataset_of
+from layouts.duration_controls import duration_effects, duration_offers
 from layouts.figures.basemap import map_style
 from layouts.figures.network_map import MapChoices, empty_map, network_map
 from layouts.figures.parts import in_parts
 from layouts.map_view import DEFAULT_LAYER, caption, layer_options
-from layouts.sidebar import duration_options, effects
+from layouts.sidebar import effects
 from layouts.status import headline, note_list
 
 routes = Blueprint("fitting", __name__)
@@ -79,8 +80,7 @@ def fit() -> Response:
 def map_alone() -> Response:
     """For a state that has been fitted."""
     wanted = _Wanted.model_validate(request.json)
-    result = result_for(dataset_of(home(), wanted.state.dataset), wanted.state)
-    return json_answer({"map": _map(result, wanted)})
+    return json_answer({"map": _map(dataset_of(home(), wanted.state.dataset), wanted)})
 
 
 @routes.post("/ground")
@@ -100,11 +100,13 @@ def _fit(wanted: _Wanted) -> dict[str, Any]:
         # A newer request may have cancelled this one, whose answer would then go unread.
         if progress:
             progress(0, 1)
-    summary = result.summary
+    summary, asked = shown_result_for(dataset, state).summary, asked_duration(result, state)
+    all_effects = effects(result) | duration_effects(result, asked)
+    wanted = _without_lost_storm(dataset, wanted)
     texts = {
         "headline": headline(summary, dataset.synthetic),
         "notes": note_list(result.notes, result.diagnostics.declustering_window),
-        **{f"{name}-effect": text for name, text in effects(result).items()},
+        **{f"{name}-effect": text for name, text in all_effects.items()},
     }
     return {
         "fit": with_choices(state, result).model_dump(),
@@ -113,24 +115,27 @@ def _fit(wanted: _Wanted) -> dict[str, Any]:
         "cutoffRange": result.diagnostics.cutoff_range,
         "lowestPower": round(math.log10(result.diagnostics.lowest_penalty)),
         **_controls(state),
-        "layers": layer_options(result.model, state.dataset == DEMO),
+        "layers": layer_options(
+            result.model, state.dataset == DEMO, wanted.map.layer if wanted.map else ""
+        ),
         "defaultLayer": DEFAULT_LAYER,
         "dataset": None if wanted.shown == state.dataset else _about(dataset),
-        "map": _map(result, wanted),
+        "map": _map(dataset, wanted),
     }
 
 
 def _controls(state: State) -> dict[str, Any]:
     """What decides which controls apply. A refused fit needs them most."""
     try:
-        records = dataset_of(home(), state.dataset).records
+        dataset = dataset_of(home(), state.dataset)
     except InputError:
         return {}
+    records = dataset.records
     own_unit = "" if records.unit in (None, *UNITS) else records.unit
     return {
         "records": {
             "kind": records.kind,
-            "durations": duration_options(records),
+            **duration_offers(records, state),
             "ownUnit": own_unit,
         }
     }
@@ -151,12 +156,23 @@ def _about(dataset: Dataset) -> dict[str, Any]:
     }
 
 
-def _map(result: FitResult, whole: _Wanted) -> dict[str, Any] | None:
+def _without_lost_storm(dataset: Dataset, wanted: _Wanted) -> _Wanted:
+    """Other data, years or durations may lack the storm on the map. That must not fail the fit."""
+    if wanted.map and wanted.map.layer.startswith(STORM):
+        try:
+            shown_on_map(dataset, wanted.state, wanted.map.layer)
+        except InputError:
+            usual = wanted.map.model_copy(update={"layer": DEFAULT_LAYER})
+            return wanted.model_copy(update={"map": usual})
+    return wanted
+
+
+def _map(dataset: Dataset, whole: _Wanted) -> dict[str, Any] | None:
     if (wanted := whole.map) is None:
         return None
-    if not result.records.located.any():
+    if not dataset.records.located.any():
         return {"caption": "", "paired": False}
-    layer, table = layer_and_table(result, whole.state, wanted.layer)
+    result, layer, table, _ = shown_on_map(dataset, whole.state, wanted.layer)
     surface = wanted.atlas and layer.column in SURFACE_COLUMNS and not atlas_obstacle(result)
     choices = MapChoices(
         layer, _style(wanted.basemap), wanted.links, wanted.side_by_side, wanted.station, surface

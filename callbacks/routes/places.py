@@ -14,7 +14,13 @@ from gfl_core.records.towns import towns_within
 from gfl_core.results.atlas import atlas_obstacle
 from gfl_core.results.maps.search import search
 from gfl_core.workspace.documents import Document, Id, State
-from gfl_core.workspace.states import atlas_for, boundary_for, result_for
+from gfl_core.workspace.states import (
+    asked_duration,
+    atlas_for,
+    boundary_for,
+    result_for,
+    shown_result_for,
+)
 from gfl_core.workspace.store import dataset_of
 from layouts.place_panel import (
     atlas_details,
@@ -82,10 +88,12 @@ def place() -> Response:
     if obstacle := atlas_obstacle(result_for(dataset, state)):
         return json_answer({"head": [*title, no_level(obstacle)], "body": [], "leanedOn": []})
     atlas = atlas_for(dataset, state)
-    levels = levels_at(atlas, lon, lat, boundary_for(dataset, state))
+    levels = levels_at(
+        atlas, lon, lat, boundary_for(dataset, state), asked_duration(atlas.result, state)
+    )
     leaned_on = most_leaned_on(atlas, lon, lat)
     return json_answer({
-        "head": [*title, *place_level(atlas, levels)],
+        "head": [*title, *place_level(atlas, levels, shown_result_for(dataset, state))],
         "body": atlas_details(atlas, levels, leaned_on, "place-curve"),
         "leanedOn": _marks(leaned_on),
     })  # fmt: skip
@@ -102,8 +110,14 @@ def gauge_atlas() -> Response:
     if row is None or not records.located[row] or atlas_obstacle(result):
         return json_answer({"line": "", "leanedOn": []})
     atlas, lon, lat = atlas_for(dataset, state), records.lon[row], records.lat[row]
+    # For another duration, the headline is the atlas's already.
+    line = (
+        ""
+        if asked_duration(result, state)
+        else further_estimate(atlas, levels_at(atlas, lon, lat, None, None))
+    )
     return json_answer({
-        "line": further_estimate(atlas, levels_at(atlas, lon, lat, None)),
+        "line": line,
         "at": {"lon": lon, "lat": lat},
         "leanedOn": _marks(most_leaned_on(atlas, lon, lat)),
     })  # fmt: skip

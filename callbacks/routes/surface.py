@@ -5,9 +5,10 @@ from typing import Any
 
 from flask import Blueprint, Response, request
 
-from callbacks.map_layers import layer_and_table
+from callbacks.map_layers import shown_on_map
 from callbacks.routes.answers import json_answer
 from callbacks.visitors import home
+from gfl_core.records.durations import Duration
 from gfl_core.results.atlas import AtlasResult, atlas_obstacle
 from gfl_core.results.maps.layers import SURFACE_COLUMNS, layer_ticks
 from gfl_core.results.maps.surface_cells import SurfaceCells, surface_cells
@@ -42,10 +43,10 @@ def surface() -> Response:
     if (cells := surface_cells(atlas, boundary)) is None:
         ground = "Nothing inside the boundary" if boundary else "No land on this map"
         raise InputError(f"{ground} is near a gauge.")
-    layer, table = layer_and_table(atlas.result, state, wanted.layer)
+    _, layer, table, duration = shown_on_map(dataset, state, wanted.layer)
     ticks = layer_ticks(layer, table, wanted.side_by_side)
     pictures = [
-        surface_picture(cells, _values(atlas, cells, column), ticks)
+        surface_picture(cells, _values(atlas, cells, column, duration), ticks)
         if column in SURFACE_COLUMNS
         else None
         for _, column in layer.panes(wanted.side_by_side)
@@ -63,11 +64,13 @@ def surface() -> Response:
     return json_answer(answer)
 
 
-def _values(atlas: AtlasResult, cells: SurfaceCells, column: str) -> Floats:
+def _values(
+    atlas: AtlasResult, cells: SurfaceCells, column: str, duration: Duration | None
+) -> Floats:
     period = atlas.result.settings.return_period
     if column == "true_level":
         return true_levels(cells.lon, cells.lat, atlas.result.mean_time)
-    levels = atlas.levels(cells.lon, cells.lat, [period])
+    levels = atlas.levels(cells.lon, cells.lat, [period], duration)
     by_column = {
         "return_level": levels.estimate,
         "lower": levels.lower,

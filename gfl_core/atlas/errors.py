@@ -5,12 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import nnls
 from scipy.spatial.distance import cdist
+from scipy.special import ndtri, stdtrit
 
 from gfl_core.support.arrays import Floats, Ints
 
 _STORM_KM = np.array([10.0, 30, 90, 270, 810])
 # Even two gauges at one spot do not catch quite the same rain.
 _MOST_SHARED = 0.95
+_LEAST_FREEDOM = 3
 _MOST_COMPARED = 100
 _NEIGHBOURS_COMPARED = 200
 
@@ -59,6 +61,11 @@ def storm_errors(points: Floats, variance: Floats, influence: Floats, exposure: 
         shared = nnls(design, of_pairs(standard[some] @ standard.T))[0]
     shared /= max(shared.sum() / _MOST_SHARED, 1)
     return Errors(points, variance, standard * np.sqrt(variance)[:, None], exposure, shared)
+
+
+def student_widening(freedom: float) -> float:
+    """Of an error whose variance is itself known with only so many degrees of freedom."""
+    return float(stdtrit(max(freedom, _LEAST_FREEDOM), 0.975) / ndtri(0.975))
 
 
 def _decay(km: Floats) -> Floats:

@@ -19,10 +19,11 @@ _STEP = 1e-5
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """`fused_shapes` is (gauges,)."""
+    """`fused_shapes` is (gauges,). All doubts are multiplied by `widening`."""
 
     fields: Fields
     fused_shapes: Floats
+    widening: float = 1.0
 
     def curves(self, kriged: Kriged) -> PlaceCurves:
         return self._blend(kriged, self.fused_weight, self.regional_weight)
@@ -70,7 +71,7 @@ class Surface:
             parameters += regional_weight * (regional - parameters)
         moved = [self.fields.parameters(kriged.means + _STEP * doubt) for doubt in kriged.doubts]
         doubts = np.array([*((each - centre) / _STEP for each in moved), parameters - centre])
-        return PlaceCurves(parameters, doubts, self.fields.index_rate)
+        return PlaceCurves(parameters, self.widening * doubts, self.fields.index_rate)
 
 
 def surface_of(fit: Fit, covariate: Raster | None = None) -> Surface:

@@ -11,7 +11,8 @@ from jinja2 import Environment, StrictUndefined
 from gfl_core.exports.drawing import draw_curve, draw_map, map_proportions
 from gfl_core.exports.handout import Handout
 from gfl_core.exports.pictures import paper, saved
-from gfl_core.results.atlas import atlas_obstacle, atlas_of
+from gfl_core.records.durations import parse_duration
+from gfl_core.results.atlas import AtlasResult, atlas_obstacle, atlas_of, gives_durations
 from gfl_core.results.atlas_points import point_table
 from gfl_core.results.maps.layers import LAYERS, fill_in, map_caption
 from gfl_core.results.result import FitResult
@@ -94,15 +95,34 @@ def _atlas(handout: Handout) -> dict[str, Any] | None:
         return {"obstacle": obstacle}
     atlas = atlas_of(handout.result, handout.covariate)
     table = point_table(atlas, handout.sites, DESIGN_PERIODS, handout.boundary)
+    by_duration = _by_duration(handout, atlas)
     sites = [
         {
             **rows.iloc[0].to_dict(),
+            "durations": by_duration.get(point),
             "levels": rows.dropna(subset="return_level").to_dict("records"),
             "flags": max(rows["flags"], key=len),
         }
-        for _, rows in table.groupby("point", sort=False)
+        for point, rows in table.groupby("point", sort=False)
     ]
-    return {"obstacle": None, "about": atlas, "sites": sites}
+    durations = atlas.durations if by_duration else [None]
+    notes, method = atlas.notes_for(durations), atlas.method_for(durations)
+    return {"obstacle": None, "about": atlas, "notes": notes, "method": method, "sites": sites}
+
+
+def _by_duration(handout: Handout, atlas: AtlasResult) -> dict[Any, list[tuple[str, list[Any]]]]:
+    """For each site that has levels: each duration's words, and its rows by period."""
+    if not gives_durations(handout.result):
+        return {}
+    table = point_table(atlas, handout.sites, DESIGN_PERIODS, handout.boundary, atlas.durations)
+    return {
+        point: [
+            (parse_duration(text).words, own.to_dict("records"))
+            for text, own in rows.groupby("duration", sort=False)
+        ]
+        for point, rows in table.groupby("point")
+        if rows["return_level"].notna().any()
+    }
 
 
 def _address(png: bytes) -> str:

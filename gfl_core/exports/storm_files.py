@@ -71,6 +71,12 @@ _WRITERS: dict[str, Callable[[DesignStorm], str]] = {
 ENDINGS = tuple(_WRITERS)
 
 
+def storm_file_name(storm: DesignStorm, ending: str, synthetic: bool) -> str:
+    return (
+        "synthetic_" * synthetic + f"storm_{storm.choice.period:g}y_{storm.choice.duration}{ending}"
+    )
+
+
 def export_storm(storm: DesignStorm, ending: str) -> bytes:
     if ending not in _WRITERS:
         raise InputError("End the file's name with .csv, .dat for SWMM, or .txt for HEC-HMS.")

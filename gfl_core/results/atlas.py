@@ -13,8 +13,8 @@ from gfl_core.atlas.fields import Fields, Kriged
 from gfl_core.atlas.members import members_of
 from gfl_core.atlas.obstacles import FLOW, is_flow, is_rain, obstacle
 from gfl_core.atlas.reach import Reach, reach_of
-from gfl_core.atlas.stand_ins import with_stand_ins
 from gfl_core.atlas.surface import Surface, surface_of
+from gfl_core.atlas.tiny_networks import tiny_surface, with_stand_ins
 from gfl_core.fitting.fit import Fit
 from gfl_core.inference.levels import Bounded
 from gfl_core.records.durations import Duration
@@ -249,7 +249,9 @@ class AtlasResult:
     def _surface(self) -> Surface:
         if self.is_flow:
             raise InputError(FLOW)
-        return surface_of(self._fit, self._covariate)
+        return (
+            tiny_surface(self._fit) if self.no_surface else surface_of(self._fit, self._covariate)
+        )
 
     @cached_property
     def _fit(self) -> Fit:

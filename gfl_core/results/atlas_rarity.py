@@ -9,6 +9,7 @@ import pandas as pd
 from gfl_core.inference.rarity import LONGEST_PERIOD
 from gfl_core.records.durations import Duration
 from gfl_core.records.exclusions import on_days
+from gfl_core.records.globe import in_space
 from gfl_core.records.model import Records
 from gfl_core.records.places import Places
 from gfl_core.records.windows import DAY_MINUTES
@@ -37,9 +38,15 @@ def depth_rarity(
 
 
 def storm_rarity(
-    atlas: AtlasResult, date: str | datetime.date, durations: Sequence[Duration | None]
+    atlas: AtlasResult,
+    date: str | datetime.date,
+    durations: Sequence[Duration | None],
+    nearest_to: Spots | None = None,
 ) -> pd.DataFrame:
-    """One row a gauge and duration: the wettest window that touches the day, with its factor."""
+    """One row a gauge and duration: the wettest window that touches the day, with its factor.
+
+    With `nearest_to`, a single place, only for the nearest gauge that has a value.
+    """
     fit, day = atlas.result.fit, _day_within(atlas.result.fit.source, date)
     stated = [each or atlas.ladder.fitted for each in durations]
     atlas.check(stated)
@@ -62,6 +69,11 @@ def storm_rarity(
     depths = np.column_stack(columns)[everywhere]
     if not (observed := np.isfinite(depths).any(axis=1)).any():
         raise InputError(f"No gauge of the atlas has a value on {day}.")
+    if nearest_to is not None:
+        offsets = in_space(*atlas.places_of(everywhere)) - in_space(nearest_to.lon, nearest_to.lat)
+        # Of two gauges at one spot, it is the one that was asked for.
+        km = np.linalg.norm(offsets, axis=1) - 1e-6 * (everywhere == nearest_to.nearest)
+        observed = np.arange(len(km)) == np.where(observed, km, np.inf).argmin()
     table = _table(atlas, gauge_spots(atlas, everywhere[observed]), depths[observed], stated)
     return table.dropna(subset="depth").assign(date=str(day)).reset_index(drop=True)
 

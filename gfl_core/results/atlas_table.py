@@ -127,6 +127,19 @@ def atlas_table(
     })  # fmt: skip
 
 
+def own_maxima(atlas: AtlasResult, spot: Spots) -> pd.DataFrame:
+    """Of a single gauge, with their factors: a row a duration and year. A place has none."""
+    maxima, rows = atlas.ladder.ties.maxima, [] if spot.rows is None else spot.rows.tolist()
+    found = [
+        (minutes, year, depth)
+        for row in rows
+        for minutes in maxima.minutes
+        for year, depth in zip(maxima.years.tolist(), maxima.of(minutes)[row], strict=True)
+        if depth > 0
+    ]
+    return pd.DataFrame(found, columns=["duration_min", "year", "depth"])
+
+
 def _is_by_ratio(atlas: AtlasResult, duration: Duration | None) -> bool:
     is_other = duration not in (None, atlas.result.duration)
     return bool(duration and is_other and duration.minutes < atlas.ladder.ties.minutes[0])

@@ -118,7 +118,7 @@ class FitResult:
 
     @property
     def summary(self) -> str:
-        return summary(self._fit, self.stations["return_level"].to_numpy())
+        return summary(self._fit, self.stations["return_level"].to_numpy(), self.level_name)
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -143,6 +143,11 @@ class FitResult:
     @property
     def year_start(self) -> str:
         return calendar.month_name[self._fit.season.first_month]
+
+    @property
+    def method_name(self) -> str:
+        """Of the levels in `stations`."""
+        return "Grouped"
 
     @property
     def level_name(self) -> str:

@@ -8,7 +8,7 @@ from gfl_core.records.durations import Duration, Sliding
 from gfl_core.records.model import Records
 from gfl_core.sampling.depths import depths_of, held_minutes
 from gfl_core.sampling.season import Season, observed_shares
-from gfl_core.support.arrays import Floats
+from gfl_core.support.arrays import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +24,11 @@ class DurationMaxima:
     @property
     def minutes(self) -> tuple[int, ...]:
         return held_minutes(self.records)
+
+    @property
+    def years(self) -> Ints:
+        """The calendar year in which each began."""
+        return np.unique(self.season.year_of_day)
 
     def of(self, minutes: int) -> Floats:
         """(stations, years) of any window of that length, so with its factor; NaN is none."""

@@ -5,13 +5,16 @@ from typing import Literal
 
 from gfl_core.exports.atlas.handout import AtlasHandout
 from gfl_core.exports.atlas.order import GRID_ENDINGS, PICTURE_ENDINGS, TABLE_ENDINGS, Order
-from gfl_core.results.atlas import atlas_obstacle
+from gfl_core.exports.handout import Handout
+from gfl_core.records.durations import Duration, parse_durations
+from gfl_core.results.atlas import atlas_obstacle, atlas_of, gives_durations
 from gfl_core.results.lattice import lattice_over
 from gfl_core.results.tables.design import DESIGN_PERIODS
 from gfl_core.support.messages import InputError
 from gfl_core.workspace.documents import Project, State
 from gfl_core.workspace.home import Home
 from gfl_core.workspace.provenance import arguments_of, handout_of, project_arguments
+from gfl_core.workspace.states import asked_duration
 
 Part = Literal["gauges", "sites", "grid", "picture"]
 ENDINGS: dict[Part, tuple[str, ...]] = {
@@ -36,17 +39,19 @@ def atlas_handout_of(
     own_period = handout.result.settings.return_period
     periods = (own_period,) if part == "picture" else tuple(sorted({*DESIGN_PERIODS, own_period}))
     sites = handout.sites if part in ("sites", "picture") else None
-    order = Order(ending, periods, sites, cell_km if part == "grid" else None)
+    durations = _durations(handout, fit, part)
+    order = Order(ending, periods, sites, cell_km if part == "grid" else None, durations=durations)
     options = {
         **dict.fromkeys(("return_period", "interval")),
         "sites": sites is not None,
         "return_periods": ",".join(f"{period:.15g}" for period in periods),
         "cell": order.cell_km,
+        "durations": durations and ",".join(map(str, durations)),
         "out": f"atlas{ending}",
     }
     if periods == DESIGN_PERIODS:
         del options["return_periods"]
-    if atlas_obstacle(handout.result):
+    if atlas_obstacle(handout.result) and not gives_durations(handout.result):
         del options["interval"]  # River gauges keep that of their fit.
     from_files = arguments_of(home, fit, handout.result.settings)
     needs_project = sites or handout.boundary or handout.covariate
@@ -57,3 +62,13 @@ def atlas_handout_of(
     if order.is_grid:
         lattice_over(reach.box, handout.boundary, order.cell_km)
     return ordered
+
+
+def _durations(handout: Handout, fit: State, part: Part) -> tuple[Duration, ...] | None:
+    """A grid or picture has the one that is shown, and a table that among the usual ones."""
+    if not (asked := asked_duration(handout.result, fit)):
+        return None
+    if part in ("grid", "picture"):
+        return (asked,)
+    usual = atlas_of(handout.result, handout.covariate, for_durations=True).usual_durations
+    return parse_durations(str(each) for each in (*usual, asked))

@@ -22,6 +22,9 @@ ATLAS_FORMAT = 2
 # Format 3 is for annual maxima and lists of peaks.
 MAXIMA_FORMAT = 3
 _OF_MAXIMA = {"model", "year_start", "min_years", "duration"}
+# Format 4 is for durations, and for records finer than a day.
+DURATIONS_FORMAT = NEWEST_FORMAT = 4
+_OF_DURATIONS = {"sliding_factors", "read_every", "ratios", "complete_share"}
 MOST_SCENARIOS = 50
 MOST_SITES = 1000
 LONGEST_NAME = 120
@@ -76,8 +79,10 @@ class State(Document):
     # They count only if the data set has one.
     use_boundary: bool = True
     use_covariate: bool = True
+    # That of the levels shown, if it is not the fitted one.
+    duration: Annotated[str, Field(max_length=20)] | None = None
 
-    later_fields = ("use_boundary", "use_covariate")
+    later_fields = ("use_boundary", "use_covariate", "duration")
 
     @model_validator(mode="after")
     def _only_known_settings(self) -> Self:
@@ -127,8 +132,11 @@ class Project(Document):
         parts: list[Document] = [self, *self.states]
         parts += [self.validation.state] if self.validation else []
         oldest = ATLAS_FORMAT if any(part.later_fields_in_use for part in parts) else FORMAT_VERSION
-        if any(isinstance(part, State) and part.settings.keys() & _OF_MAXIMA for part in parts):
+        states = [part for part in parts if isinstance(part, State)]
+        if any(state.settings.keys() & _OF_MAXIMA for state in states):
             oldest = MAXIMA_FORMAT
+        if any(state.duration or state.settings.keys() & _OF_DURATIONS for state in states):
+            oldest = DURATIONS_FORMAT
         return self.model_copy(update={"format": oldest})
 
     @property

@@ -24,8 +24,10 @@ from gfl_core.workspace.dataset_format import read_dataset, write_dataset
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import (
     ATLAS_FORMAT,
+    DURATIONS_FORMAT,
     FORMAT_VERSION,
     MAXIMA_FORMAT,
+    NEWEST_FORMAT,
     Project,
     State,
     parse,
@@ -119,6 +121,8 @@ def write_project(stream: IO[bytes], project: Project, datasets: Mapping[str, Da
 
 
 def _format_for(dataset: Dataset) -> int:
+    if dataset.records.windows:
+        return DURATIONS_FORMAT
     if dataset.records.kind != "daily":
         return MAXIMA_FORMAT
     return ATLAS_FORMAT if dataset.boundary or dataset.covariate else FORMAT_VERSION
@@ -175,7 +179,7 @@ def read_project_file(path: Path, name: str) -> ProjectFile:
 def _read(archive: zipfile.ZipFile, name: str) -> ProjectFile:
     unpacked = sum(member.file_size for member in archive.infolist())
     limits.UNPACKED_MB.check(unpacked / limits.MB, name, "Save it with fewer data sets")
-    described = parse(_Described, archive.read(_DESCRIPTION), name, MAXIMA_FORMAT)
+    described = parse(_Described, archive.read(_DESCRIPTION), name, NEWEST_FORMAT)
     project = Project(**described.model_dump(exclude={"tailfuse", "validation"}))
 
     def opened(folder: str, member: str) -> IO[bytes]:

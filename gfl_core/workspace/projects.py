@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gfl_core.support import limits
 from gfl_core.support.messages import InputError
-from gfl_core.workspace.documents import FORMAT_VERSION, MAXIMA_FORMAT, Document, Project, parse
+from gfl_core.workspace.documents import FORMAT_VERSION, NEWEST_FORMAT, Document, Project, parse
 from gfl_core.workspace.files import new_file, storing
 from gfl_core.workspace.home import Home, is_token, new_token
 from gfl_core.workspace.quota import check_room
@@ -87,7 +87,7 @@ def _dated_files(home: Home) -> Iterator[tuple[int, Path]]:
 
 
 def _read(path: Path) -> Saved:
-    stored = parse(_Revision, path.read_bytes(), "That project", MAXIMA_FORMAT)
+    stored = parse(_Revision, path.read_bytes(), "That project", NEWEST_FORMAT)
     return Saved(path.stem, stored.revision, stored.project, path.stat().st_mtime)
 
 

@@ -42,7 +42,9 @@ def project_arguments(project: Project) -> Arguments:
 
 def validates(tested: State, fit: State) -> bool:
     def scored(state: State) -> dict[str, Any]:
-        return state.model_dump(exclude={"chosen": True, "settings": AFTER_THE_FIT})
+        return state.model_dump(
+            exclude={"chosen": True, "duration": True, "settings": AFTER_THE_FIT}
+        )
 
     return scored(tested) == scored(fit)
 

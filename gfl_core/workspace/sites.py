@@ -13,7 +13,7 @@ from gfl_core.results.tables.design import DESIGN_PERIODS
 from gfl_core.support.messages import InputError, counted, quoted
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import LONGEST_NAME, MOST_SITES, Site, State
-from gfl_core.workspace.states import atlas_for, boundary_for
+from gfl_core.workspace.states import asked_duration, atlas_for, boundary_for
 
 # About a metre: a spreadsheet may have rounded the coordinates.
 _SAME_DEGREES = 1e-5
@@ -22,14 +22,16 @@ _SAME_DEGREES = 1e-5
 def site_levels(
     dataset: Dataset, state: State, sites: Sequence[Site], periods: Sequence[float] = ()
 ) -> pd.DataFrame:
-    """The atlas's table. Without periods, for the design periods and the state's own."""
+    """The atlas's table at the state's duration; by default for its and the design periods."""
     from gfl_core.results.atlas_points import point_table  # Slow to import, and a fit needs none.
 
     atlas = atlas_for(dataset, state)
     lon, lat = np.reshape([(site.lon, site.lat) for site in sites], (-1, 2)).T
     places = Places(tuple(site.name for site in sites), lon, lat)
     periods = periods or sorted({*DESIGN_PERIODS, atlas.result.settings.return_period})
-    return point_table(atlas, places, periods, boundary_for(dataset, state))
+    return point_table(
+        atlas, places, periods, boundary_for(dataset, state), [asked_duration(atlas.result, state)]
+    )
 
 
 def with_listed_sites(kept: Sequence[Site], file: File) -> list[Site]:

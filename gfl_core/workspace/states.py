@@ -6,6 +6,7 @@ The caches only save time: any process can rebuild everything from a state and t
 from typing import TYPE_CHECKING, Any
 
 from gfl_core.records.boundary import Boundary
+from gfl_core.records.durations import Duration, parse_duration
 from gfl_core.records.model import Records
 from gfl_core.records.raster import Raster
 from gfl_core.records.units import in_standard_unit
@@ -73,9 +74,26 @@ def covariate_for(dataset: Dataset, state: State) -> Raster | None:
     return dataset.covariate if state.use_covariate else None
 
 
-def atlas_for(dataset: Dataset, state: State) -> "AtlasResult":
+def asked_duration(result: FitResult, state: State) -> Duration | None:
+    """That of the levels shown; None if it is the fitted one."""
+    asked = parse_duration(state.duration) if state.duration else None
+    return None if asked == result.duration else asked
+
+
+def shown_result_for(dataset: Dataset, state: State) -> FitResult:
+    """With the levels of the duration that is asked for. It needs no further fit."""
+    result = result_for(dataset, state)
+    if not (asked := asked_duration(result, state)):
+        return result
+    from gfl_core.results.at_duration import result_at  # Slow, and a fit needs none.
+
+    return result_at(atlas_for(dataset, state), asked)
+
+
+def atlas_for(dataset: Dataset, state: State, for_durations: bool = False) -> "AtlasResult":
     """River flow keeps its levels at the gauges, whatever covariate it was given."""
     from gfl_core.results.atlas import atlas_obstacle, atlas_of  # Slow, and a fit needs none.
 
     result = result_for(dataset, state)
-    return atlas_of(result, None if atlas_obstacle(result) else covariate_for(dataset, state))
+    covariate = None if atlas_obstacle(result) else covariate_for(dataset, state)
+    return atlas_of(result, covariate, for_durations or bool(state.duration))

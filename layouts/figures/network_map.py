@@ -173,16 +173,18 @@ def _hover(result: FitResult, fitted: pd.DataFrame, pane: str, column: str, laye
     prefix = "single_" if pane == STATION_WISE else ""
     levels = fitted[[prefix + name for name in ("return_level", "lower", "upper")]].to_numpy()
     others = fitted[[prefix + "shape", "group", "group_size"]].to_numpy(dtype=float)
+    storm = _three_digits(fitted.filter(["storm_depth", "storm_period"]).to_numpy(dtype=float))
     unit = result.unit
     extra = {
         "threshold": f"<br>Threshold %{{marker.color:.4~g}} {unit}",
         "change": "<br>%{marker.color:+.1f} % from station-wise",
+        "storm": f"<br>This storm: %{{customdata[6]:,}} {unit}, %{{customdata[7]:,.2~r}} years",
         "true_shape": "<br>True shape %{marker.color:.2f}",
         "true_level": f"<br>True level %{{marker.color:.3~r}} {unit}",
     }.get(layer.column if column == layer.column else "", "")
     company = "station-wise" if prefix else "group %{customdata[4]} of size %{customdata[5]:,}"
     return {
-        "customdata": np.hstack([_three_digits(levels), others.round(2)]).tolist(),
+        "customdata": np.hstack([_three_digits(levels), others.round(2), storm]).tolist(),
         # Plotly would show the placeholder itself for an empty text.
         "hovertext": [f"<br>⚠ {flags}" if flags else " " for flags in fitted["flags"].tolist()],
         "hovertemplate": (

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from gfl_core.records.durations import Duration
 from gfl_core.results.atlas import AtlasResult
 from gfl_core.results.maps.palette import ACCENT, INK, OTHER_MODEL
 from gfl_core.results.result import FitResult
@@ -35,11 +36,11 @@ def return_curve(result: FitResult, station: str) -> Figure:
     return _chart(result, traces, periods[-1])
 
 
-def atlas_curve(atlas: AtlasResult, lon: float, lat: float) -> Figure:
+def atlas_curve(atlas: AtlasResult, lon: float, lat: float, duration: Duration | None) -> Figure:
     period = atlas.result.settings.return_period
     spanned = np.geomspace(min(1, period), max(DESIGN_PERIODS[-1], 2 * period), 14)
     periods = np.union1d(spanned, [period])
-    levels = atlas.levels(np.array([lon]), np.array([lat]), periods.tolist())
+    levels = atlas.levels(np.array([lon]), np.array([lat]), periods.tolist(), duration)
     traces = [
         *_band(atlas.interval_name, periods, levels.lower[0], levels.upper[0]),
         _trace(atlas.name, periods, levels.estimate[0], **_MAIN_LINE),

@@ -16,7 +16,8 @@ PLOT = "document.querySelector('#map .js-plotly-plot')"
 _ALL_MAPS_DRAWN = f"""() => {{
     const layout = {PLOT}?._fullLayout;
     const text = id => document.getElementById(id).textContent;
-    const hasSurface = text('map-caption').includes('the atlas') && !text('surface-problem');
+    const isDue = text('map-caption').includes('Surface:') || {PLOT}?.layout?.meta?.surface;
+    const hasSurface = isDue && !text('surface-problem');
     if (hasSurface && document.getElementById('map').dataset.surface !== 'current') return false;
     return layout?._subplots.map.length
         && layout._subplots.map.every(id => layout[id]._subplot?.map?.loaded());

@@ -8,10 +8,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtri, stdtrit
 
 from gfl_core.atlas.durations.moments import Moments, measured_moments
-from gfl_core.atlas.errors import storm_errors
+from gfl_core.atlas.errors import storm_errors, student_widening
 from gfl_core.atlas.kriging import Field, fit_field, interpolate
 from gfl_core.atlas.patches import patches_of
 from gfl_core.atlas.reach import Reach
@@ -27,7 +26,6 @@ _USUAL_SLOPE = 0.4
 _USUAL_CHANGE = np.array([10, 0.04, 0.04])
 # Likewise, of how far a duration between the two lies off the straight line.
 _USUAL_BEND = np.array([0.1, 0.015, 0.02])
-_LEAST_FREEDOM = 3
 _LEAST_ERROR = np.array([0.005, 0.001, 0.002])
 
 
@@ -141,10 +139,10 @@ def fit_bend(maxima: Floats, near: Floats, far: Floats, share: float) -> Bend:
 
 
 def _widening(influence: Floats) -> float:
-    """Student's t over the normal, for a variance that rests on these few and uneven parts."""
+    """Of a variance that rests on these few and uneven parts."""
     squares = influence**2
     freedom = 2 * len(squares) * squares.mean() ** 2 / max(float(squares.var()), 1e-60)
-    return float(stdtrit(max(freedom, _LEAST_FREEDOM), 0.975) / ndtri(0.975))
+    return student_widening(freedom)
 
 
 def _in_common(*maxima: Floats) -> tuple[Bools, list[Moments]]:

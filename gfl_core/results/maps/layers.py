@@ -104,8 +104,9 @@ LAYERS = {
     ),
 }
 DEMO_LAYERS = ("truth", "true-level")
-# Those that are known between the gauges too.
-SURFACE_COLUMNS = ("return_level", "lower", "upper", "width", "true_level")
+# Those that follow the duration; and those that are known between the gauges too.
+LEVEL_COLUMNS = ("return_level", "lower", "upper", "width")
+SURFACE_COLUMNS = (*LEVEL_COLUMNS, "true_level")
 
 CURVE = "curve"
 FIGURES = (*(name for name in LAYERS if name not in DEMO_LAYERS), CURVE)
@@ -169,6 +170,8 @@ class ColourTicks(NamedTuple):
 
 def layer_ticks(layer: Layer, table: pd.DataFrame, side_by_side: bool) -> ColourTicks:
     """One scale for the gauges and the surface, and for the true level and its estimate."""
+    if layer.column == "storm":
+        return ColourTicks([0, 1, 2, 3], ["≤ 1", "10", "100", "≥ 1,000"], centred=False)
     columns = [column for _, column in layer.panes(side_by_side)]
     if layer.column == "true_level":
         columns = ["return_level"]

@@ -47,8 +47,9 @@ def duration_notes(fit: Fit, durations: Sequence[Duration]) -> Iterator[Note]:
     if fit.settings.ratios and any(each.minutes < held[0] for each in durations):
         yield Note(
             "own-ratios",
-            f"Durations under {Duration(held[0])} come from your own ratios ({fit.settings.ratios}) "
-            "and not from the data. Their intervals do not hold the ratios' error.",
+            f"Durations under {Duration(held[0])} come from your own ratios "
+            f"({fit.settings.ratios}) and not from the data. Their intervals do not hold "
+            "the ratios' error.",
         )
 
 

@@ -14,7 +14,8 @@ def level_name(fit: Fit) -> str:
     return f"{fit.settings.return_period:g}-year{duration} level{model}"
 
 
-def summary(fit: Fit, levels: Floats) -> str:
+def summary(fit: Fit, levels: Floats, name: str) -> str:
+    """`name` is that of one level."""
     sizes = np.bincount(fit.fusion.groups)
     fitted, lone = int(sizes.sum()), int(np.sum(sizes == 1))
     shape = fit.fusion.shapes[0]
@@ -27,7 +28,6 @@ def summary(fit: Fit, levels: Floats) -> str:
     else:
         grouping = f"{fitted:,} fitted stations form {len(sizes):,} groups"
         grouping += f" ({counted(lone, 'is a lone station', 'are lone stations')})" if lone else ""
-    name = level_name(fit)
     unit = f" {fit.records.unit}" if fit.records.unit else ""
     levels = levels[np.isfinite(levels)]
     if not len(levels):

@@ -4,11 +4,21 @@ from dataclasses import replace
 
 import numpy as np
 
+from gfl_core.atlas.errors import student_widening
+from gfl_core.atlas.surface import Surface, surface_of
 from gfl_core.fitting.fit import Fit
 from gfl_core.records.model import Records
 from gfl_core.support.caching import cached
 
 _GOLDEN_DEGREES = 137.508
+# Annual maxima have a kurtosis of about 7, so three fix a variance as well as one normal value.
+_YEARS_A_FREEDOM = 3
+
+
+def tiny_surface(fit: Fit) -> Surface:
+    """A few gauges tell their own errors poorly, so the intervals are Student's."""
+    freedom = float(fit.sample.years.sum()) / _YEARS_A_FREEDOM
+    return replace(surface_of(fit), widening=student_widening(freedom))
 
 
 def with_stand_ins(fit: Fit) -> Fit:

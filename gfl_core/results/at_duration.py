@@ -1,0 +1,71 @@
+"""A fit as the screen shows it for another duration: the same groups, with the atlas's levels."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from gfl_core.records.durations import Duration
+from gfl_core.results.atlas import AtlasResult
+from gfl_core.results.atlas_table import atlas_table, gauge_spots
+from gfl_core.results.result import FitResult
+from gfl_core.results.tables.design import DESIGN_PERIODS
+from gfl_core.results.words.summary import summary
+from gfl_core.support.caching import cached
+
+_LEVELS = ["return_level", "lower", "upper"]
+
+
+@dataclass(frozen=True, eq=False)
+class ResultAtDuration(FitResult):
+    """Only the levels and their words differ. A gauge that the atlas cannot place has none."""
+
+    atlas: AtlasResult
+    asked: Duration
+
+    @property
+    def method_name(self) -> str:
+        return self.atlas.name
+
+    @property
+    def level_name(self) -> str:
+        return f"{self.settings.return_period:g}-year {self.asked} level"
+
+    @property
+    def level_unit(self) -> str:
+        return self.unit_for(self.asked)
+
+    @property
+    def interval_name(self) -> str:
+        return self.atlas.interval_name
+
+    @property
+    def summary(self) -> str:
+        levels = self.stations["return_level"].to_numpy()
+        return summary(self.fit, levels, self.level_name.replace("level", "atlas level"))
+
+    @property
+    def stations(self) -> pd.DataFrame:
+        return self._stations
+
+    def design_table(
+        self, periods: Sequence[float] = DESIGN_PERIODS, stations: Sequence[str] | None = None
+    ) -> pd.DataFrame:
+        atlas, rows = self.atlas, self.fit.sample.fitted[self._among_fitted(stations)]
+        rows = rows[np.isfinite(atlas.places_of(rows)[0])]
+        table = atlas_table(atlas, gauge_spots(atlas, rows), periods, [self.asked])
+        return table.rename(columns={"point": "station"})
+
+    @cached_property
+    def _stations(self) -> pd.DataFrame:
+        table = super().stations
+        found = self.design_table([self.settings.return_period]).set_index("station")
+        return table.assign(**{name: table["station"].map(found[name]) for name in _LEVELS})
+
+
+@cached
+def result_at(atlas: AtlasResult, asked: Duration) -> ResultAtDuration:
+    atlas.check([asked])
+    return ResultAtDuration(atlas.result.fit, atlas, asked)

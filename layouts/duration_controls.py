@@ -1,0 +1,87 @@
+"""The sidebar's durations: the one that is shown, and how they are fitted."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+
+from gfl_core.records.durations import SLIDING_FACTORS, Duration
+from gfl_core.records.model import Records
+from gfl_core.results.duration_choices import offered_durations, usual_duration
+from gfl_core.results.result import FitResult
+from gfl_core.results.words.duration_notes import duration_notes
+from gfl_core.workspace.documents import State
+from layouts.controls import folded, help_text, labelled, options, row, select
+
+_USUAL = "usual"
+_NO_CHOICE = options({_USUAL: ""})
+
+
+def duration_beside_period() -> html.Div:
+    return html.Div(select("duration", "Duration", _NO_CHOICE, _USUAL, 86), id="duration-box")
+
+
+def duration_settings() -> html.Details:
+    fitted = select("fitted-duration", "Fitted duration", _NO_CHOICE, _USUAL, 86)
+    of_tables = [
+        _text_box("read-every", "Gauges were read every", "sliding", 86),
+        help_text("Such as 1d or 1h, if the table's maxima are of fixed steps."),
+    ]
+    of_records = [
+        labelled("complete-share", "A year counts from (%)", ""),
+        help_text("So much of it must be observed for its maxima to count; empty is 90."),
+    ]
+    return folded(
+        ["Durations: ", html.Span(id="durations-effect")],
+        row(html.Label("Fitted duration", htmlFor="fitted-duration", className="grow"), fitted),
+        help_text("Groups and shapes are found for this one, and all others are tied to it."),
+        _text_box("sliding-factors", "Sliding factors", ",".join(map(str, SLIDING_FACTORS))),
+        help_text("They raise the depth of 1, 2, 3 and 4 fixed steps to that of any window."),
+        html.Div(of_tables, className="for-years"),
+        _text_box("ratios", "Your own ratios", "none"),
+        help_text("For durations shorter than the data give, such as 1h/24h=0.45,10min/1h=0.4."),
+        html.Div(of_records, className="for-daily"),
+        id="duration-settings",
+    )
+
+
+def duration_offers(records: Records, state: State) -> dict[str, Any]:
+    """For the two lists. In each, the usual duration has no value, so that it is no setting."""
+    settings = state.settings
+    offered, fitted = offered_durations(records), usual_duration(records, settings.get("duration"))
+    shown = offered_durations(records, settings.get("ratios"))
+    return {
+        "durations": _listed(shown, fitted, state.duration),
+        "fittedDurations": _listed(offered, usual_duration(records), settings.get("duration")),
+        "usualDuration": str(fitted),
+        "isRain": bool(offered),
+        "opensOnDurations": bool(records.windows or records.by_duration or settings.get("ratios")),
+    }
+
+
+def duration_effects(result: FitResult, asked: Duration | None) -> dict[str, str]:
+    """Folded settings must not act unseen."""
+    settings, shown = result.settings, asked or result.duration
+    acting = [f"{result.duration} fitted"] * bool(result.duration)
+    acting += ["own factors"] * bool(settings.sliding_factors) + ["ratios"] * bool(settings.ratios)
+    acting += [f"read every {settings.read_every}"] * bool(settings.read_every)
+    acting += [f"years from {100 * settings.least_share:g} %"] * bool(settings.complete_share)
+    notes = duration_notes(result.fit, [shown]) if shown else ()
+    return {"durations": ", ".join(acting), "factor": " ".join(note.text for note in notes)}
+
+
+def _listed(offered: list[Duration], usual: Duration | None, chosen: object) -> Any:
+    """What is chosen stays in the list, though it is no longer offered, so that it can be seen."""
+    labels = {_USUAL if each == usual else str(each): each.words for each in offered}
+    labels.setdefault(_USUAL, usual.words if usual else "")
+    if chosen:
+        labels.setdefault(str(chosen), str(chosen))
+    return options(labels)
+
+
+def _text_box(name: str, label: str, placeholder: str, width: int = 150) -> html.Div:
+    # Sent on Enter or on leaving the box, as a number is.
+    box = dmc.TextInput(
+        id=name, value="", placeholder=placeholder, debounce=True, size="xs", w=width
+    )
+    return row(html.Label(label, htmlFor=name, className="grow"), box)
