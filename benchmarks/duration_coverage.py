@@ -76,7 +76,10 @@ def lending(seeds: range) -> None:
         kinds = [replace(some_gauges(records, slice(15, None)), windows=None), records]
         kinds.insert(0, some_gauges(records, slice(15)))
         found.append([over_truth(series, each, "peaks")[0, ..., 1] for each in kinds])
-    squares = np.mean(np.log(found) ** 2, axis=2)
+    misses = np.log(found)
+    # Only the places that the hourly gauges reach alone.
+    reached = np.isfinite(misses[:, :1, :, :1])
+    squares = np.where(reached, misses**2, 0).sum(axis=2) / reached.sum(axis=2)
     print(f"\n| Error with | {' | '.join(f'{each} h' for each in HOURS)} |\n" + "|---" * 8 + "|")
     errors = 100 * np.sqrt(squares.mean(axis=0))
     for name, own in zip(("15 hourly", "100 daily", "both"), errors, strict=True):

@@ -1,7 +1,7 @@
 """Two scenarios compared."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,7 +11,8 @@ from dash import html
 
 from gfl_core.records.durations import Duration
 from gfl_core.records.units import unit_label
-from gfl_core.results.atlas import AtlasResult, atlas_obstacle
+from gfl_core.results.at_duration import result_at
+from gfl_core.results.atlas import AtlasResult, atlas_obstacle, gives_durations
 from gfl_core.results.atlas_table import atlas_table
 from gfl_core.results.comparison import compare, compare_points, differing_file, differing_settings
 from gfl_core.results.maps.layers import LAYERS, colour_ticks
@@ -39,13 +40,19 @@ _NOTICED = 0.005
 
 @dataclass(frozen=True)
 class Side:
+    """`by_atlas`: its levels at the gauges are the atlas's, at the fitted duration too."""
+
     name: str
     dataset: Dataset
     state: State
+    by_atlas: bool = False
 
     @cached_property
     def result(self) -> FitResult:
-        return shown_result_for(self.dataset, self.state)
+        result = shown_result_for(self.dataset, self.state)
+        if self.by_atlas and result.duration and gives_durations(result):
+            return result_at(self.atlas, asked_duration(result, self.state) or result.duration)
+        return result
 
     @property
     def duration(self) -> Duration | None:
@@ -54,7 +61,7 @@ class Side:
 
     @cached_property
     def atlas(self) -> AtlasResult:
-        return atlas_for(self.dataset, self.state)
+        return atlas_for(self.dataset, self.state, self.by_atlas)
 
     def atlas_levels(self, sites: Sequence[Site] | None) -> pd.DataFrame:
         """For its own return period. Without sites, at the gauges."""
@@ -67,9 +74,12 @@ class Side:
 def comparison(
     first: Side, second: Side, sites: Sequence[Site], map_style: dict[str, Any]
 ) -> list[Any]:
+    if first.state.duration or second.state.duration:
+        # Else a change of method would pass for one of the duration.
+        first, second = replace(first, by_atlas=True), replace(second, by_atlas=True)
     table = compare(first.result, second.result)
     of_fit = differing_settings(first.result, second.result)
-    if first.duration != second.duration and (first.state.duration or second.state.duration):
+    if first.by_atlas and first.duration != second.duration:
         of_fit.append(("Duration shown", str(first.duration), str(second.duration)))
     if not _same_data(first, second):
         before, after = _data(first), _data(second)

@@ -74,7 +74,10 @@ def _depth_table(table: pd.DataFrame, bound: str) -> html.Table:
         [
             _duration_link(own.iloc[0]),
             *(
-                html.Span(rounded(row[bound]), title=level_with_interval(*map(row.get, _BOUNDS)))  # type: ignore[arg-type]
+                html.Span(
+                    rounded(row[bound], 2 + (row[bound] >= 0.1)),
+                    title=level_with_interval(*map(row.get, _BOUNDS)),
+                )  # type: ignore[arg-type]
                 for row in own.to_dict("records")
             ),
         ]
@@ -155,12 +158,13 @@ def _storm_of(atlas: AtlasResult, spot: Spots, date: str, unit: str) -> dict[str
     )
     body = [
         numbers_table(["Duration", unit, "Years", "Interval"], rows, id="storm-rarity"),
+        flag_list(max(table["flags"], key=len)),
         note_list(
             list(duration_notes(atlas.result.fit, [*map(parse_duration, table["duration"])]))
         ),
         help_text(reading),
     ]
-    return {"body": body, "layer": {"value": STORM + date, "label": date}}
+    return {"body": body, "layer": {"value": STORM + date, "label": "Storm"}}
 
 
 def _period(years: float) -> str:

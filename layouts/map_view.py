@@ -68,7 +68,7 @@ def map_view() -> list[Any]:
 def layer_options(model: str, truth_is_known: bool, shown: str = "") -> Any:
     """A storm's layer stays among them while it is shown."""
     labels = {name: LAYERS[name].label for name in layer_names(model, truth_is_known)}
-    return options(labels | ({shown: shown.removeprefix(STORM)} if shown.startswith(STORM) else {}))
+    return options(labels | ({shown: "Storm"} if shown.startswith(STORM) else {}))
 
 
 def caption(result: FitResult, table: pd.DataFrame, choices: MapChoices) -> str:

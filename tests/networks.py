@@ -110,3 +110,21 @@ def hostile_network():
     """West of Greenwich, with names that some program would run."""
     records = network(0)
     return replace(records, names=(*HOSTILE_NAMES, *records.names[6:]), lon=records.lon - 108)
+
+
+def hourly_rain(seed=0, stations=6, years=8):
+    """A table of hours, each stamped at its start, and the gauges' table."""
+    rng = np.random.default_rng(seed)
+    times = pd.date_range("2001-01-01", f"{2000 + years}-12-31 23:00", freq="h", name="time")
+    wet = np.convolve(rng.random(len(times)) < 0.012, np.ones(5), "same")[:, None] > 0
+    shared, own = rng.gamma(0.6, size=(len(times), 1)), rng.gamma(2, size=(len(times), stations))
+    gauges = network(0, stations, days=1)
+    rain = pd.DataFrame((1.2 * wet * shared * own).round(1), times, list(gauges.ids))
+    return rain, pd.DataFrame({"station": gauges.ids, "lon": gauges.lon, "lat": gauges.lat})
+
+
+def save_hourly(folder, **design):
+    paths, (rain, gauges) = (folder / "hours.csv", folder / "gauges.csv"), hourly_rain(**design)
+    rain.to_csv(paths[0], date_format="%Y-%m-%d %H:%M", float_format="%g")
+    gauges.to_csv(paths[1], index=False)
+    return paths

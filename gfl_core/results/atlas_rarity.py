@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gfl_core.inference.rarity import LONGEST_PERIOD
-from gfl_core.records.durations import Duration
+from gfl_core.records.durations import Duration, Sliding
 from gfl_core.records.exclusions import on_days
 from gfl_core.records.globe import in_space
 from gfl_core.records.model import Records
@@ -16,12 +16,15 @@ from gfl_core.records.windows import DAY_MINUTES
 from gfl_core.results.atlas import AtlasResult
 from gfl_core.results.atlas_table import Spots, atlas_table, gauge_spots, spots_of
 from gfl_core.sampling.depths import depths_of, held_minutes
+from gfl_core.sampling.season import observed_shares
 from gfl_core.support.arrays import Floats
 from gfl_core.support.checks import checked_between
 from gfl_core.support.messages import InputError
 
 # Between these periods the curves are straight on log axes, to a part in a thousand of the period.
 _MEAN_TIMES = np.geomspace(0.25, LONGEST_PERIOD, 91)
+GAPS = "the gauge has a gap on that day"
+_WHOLE_DAY = 0.9
 _OF_THE_PLACE = ["point", "lon", "lat", "duration_min"]
 
 
@@ -50,20 +53,9 @@ def storm_rarity(
     fit, day = atlas.result.fit, _day_within(atlas.result.fit.source, date)
     stated = [each or atlas.ladder.fitted for each in durations]
     atlas.check(stated)
-    held, reach = (
-        held_minutes(fit.source),
-        np.timedelta64(max(stated).minutes // DAY_MINUTES + 1, "D"),
-    )
+    reach = np.timedelta64(max(stated).minutes // DAY_MINUTES + 1, "D")
     around = on_days(fit.source, np.abs(fit.source.dates - day) <= reach)
-    columns, later = [], (around.dates - day).astype(int)
-    for duration in stated:
-        is_summed = duration.in_days or (not around.windows and duration.minutes % DAY_MINUTES == 0)
-        if duration.minutes not in held and not is_summed:
-            listing = ", ".join(str(Duration(minutes)) for minutes in held)
-            raise InputError(f"The records keep each storm at {listing}, and not at {duration}.")
-        last = np.ceil(duration.minutes / DAY_MINUTES) - is_summed
-        depths = depths_of(around, duration, fit.sliding)[:, (later >= 0) & (later <= last)]
-        columns.append(np.fmax.reduce(depths, axis=1, initial=np.nan))
+    columns = [_wettest(around, day, duration, fit.sliding) for duration in stated]
     everywhere = spots_of(atlas, None).rows
     assert everywhere is not None
     depths = np.column_stack(columns)[everywhere]
@@ -75,7 +67,23 @@ def storm_rarity(
         km = np.linalg.norm(offsets, axis=1) - 1e-6 * (everywhere == nearest_to.nearest)
         observed = np.arange(len(km)) == np.where(observed, km, np.inf).argmin()
     table = _table(atlas, gauge_spots(atlas, everywhere[observed]), depths[observed], stated)
-    return table.dropna(subset="depth").assign(date=str(day)).reset_index(drop=True)
+    shares = observed_shares(around, around.values)[:, around.dates == day].sum(axis=1)
+    has_gaps = (shares[everywhere[observed]] < _WHOLE_DAY).repeat(len(stated))
+    flags = table["flags"].mask(has_gaps, (f"{GAPS}; " + table["flags"]).str.removesuffix("; "))
+    return table.assign(flags=flags, date=str(day)).dropna(subset="depth").reset_index(drop=True)
+
+
+def _wettest(records: Records, day: np.datetime64, duration: Duration, sliding: Sliding) -> Floats:
+    """(stations,) of the windows that end on this day, or so soon after that they may hold it."""
+    held, (days, rest) = held_minutes(records), divmod(duration.minutes, DAY_MINUTES)
+    is_summed = duration.in_days or not (records.windows or rest)
+    if duration.minutes not in held and not is_summed:
+        listing = ", ".join(str(Duration(minutes)) for minutes in held)
+        raise InputError(f"The records keep each storm at {listing}, and not at {duration}.")
+    later, last = (records.dates - day).astype(int), days + bool(rest) - is_summed
+    depths = depths_of(records, duration, sliding)[:, (later >= 0) & (later <= last)]
+    wettest: Floats = np.fmax.reduce(depths, axis=1, initial=np.nan)
+    return wettest
 
 
 def observed_durations(atlas: AtlasResult) -> list[Duration]:

@@ -21,7 +21,7 @@ def checked_unit(unit: str | None, choices: tuple[str, ...] = SHOWN_UNITS) -> st
 def from_mm(unit: str, minutes: ArrayLike) -> Floats:
     """What turns a depth of this duration into the unit."""
     per_hour = 60 / np.asarray(minutes, dtype=float)
-    rate = per_hour if unit.endswith("/h") else np.ones_like(per_hour)
+    rate: Floats = per_hour if unit.endswith("/h") else np.ones_like(per_hour)
     return rate / _MM_AN_INCH if unit.startswith("in") else rate
 
 

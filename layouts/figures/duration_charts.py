@@ -1,5 +1,7 @@
 """Depth or intensity against duration, and a design storm's hyetograph."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -12,6 +14,8 @@ from layouts.figures.style import Figure
 # Besides the chosen one, which takes the place of the nearest.
 _PERIODS = np.array([2.0, 10, 100])
 _COLOURS = ("#c77700", "#7b32c8", "#5b6675")
+# Plotly's own legend would cover the curves.
+_ABOVE = {"xref": "paper", "yref": "paper", "x": 1, "y": 1, "yanchor": "bottom", "showarrow": False}
 _TICK_MINUTES = (5, 15, 60, 360, 1440, 4320, 14400)
 
 
@@ -20,7 +24,7 @@ def duration_curves(table: pd.DataFrame, maxima: pd.DataFrame, chosen: float) ->
     unit, minutes = table["unit"].iloc[0], table["duration_min"].unique()
     periods = _PERIODS.copy()
     periods[np.abs(np.log(periods / chosen)).argmin()] = chosen
-    bands, lines = [], []
+    bands, lines, keys = [], [], ["dots: maxima"] * bool(len(maxima))
     for period, colour in zip(periods[::-1], _COLOURS[::-1], strict=True):
         own, colour = (
             table[table["return_period"] == period],
@@ -29,9 +33,10 @@ def duration_curves(table: pd.DataFrame, maxima: pd.DataFrame, chosen: float) ->
         lower, upper = band(minutes, own["lower"], own["upper"])
         red, green, blue = bytes.fromhex(colour[1:])
         upper["fillcolor"] = f"rgba({red},{green},{blue},0.16)"
-        bands += [edge | {"showlegend": False} for edge in (lower, upper)]
+        bands += [lower, upper]
+        keys.append(f'<b style="color:{colour}">{period:g} years</b>')
         hover = f"{period:g} years, %{{text}}: %{{y:.3r}} {unit}"
-        style = {
+        style: dict[str, Any] = {
             "name": f"{period:g} years",
             "mode": "lines",
             "line": {"color": colour, "width": 2},
@@ -39,7 +44,10 @@ def duration_curves(table: pd.DataFrame, maxima: pd.DataFrame, chosen: float) ->
         lines.append(
             line(minutes, own["return_level"], hover, text=listed(own["duration"]), **style)
         )
-    dots = {"mode": "markers", "marker": {"color": INK, "size": 3.5, "opacity": 0.45}}
+    dots: dict[str, Any] = {
+        "mode": "markers",
+        "marker": {"color": INK, "size": 3.5, "opacity": 0.45},
+    }
     hover = f"%{{text}}: %{{y:.3r}} {unit}"
     observed = line(maxima["duration_min"], maxima["depth"], hover, name="Maxima", **dots)
     observed["text"] = listed(maxima["year"])
@@ -59,14 +67,10 @@ def duration_curves(table: pd.DataFrame, maxima: pd.DataFrame, chosen: float) ->
             type="log",
             tickvals=[step * 10.0**power for power in range(-3, 4) for step in (1, 2, 5)],
         ),
-        showlegend=True,
         hovermode="closest",
         hoverdistance=20,
-        margin={"l": 44, "r": 14, "t": 6, "b": 36},
-        legend={
-            **({"x": 1, "xanchor": "right"} if is_rate else {"x": 0.01}),
-            **{"y": 1, "bgcolor": "rgba(0,0,0,0)", "font": {"size": 10}, "traceorder": "normal"},
-        },
+        margin={"l": 44, "r": 14, "t": 20, "b": 36},
+        annotations=[{"text": " · ".join(keys[::-1]), **_ABOVE}],
     )
 
 

@@ -109,13 +109,13 @@ class Dashboard:
 
     def choose(self, select, option, settle=True):
         self.page.locator(f"#{select}").click()
-        self.page.locator(f"role=option[name='{option}']").click()
+        self.page.locator(f"role=listbox >> role=option[name='{option}']").click()
         if settle:
             self.settle()
 
     def search(self, text):
         self.page.locator("#search").fill(text)
-        self.click("role=option >> nth=0")
+        self.click("#matches [role=option] >> nth=0")
 
     def drag_slider(self, name, share):
         track = self.page.locator(f"#{name}-slider").bounding_box()

@@ -10,6 +10,7 @@ import pytest
 import app
 from callbacks.station_panel import show_station
 from callbacks.visitors import HOSTED
+from gfl_core.results.atlas_table import atlas_table
 from gfl_core.support.messages import rounded
 from gfl_core.workspace.documents import State
 from gfl_core.workspace.home import Home
@@ -91,7 +92,7 @@ def test_a_gauge_gains_the_atlas_as_a_further_estimate(load):
     records = network(0)
     unknown = np.where(np.arange(24) == 5, np.nan, 0)
     state = load(replace(records, lon=records.lon + unknown, lat=records.lat + unknown))
-    level = atlas_in(state).table(None, [50]).set_index("point")["return_level"]["G3"]
+    level = atlas_table(atlas_in(state), None, [50]).set_index("point")["return_level"]["G3"]
     line = post("gauge-atlas", state=state, station="G3")["line"]
     assert line.startswith(f"Atlas: {rounded(level)} mm (")
     assert post("gauge-atlas", state=state, station="G5")["line"] == ""

@@ -11,6 +11,7 @@ from gfl_core.atlas.surface import surface_of
 from gfl_core.records.places import Places
 from gfl_core.records.raster import Raster
 from gfl_core.results.atlas import atlas_obstacle, atlas_of
+from gfl_core.results.atlas_table import atlas_table
 from gfl_core.results.result import result_of
 from gfl_core.simulation.demo import demo_network, true_levels
 
@@ -116,8 +117,8 @@ def test_it_follows_the_fused_shapes_but_not_a_wild_one(field):
 
     assert shapes(0.02) - shapes(0) == pytest.approx(0.02 / 2 * (1 - surface.regional_weight))
     assert 0 < (shapes(np.eye(40)[0]) - shapes(0))[0] < kriged.shape_errors[0]
-    apart = atlas(field.records, penalty=0).table(None, [50])["return_level"]
-    assert (apart != atlas(field.records).table(None, [50])["return_level"]).all()
+    apart = atlas_table(atlas(field.records, penalty=0), None, [50])["return_level"]
+    assert (apart != atlas_table(atlas(field.records), None, [50])["return_level"]).all()
 
 
 def test_the_unit_and_the_date_line_change_nothing(field):
@@ -143,7 +144,7 @@ def test_a_copy_of_a_gauge_on_its_spot_adds_next_to_nothing(field):
         ids=ids,
         names=ids,
     )
-    table = atlas(copied).table(None, [50]).set_index("point")
+    table = atlas_table(atlas(copied), None, [50]).set_index("point")
     columns = ["return_level", "lower", "upper"]
     assert table.loc["copy", columns].tolist() == pytest.approx(table.loc["G1", columns].tolist())
     assert table.loc["copy", "nearest_gauge"] == "copy"
@@ -156,7 +157,7 @@ def test_far_and_swapped_places_are_flagged_and_the_farthest_get_no_number(field
     top, reach = records.lat.argmax(), found.reach
     north = records.lat[top] + np.array([0, reach.flagged_km + 1, reach.limit_km + 1]) / 111.2
     places = Places(tuple("abcd"), np.append([records.lon[top]] * 3, 0), np.append(north, 30))
-    table = found.table(places, [50])
+    table = atlas_table(found, places, [50])
     assert table["return_level"].notna().tolist() == [True, True, False, False]
     too_far = f"too far from any gauge (over {reach.limit_km:g} km)"
     far = f"far from any gauge (over {reach.flagged_km:g} km)"
@@ -169,7 +170,7 @@ def test_unfitted_and_unlocated_gauges_are_named(field):
     lon = field.records.lon.copy()
     lon[5] = np.nan
     found = atlas(replace(field.records, lon=lon), leave_out=("G2",))
-    table = found.table(None, [50]).set_index("point")
+    table = atlas_table(found, None, [50]).set_index("point")
     assert "G5" not in table.index
     assert "its record is not used" in table["flags"]["G2"]
     assert table["return_level"].notna().all()
@@ -183,13 +184,13 @@ def test_a_gauge_in_the_wrong_unit_is_left_out_and_an_odd_one_pointed_out(field)
     ]
     tenths = levels(atlas(changed(field.records, 7, lambda rain: 10 * rain)), field.lon, field.lat)
     np.testing.assert_allclose(levels(found, field.lon, field.lat), tenths, rtol=1e-6)
-    assert "its record is not used" in found.table(None, [50])["flags"][7]
+    assert "its record is not used" in atlas_table(found, None, [50])["flags"][7]
 
     found = atlas(changed(field.records, 7, lambda rain: 3 * rain))
     assert [(note.code, "(G7)" in note.text) for note in found.notes] == [
         ("unlike-neighbours", True)
     ]
-    flags = found.table(None, [0.1])["flags"]
+    flags = atlas_table(found, None, [0.1])["flags"]
     assert flags.str.contains("nearest gauge is unlike").tolist() == [at == 7 for at in range(40)]
     assert flags.str.contains("too short for a level").all()
 
@@ -199,11 +200,11 @@ def test_river_flow_has_levels_at_its_gauges_only(field, unit):
     flow = lfilter([1], [1, -0.95], np.nan_to_num(field.records.values)) + 1
     found = atlas(replace(field.records, values=flow, unit=unit))
     assert "does not interpolate" in atlas_obstacle(found.result)
-    table = found.table(None, [50])
+    table = atlas_table(found, None, [50])
     assert table["upper"].tolist() == found.result.stations["upper"].tolist()
     assert set(table["method"]) == {"grouped"}
     with pytest.raises(InputError, match="'site' is not at a fitted gauge. River flow"):
-        found.table(Places(("site",), field.lon[:1], field.lat[:1]), [50])
+        atlas_table(found, Places(("site",), field.lon[:1], field.lat[:1]), [50])
     with pytest.raises(InputError, match="River flow"):
         levels(found, field.lon, field.lat)
 
@@ -237,13 +238,15 @@ def test_a_covariate_is_used_only_if_it_predicts_hidden_gauges(field):
     with_it, without = (np.log(levels(own, *place)[0] / truth).std() for own in (helped, plain))
     assert with_it < 0.7 * without
 
-    beyond = helped.table(Places(("off the raster",), np.array([31.51]), np.array([0.0])), [50])
+    beyond = atlas_table(
+        helped, Places(("off the raster",), np.array([31.51]), np.array([0.0])), [50]
+    )
     assert "covariate has no value" in beyond["flags"][0]
     assert np.isfinite(beyond["upper"][0])
 
 
 def test_a_raster_that_says_nothing_is_refused(field):
     with pytest.raises(InputError, match="one value at all gauges"):
-        atlas(field.records, replace(hills(0), values=np.ones((60, 60)))).table(None, [50])
+        atlas_table(atlas(field.records, replace(hills(0), values=np.ones((60, 60)))), None, [50])
     with pytest.raises(InputError, match=r"no value at \d+ gauges of 40"):
-        atlas(field.records, replace(hills(0), west=30)).table(None, [50])
+        atlas_table(atlas(field.records, replace(hills(0), west=30)), None, [50])

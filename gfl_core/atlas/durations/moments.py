@@ -29,7 +29,7 @@ def measured_moments(maxima: Floats) -> Moments:
     """By the jackknife. `maxima` is (gauges, years), with NaN for none and 5 or more a gauge."""
     order = np.argsort(maxima, axis=1, kind="stable")
     rising = np.take_along_axis(maxima, order, axis=1)
-    known, rank = ~np.isnan(rising), np.arange(maxima.shape[1])
+    known, rank = ~np.isnan(rising), np.arange(maxima.shape[1], dtype=np.float64)
     counts, rising = known.sum(axis=1, keepdims=True), np.nan_to_num(rising)
 
     def terms(ranks: Floats, count: Floats) -> Floats:
@@ -38,7 +38,7 @@ def measured_moments(maxima: Floats) -> Moments:
             np.array([rising, rising * first, rising * first * (ranks - 1) / (count - 2)]) / count
         )
 
-    whole = _from_weighted(terms(rank * 1.0, counts * 1.0).sum(axis=2))
+    whole = _from_weighted(terms(rank, counts * 1.0).sum(axis=2))
     # Without one year, the smaller maxima keep their ranks and the larger ones move down.
     below, above = (terms(rank - shift, counts - 1.0) for shift in (0.0, 1.0))
     without = _from_weighted(

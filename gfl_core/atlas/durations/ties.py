@@ -79,8 +79,8 @@ class Ties:
     def bend(self, minutes: int) -> Bend:
         if minutes not in self._bends:
             near, far = self.pivots(minutes)[-2:]
-            maxima = map(self._of, (minutes, near, far))
-            self._bends[minutes] = fit_bend(*maxima, share=share_between(near, minutes, far))
+            share = share_between(near, minutes, far)
+            self._bends[minutes] = fit_bend(self._of(minutes), self._of(near), self._of(far), share)
         return self._bends[minutes]
 
     def fitted_moments(self, parameters: Floats) -> Floats:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from gfl_core.records.durations import Duration
 from gfl_core.results.atlas import AtlasResult
-from gfl_core.results.atlas_rarity import storm_rarity
+from gfl_core.results.atlas_rarity import GAPS, storm_rarity
 from gfl_core.results.maps.layers import Layer
 from gfl_core.results.words.periods import sortable_periods
 
@@ -18,12 +18,15 @@ def storm_layer(
 ) -> tuple[Layer, pd.DataFrame]:
     """The column `storm` is the log of the period, to base 10."""
     found = storm_rarity(atlas, name.removeprefix(STORM), [duration])
-    date, found = found["date"].iloc[0], found.set_index("point")
+    date, found = (
+        found["date"].iloc[0],
+        found[~found["flags"].str.contains(GAPS)].set_index("point"),
+    )
     periods = sortable_periods(stations["station"].map(found["return_period"]).to_numpy().clip(1))
     caption = (
         f"How rare the wettest {duration.words} around {date} was at each gauge, by the atlas, "
-        "which has seen this storm too. Grey gauges have no value."
+        "which has seen this storm too. Grey gauges have a gap."
     )
-    layer = Layer(date, f"Return period of the {duration} depth (years)", caption, "storm")
+    layer = Layer("Storm", f"Return period of the {duration} depth (years)", caption, "storm")
     depths = stations["station"].map(found["depth"])
     return layer, stations.assign(storm=np.log10(periods), storm_period=periods, storm_depth=depths)
