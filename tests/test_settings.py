@@ -76,6 +76,10 @@ OTHER = {
     "year_start": {"model": "maxima", "year_start": 2},
     "min_years": {"model": "maxima", "min_years": 5},
     "duration": {"duration": "1h"},
+    "sliding_factors": {"sliding_factors": "1.13,1.04"},
+    "read_every": {"read_every": "1h"},
+    "ratios": {"ratios": "1h/24h=0.45,10min/1h=0.4"},
+    "complete_share": {"complete_share": 0.8},
 }
 RECORDS = network(0, stations=6, days=4200)
 
@@ -84,7 +88,7 @@ RECORDS = network(0, stations=6, days=4200)
 def test_no_setting_acts_without_a_word_in_the_report(name):
     changed = Settings(**OTHER[name])
     usual = replace(changed, **{name: getattr(Settings(), name)})
-    records = with_durations(maxima_network(0)) if name == "duration" else RECORDS
+    records = with_durations(maxima_network(0)) if name in ("duration", "read_every") else RECORDS
     assert result_of(records, changed).description != result_of(records, usual).description
 
 

@@ -159,7 +159,8 @@ class FitResult:
 
     def unit_for(self, duration: Duration | None) -> str:
         """With this duration, or else with the fitted one if the records state it."""
-        duration = duration or (self.duration if self.records.duration else None)
+        if duration in (None, self.duration):
+            duration = self.duration if self.records.duration else None
         return f"{self.unit} in {duration}".strip() if duration else self.unit
 
     @property

@@ -71,6 +71,7 @@ def test_the_total_and_the_nested_windows_give_back_the_curve(twin, choice, peak
     for count, depth in enumerate(curve, 1):
         windows = blocks.rolling(count).sum()
         assert np.isclose(windows[peak : peak + count], depth).any()
+        assert windows.max() < 1.005 * depth
 
 
 @pytest.mark.parametrize(("unit", "flow"), [("mm", "CMS"), ("in", "CFS")])

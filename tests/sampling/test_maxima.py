@@ -101,7 +101,7 @@ def test_each_station_that_cannot_be_fitted_has_its_reason():
         (with_durations(maxima_network(0)), {"duration": "2h"}, "It has 1h, 24h"),
         (rain(12), {"model": "maxima", "decluster": 3}, "--decluster is for peaks"),
         (rain(12), {"year_start": 10}, "or choose the model maxima"),
-        (rain(12), {"duration": "24h"}, "give the duration 1d"),
+        (rain(12), {"duration": "12h"}, "give whole days"),
     ],
 )
 def test_a_setting_that_would_be_ignored_is_refused(records, settings, message):

@@ -154,8 +154,8 @@ def array(values):
 @pytest.mark.parametrize(
     ("member", "change", "sentence"),
     [
-        ("project.json", with_fields(format=4, novelty=1), "saved by a newer TailFuse .format 4"),
-        (f"{DATA}/dataset.json", with_fields(format=5), "saved by a newer TailFuse"),
+        ("project.json", with_fields(format=5, novelty=1), "saved by a newer TailFuse .format 5"),
+        (f"{DATA}/dataset.json", with_fields(format=6), "saved by a newer TailFuse"),
         ("project.json", with_fields(format="1"), "no format version"),
         ("project.json", lambda content: content[:99], "not JSON"),
         ("project.json", lambda c: c.replace(b'"decluster"', b'"trend"'), "'trend' is unknown"),

@@ -1,7 +1,7 @@
 """Depths for every duration and period, which never cross.
 
-Each *rung* is a duration that the data give, or one of the user's ratios. Between rungs, the log
-of the depth is a straight line in the log of the duration.
+Each *rung* is a duration that the data give, or one of the user's ratios. On either side of the
+fitted duration the depths are the envelope of the rungs, so a design storm has a single peak.
 """
 
 from bisect import bisect_left, bisect_right
@@ -13,6 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from gfl_core.atlas.curves import PlaceCurves
+from gfl_core.atlas.durations.envelope import Envelope, envelope_of
 from gfl_core.atlas.durations.link import FEWEST_YEARS
 from gfl_core.atlas.durations.moments import parameters_of
 from gfl_core.atlas.durations.ties import TiedPlaces, Ties, share_between
@@ -115,6 +116,7 @@ class Depths:
     places: TiedPlaces
     mean_times: Floats
     _rungs: dict[int, Floats] = field(default_factory=dict, init=False)
+    _envelopes: dict[int, Envelope] = field(default_factory=dict, init=False)
     _shapes: dict[int, Floats] = field(default_factory=dict, init=False)
 
     def of(self, duration: Duration) -> Floats:
@@ -127,8 +129,17 @@ class Depths:
         return np.where(np.isnan(self._rung(nearest)[0]).all(axis=1), np.nan, self._shapes[nearest])
 
     def _window(self, minutes: int) -> Floats:
-        shorter, longer = _around(self.ladder.rungs, minutes)
-        return _between(self._rung(shorter), self._rung(longer), shorter, minutes, longer)
+        ties = self.ladder.ties
+        if minutes == ties.fitted_minutes:
+            return self._rung(minutes)
+        if minutes < ties.minutes[0]:
+            shorter, longer = _around(self.ladder.rungs, minutes)
+            return _between(self._rung(shorter), self._rung(longer), shorter, minutes, longer)
+        end = ties.minutes[-1 if minutes > ties.fitted_minutes else 0]
+        if end not in self._envelopes:
+            side = ties.outward(end)
+            self._envelopes[end] = envelope_of(side, [self._rung(each) for each in side])
+        return self._envelopes[end].at(minutes)
 
     def _rung(self, minutes: int) -> Floats:
         if minutes not in self._rungs:
