@@ -6,8 +6,9 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output, get_asset_url, ht
 
 from callbacks.state import Json, shown_result
 from gfl_core import InputError
-from layouts.diagnostics_view import TOPICS, Subject
+from layouts.diagnostics_view import TOPICS
 from layouts.figures.basemap import map_style
+from layouts.topics.subject import Subject
 
 
 def register(app: Dash) -> None:

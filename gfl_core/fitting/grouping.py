@@ -36,7 +36,7 @@ class Tuning:
 
 
 @dataclass(frozen=True)
-class _Observer:
+class Observer:
     """Carries a progress callback through a cache without becoming part of its key."""
 
     progress: Progress | None = field(compare=False)
@@ -52,7 +52,7 @@ def find_groups(
     """BIC always searches with the exact solver; the one that was asked for makes the final fit."""
     weighting, observer = (
         Weighting(tuning.weights, tuning.a, tuning.reweight),
-        _Observer(progress),
+        Observer(progress),
     )
     cutoffs: tuple[float | None, ...] = (None,)
     if isinstance(graphs, ChiGraphs):
@@ -72,7 +72,7 @@ def _search(
     cutoffs: tuple[float | None, ...],
     penalties: tuple[float, ...],
     weighting: Weighting,
-    observer: _Observer,
+    observer: Observer,
 ) -> tuple[float | None, float]:
     edge_lists = [edits.applied_to(unedited_edges(graphs, cutoff)) for cutoff in cutoffs]
     position, fusion = select_by_bic(curves, edge_lists, penalties, weighting, observer.progress)
@@ -91,7 +91,7 @@ def _grouping(
     penalty: float,
     weighting: Weighting,
     solver: str,
-    observer: _Observer,
+    observer: Observer,
 ) -> Grouping:
     edges = edits.applied_to(unedited_edges(graphs, cutoff))
     return Grouping(

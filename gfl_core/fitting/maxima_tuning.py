@@ -9,7 +9,7 @@ import numpy as np
 
 from gfl_core.families.family import Family, Tails
 from gfl_core.fitting.graph_choice import Graphs
-from gfl_core.fitting.grouping import Tuning, unedited_edges
+from gfl_core.fitting.grouping import Observer, Tuning, unedited_edges
 from gfl_core.fusion.fit import fuse
 from gfl_core.fusion.selection import candidate_penalties, component_count, select_by_bic
 from gfl_core.fusion.weights import Weighting
@@ -17,13 +17,16 @@ from gfl_core.graphs.chi import ChiGraphs
 from gfl_core.graphs.link_edits import LinkEdits
 from gfl_core.graphs.madogram import TRACE
 from gfl_core.support.caching import cached
+from gfl_core.support.progress import Progress
 
 LINKS_A_STATION = 8
 _JUDGED_QUANTILE = 0.98
 _STEPS_WITHOUT_GAIN = 2
 
 
-def settled_for_maxima(family: Family, graphs: Graphs, edits: LinkEdits, tuning: Tuning) -> Tuning:
+def settled_for_maxima(
+    family: Family, graphs: Graphs, edits: LinkEdits, tuning: Tuning, progress: Progress | None
+) -> Tuning:
     """With numbers in place of "auto"."""
     cutoff = None
     if isinstance(graphs, ChiGraphs):
@@ -32,7 +35,9 @@ def settled_for_maxima(family: Family, graphs: Graphs, edits: LinkEdits, tuning:
     if tuning.penalty != "auto":
         return tuning
     weighting = Weighting(tuning.weights, tuning.a, tuning.reweight)
-    return replace(tuning, penalty=_penalty(family, graphs, edits, cutoff, weighting))
+    return replace(
+        tuning, penalty=_penalty(family, graphs, edits, cutoff, weighting, Observer(progress))
+    )
 
 
 def automatic_cutoff(graphs: ChiGraphs) -> float:
@@ -42,12 +47,17 @@ def automatic_cutoff(graphs: ChiGraphs) -> float:
 
 @cached
 def _penalty(
-    family: Family, graphs: Graphs, edits: LinkEdits, cutoff: float | None, weighting: Weighting
+    family: Family,
+    graphs: Graphs,
+    edits: LinkEdits,
+    cutoff: float | None,
+    weighting: Weighting,
+    observer: Observer,
 ) -> float:
     """That of BIC, or a larger one whose levels suit the largest maxima better."""
     curves, edges = family.curves, edits.applied_to(unedited_edges(graphs, cutoff))
     penalties, fewest = candidate_penalties(weighting), component_count(curves, edges)
-    fusion = select_by_bic(curves, [edges], penalties, weighting)[1]
+    fusion = select_by_bic(curves, [edges], penalties, weighting, observer.progress)[1]
     first, losses = penalties.index(fusion.penalty), [_level_loss(family.tails(fusion.shapes))]
     for penalty in penalties[first + 1 :]:
         if fusion.group_count == fewest or len(losses) - np.argmin(losses) > _STEPS_WITHOUT_GAIN:

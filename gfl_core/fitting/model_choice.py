@@ -1,11 +1,10 @@
 """Peaks or maxima: which model the records and settings ask for, and what each refuses."""
 
-from gfl_core.records.model import Records
+from gfl_core.records.model import KINDS, Records
 from gfl_core.settings import MODELS, Settings, flag_of, settings_of_model
 from gfl_core.support.messages import InputError
 
 _DEFAULTS = Settings()
-_HOLDS = {"maxima": "annual maxima", "peaks": "a list of peaks"}
 
 
 def model_of(records: Records, settings: Settings) -> str:
@@ -13,7 +12,7 @@ def model_of(records: Records, settings: Settings) -> str:
     model = settings.model or ("maxima" if records.kind == "maxima" else "peaks")
     if records.kind not in ("daily", model):
         raise InputError(
-            f"These records are {_HOLDS[records.kind]}, which give no {MODELS[model].lower()}. "
+            f"These records are {KINDS[records.kind]}, which give no {MODELS[model].lower()}. "
             f"Choose the model {records.kind}, or supply daily records."
         )
     other = "peaks" if model == "maxima" else "maxima"

@@ -59,7 +59,7 @@ def fit_network(
     edits = link_edits(part_of(settings, NamedEdits), records.ids, picked.sample.fitted)
     tuning = part_of(settings, Tuning)
     if model == "maxima":
-        tuning = settled_for_maxima(family, graphs, edits, tuning)
+        tuning = settled_for_maxima(family, graphs, edits, tuning, progress)
     grouping = find_groups(family.curves, graphs, edits, tuning, progress)
     grouped = _estimates(family, grouping.fusion, graph.is_from_shapes)
     single = _estimates(family)

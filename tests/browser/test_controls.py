@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import numpy as np
 from playwright.sync_api import expect
-from scipy.ndimage import maximum_filter1d
 
 from gfl_core import Settings, analyse, read_records
 from tests.networks import network, save
@@ -62,31 +61,7 @@ def test_other_graphs_weights_and_the_solver_reach_the_fit(dashboard, files):
     assert "follow estimation error" in dashboard.text("#notes")
 
 
-def test_clustered_peaks_are_declustered_in_one_click(dashboard, tmp_path):
-    records = network(0, stations=4, gaps=0)
-    floods = maximum_filter1d(records.values, 5)
-    dashboard.upload(*save(replace(records, values=floods), tmp_path))
-    assert "next to no dry days" in dashboard.text("#question")
-    dashboard.click("#answer-choice")
-    assert dashboard.text("role=option >> nth=0") == "m3/s"
-    dashboard.click("role=option >> nth=0")
-    dashboard.click("#answer-question")
-    dashboard.click("#apply-window")
-    assert dashboard.text("#declustering-effect") != "off"
-    assert "clusters" not in dashboard.text("#notes")
-
-
-def test_sliders_work_by_keyboard(dashboard):
-    before = dashboard.value("penalty")
-    dashboard.page.locator("#penalty-slider [role=slider]").focus()
-    for _ in range(6):
-        dashboard.page.keyboard.press("ArrowLeft")
-    dashboard.settle()
-    assert 0.4 < dashboard.value("penalty") / before < 0.6
-    expect(dashboard.page.locator("#penalty-auto")).not_to_be_checked()
-
-
-def test_an_automatic_choice_never_overwrites_typing_and_refills_an_emptied_box(dashboard, files):
+def test_auto_refills_an_emptied_box_but_gives_way_to_typing_and_to_arrow_keys(dashboard, files):
     page = dashboard.page
     chosen = dashboard.value("penalty")
     dashboard.enter("penalty", "")
@@ -98,22 +73,14 @@ def test_an_automatic_choice_never_overwrites_typing_and_refills_an_emptied_box(
     dashboard.settle()
     assert dashboard.value("penalty") == 0.05
 
-
-def test_the_table_sorts_filters_selects_and_downloads_what_it_shows(dashboard, files):
-    page = dashboard.page
-    dashboard.upload(*files)
-    dashboard.tab("Stations")
-    dashboard.click(".ag-header-cell[col-id=return_level] .ag-header-cell-text")
-    dashboard.enter("table-filter", "G1")
-    table = dashboard.download()
-    assert sorted(table["station"]) == sorted(["G1", *(f"G{j}" for j in range(10, 20))])
-    assert table["return_level"].is_monotonic_increasing
-    dashboard.click(".ag-row[row-index='0'] [col-id=name]")
-    expect(page.locator("#panel h2")).to_have_text(table["name"][0])
-    dashboard.click("#close-panel")
-    expect(page.locator("#panel")).to_be_hidden()
-    dashboard.click(".ag-row[row-index='0'] [col-id=name]")
-    expect(page.locator("#panel")).to_be_visible()
+    dashboard.click("#penalty-auto")
+    before = dashboard.value("penalty")
+    page.locator("#penalty-slider [role=slider]").focus()
+    for _ in range(6):
+        page.keyboard.press("ArrowRight")
+    dashboard.settle()
+    assert 0.4 < before / dashboard.value("penalty") < 0.6
+    expect(page.locator("#penalty-auto")).not_to_be_checked()
 
 
 def test_bad_input_is_explained_and_the_last_result_stays(dashboard, files, write):

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 from playwright.sync_api import expect
+from scipy.ndimage import maximum_filter1d
 
 from gfl_core import Settings, analyse
 from tests.networks import network, save
@@ -70,7 +71,19 @@ def test_a_doubtful_value_a_station_and_years_are_left_out_and_taken_back(dashbo
     assert dashboard.text("#headline") == before
 
 
-def test_a_list_of_peaks_is_asked_for_its_kind_its_years_and_its_unit(dashboard, write):
+def test_floods_are_asked_about_as_daily_flow_and_as_a_list_of_peaks(dashboard, write, tmp_path):
+    records = network(0, stations=4, gaps=0)
+    floods = maximum_filter1d(records.values, 5)
+    dashboard.upload(*save(replace(records, values=floods), tmp_path))
+    assert "next to no dry days" in dashboard.text("#question")
+    dashboard.click("#answer-choice")
+    assert dashboard.text("role=option >> nth=0") == "m3/s"
+    dashboard.click("role=option >> nth=0")
+    dashboard.click("#answer-question")
+    dashboard.click("#apply-window")
+    assert dashboard.text("#declustering-effect") != "off"
+    assert "clusters" not in dashboard.text("#notes")
+
     dashboard.upload(write("peaks.csv", peak_list().to_csv(index=False)))
     dashboard.choose("answer-choice", "peaks: Peaks over a threshold")
     dashboard.click("#answer-question")

@@ -77,7 +77,7 @@ def test_pin_edit_links_on_the_map_compare_and_restore(dashboard, files):
     expect(page.locator("#scenario-list li")).to_have_count(2)
 
 
-def test_design_tables_and_rarity_for_one_station_and_for_all(dashboard, files):
+def test_design_tables_rarity_and_a_table_that_sorts_filters_and_selects(dashboard, files):
     page, result = dashboard.page, analyse(read_records(*files, unit="mm"))
     dashboard.upload(*files)
     dashboard.search("Gauge 15")
@@ -105,3 +105,17 @@ def test_design_tables_and_rarity_for_one_station_and_for_all(dashboard, files):
     np.testing.assert_allclose(
         dashboard.download()["period_lower"], result.how_rare(80)["period_lower"]
     )
+
+    dashboard.click("#close-panel")
+    dashboard.click("#table-kind >> text=Results")
+    dashboard.click(".ag-header-cell[col-id=return_level] .ag-header-cell-text")
+    dashboard.enter("table-filter", "G1")
+    table = dashboard.download()
+    assert sorted(table["station"]) == sorted(["G1", *(f"G{j}" for j in range(10, 20))])
+    assert table["return_level"].is_monotonic_increasing
+    dashboard.click(".ag-row[row-index='0'] [col-id=name]")
+    expect(page.locator("#panel h2")).to_have_text(table["name"][0])
+    dashboard.click("#close-panel")
+    expect(page.locator("#panel")).to_be_hidden()
+    dashboard.click(".ag-row[row-index='0'] [col-id=name]")
+    expect(page.locator("#panel")).to_be_visible()

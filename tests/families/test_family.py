@@ -16,9 +16,10 @@ from gfl_core.results.result import FitResult
 from gfl_core.validation.checks import station_checks
 from gfl_core.validation.holdout import score_halvings
 from gfl_core.validation.report import method_table
-from layouts.diagnostics_view import TOPICS, Subject
+from layouts.diagnostics_view import TOPICS
 from layouts.figures.basemap import map_style
 from layouts.figures.return_curve import return_curve
+from layouts.topics.subject import Subject
 from tests.families.weibull import Weibull
 from tests.networks import records_of
 

@@ -3,8 +3,9 @@ import pytest
 
 from gfl_core import Settings
 from gfl_core.results.result import result_of
-from layouts.diagnostics_view import TOPICS, Subject
+from layouts.diagnostics_view import TOPICS
 from layouts.figures.basemap import map_style
+from layouts.topics.subject import Subject
 from tests.networks import network, records_of
 
 CASES = {

@@ -37,9 +37,10 @@ from gfl_core.simulation.coverage import coverage_table
 from gfl_core.simulation.replication import replicate
 from gfl_core.validation.holdout import training_days
 from gfl_core.workspace.project_file import read_project_file
-from layouts.diagnostics_view import TOPICS, Subject
+from layouts.diagnostics_view import TOPICS
 from layouts.quality_view import quality_cards
 from layouts.station_panel import CURVE, DESIGN, WHAT_IF, panel_body
+from layouts.topics.subject import Subject
 from tests.networks import maxima_network, maxima_of, network, save, with_durations
 from tests.sampling.test_maxima import listed
 
@@ -267,3 +268,11 @@ def test_a_project_of_format_3_opens_with_both_models_and_a_table():
     found = [analyse(*read_project(VERSION_3, name)) for name in (None, "Peaks", "Hourly")]
     assert [result.model for result in found] == ["maxima", "peaks", "maxima"]
     assert (found[0].settings.year_start, found[2].settings.duration) == (10, "1h")
+
+
+def test_autos_search_for_maxima_shows_progress_and_can_be_stopped():
+    def stop(done, total):
+        raise KeyboardInterrupt(f"{done} of {total}")
+
+    with pytest.raises(KeyboardInterrupt, match=r"of \d\d"):
+        analyse(maxima_network(5), progress=stop)

@@ -131,5 +131,5 @@ def test_no_threshold_reaches_below_the_list(settings):
     assert result.to_frame()["threshold"].tolist() == np.nanmin(records.values, axis=1).tolist()
     assert any(note.code.startswith("list-") for note in result.notes)
     assert result.link_count > 0
-    with pytest.raises(InputError, match="are a list of peaks"):
+    with pytest.raises(InputError, match="are peaks over a threshold"):
         analyse(records, MAXIMA)

@@ -1,0 +1,1 @@
+"""The Diagnostics tab's figures, one file for one or two topics."""
