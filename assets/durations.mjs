@@ -61,7 +61,7 @@ function request() {
     rarity: { asked: typed.value, duration: chosenDuration },
     storm: {
       ...{ duration: chosenDuration, step: step.dataset.chosen ?? null, pattern: pattern.value },
-      peak: pattern.value === "blocks" ? Number(peak.value || 50) / 100 : null,
+      peak: pattern.value === "blocks" ? peak.value / 100 : null,
     },
   };
   return { state: where.fit, spot: where.spot, part: part(), unit: unit.value, ...own[part()] };
@@ -80,6 +80,8 @@ function arrange() {
     control.hidden = !control.dataset.for.includes(part());
   }
   block.querySelector("#peak-box").hidden ||= fields.pattern.value !== "blocks";
+  // A date has every duration, and the map has its own.
+  fields.duration.hidden ||= part() === "rarity" && /^\s*\d{4}-/.test(fields.asked.value);
 }
 
 function offer(select, labels, value) {
@@ -135,6 +137,7 @@ function keepUnitsAlike({ name, value }) {
 
 block.addEventListener("change", ({ target }) => {
   keepUnitsAlike(target);
+  if (target.name === "peak") target.value = Math.min(Math.max(target.value || 50, 0), 100);
   if (target.name === "duration") chosenDuration = target.value;
   if (target.name === "step") target.dataset.chosen = target.value;
   catchUp();

@@ -10,11 +10,13 @@ from gfl_core import InputError
 from gfl_core.workspace import documents
 from gfl_core.workspace.atlas_orders import Part, atlas_handout_of
 from gfl_core.workspace.provenance import handout_of
+from gfl_core.workspace.states import asked_duration
 from layouts.export_view import (
     ATLAS_PARTS,
     atlas_buttons,
     atlas_help,
     command_help,
+    duration_notice,
     unbroken_words,
     validation_help,
 )
@@ -31,6 +33,7 @@ def register(app: Dash) -> None:
         Output("command", "children"),
         Output("command-help", "children"),
         Output("report-help", "children"),
+        Output("export-duration", "children"),
         Input("export-fit", "data"),
         Input("project-name", "value"),
         Input("validated", "data"),
@@ -54,7 +57,7 @@ def register(app: Dash) -> None:
 
 def describe_exports(
     fit: Json, name: str, _validated: Any, validation: Json | None
-) -> tuple[Any, str, str]:
+) -> tuple[Any, str, str, str]:
     project = _project(
         fit, name, validation=validation if validation and "job" in validation else None
     )
@@ -64,6 +67,7 @@ def describe_exports(
         unbroken_words(command),
         command_help(command),
         validation_help(handout.validation is not None),
+        duration_notice(handout.result.duration, asked_duration(handout.result, project.current)),
     )
 
 

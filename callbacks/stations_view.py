@@ -12,7 +12,7 @@ from gfl_core.support.caching import cached
 from gfl_core.workspace.states import shown_result_for
 from gfl_core.workspace.store import dataset_of
 from layouts import design_view
-from layouts.stations_view import DESIGN, RARITY, RESULTS, SITES, columns, rows
+from layouts.stations_view import DESIGN, RARITY, RESULTS, SITES, columns, fit_notice, rows
 
 
 def register(app: Dash) -> None:
@@ -51,8 +51,7 @@ def fill_table(fit: Json | None, station: str | None, kind: str, typed: Any) -> 
         return no_update, no_update, no_update, True
     result, table = shown_result(fit)
     shown = shown_result_for(*stored_state(fit or {}))
-    of_fit = f"These are of the fit, at {result.duration}; the design table follows the duration. "
-    of_fit *= shown is not result and kind != DESIGN
+    of_fit = [fit_notice(result)] * (shown is not result and kind != DESIGN)
     result = shown if kind == DESIGN else result
     if kind == RESULTS:
         return rows(table, station), columns(result), of_fit, True
@@ -62,7 +61,7 @@ def fill_table(fit: Json | None, station: str | None, kind: str, typed: Any) -> 
     else:
         extra, own_columns = design_view.rarity_grid(result, _table(result, kind, value), value)
     named = table[["station", "name", "status", "group", "flags"]].join(extra, on="station")
-    return rows(named, station), own_columns, of_fit + design_view.reading(result), kind != RARITY
+    return rows(named, station), own_columns, [*of_fit, design_view.reading(result)], kind != RARITY
 
 
 def save_table(shown: list[int], fit: Json, kind: str, typed: Any) -> dict[str, str]:

@@ -61,7 +61,7 @@ def rarity_grid(result: FitResult, table: pd.DataFrame, value: float | None) -> 
         )
     )
     unit = result.unit
-    asked = "the value that you enter" if value is None else f"{value:g} {unit}"
+    asked = "the value that you enter" if value is None else f"{value:g} {result.level_unit}"
     columns = [
         _worded("period", f"Return period of {asked} (years)", 250),
         _worded("annual_probability", "AEP", 110),

@@ -11,7 +11,7 @@ from gfl_core.records.boundary import Boundary
 from gfl_core.records.durations import Duration, parse_duration
 from gfl_core.results.atlas import AtlasResult
 from gfl_core.results.atlas_points import point_table
-from gfl_core.results.atlas_rarity import depth_rarity, observed_durations, storm_rarity
+from gfl_core.results.atlas_rarity import GAPS, depth_rarity, observed_durations, storm_rarity
 from gfl_core.results.atlas_table import Spots, own_maxima
 from gfl_core.results.depth_units import from_mm, in_unit
 from gfl_core.results.duration_choices import offered_durations
@@ -57,6 +57,8 @@ def depths_part(
         f"{kind} in {unit}, for any window of that length, by the return period in years. The "
         f"bands are the {atlas.interval_name}. {result.family.period_meaning} {POINT_DEPTHS}"
     )
+    if spot.rows is not None:
+        reading = f"All are the atlas's, which may differ from a grouped level above. {reading}"
     body = [
         still_graph(
             "duration-curves", duration_curves(table, maxima, result.settings.return_period)
@@ -142,7 +144,7 @@ def _storm_of(atlas: AtlasResult, spot: Spots, date: str, unit: str) -> dict[str
     rows = [
         [
             _duration_link(row),
-            rounded(row["depth"] * float(from_mm(unit, row["duration_min"]))),
+            rounded(row["measured"] * float(from_mm(unit, row["duration_min"]))),
             html.Strong(_period(row["return_period"])),
             _period_bounds(row),
         ]
@@ -152,13 +154,13 @@ def _storm_of(atlas: AtlasResult, spot: Spots, date: str, unit: str) -> dict[str
     is_here = spot.rows is not None and spot.places.ids[0] == first["point"]
     where = "" if is_here else f"At the nearest gauge with a value, {gauge}. "
     reading = (
-        f"{where}Each is the wettest window that touches {date}, with the {atlas.interval_name} of "
-        "its period. Click a duration to see it on the map. The storm is among the data, so it has "
-        "raised the curves that judge it."
+        f"{where}Each is the wettest window that touches {date}, as measured. Its period allows "
+        f"for any factor (*), and has the {atlas.interval_name}. Click a duration to see it on the "
+        "map. The storm is among the data, so it has raised the curves that judge it."
     )
     body = [
         numbers_table(["Duration", unit, "Years", "Interval"], rows, id="storm-rarity"),
-        flag_list(max(table["flags"], key=len)),
+        flag_list(GAPS * (GAPS in first["flags"])),
         note_list(
             list(duration_notes(atlas.result.fit, [*map(parse_duration, table["duration"])]))
         ),

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import dash_mantine_components as dmc
 from dash import dcc, html
 
+from gfl_core.records.durations import Duration
 from gfl_core.results.maps.layers import CURVE, FIGURES, LAYERS
 from gfl_core.workspace.project_file import SUFFIX
 from layouts.controls import help_text, only_for, options, row, select
@@ -109,7 +110,15 @@ def export_view() -> html.Div:
         ),
         _atlas_card(),
     ]
-    return html.Div(html.Div(cards, className="cards exports"), className="scrolling")
+    notice = html.P(id="export-duration", className="banner")
+    return html.Div([notice, html.Div(cards, className="cards exports")], className="scrolling")
+
+
+def duration_notice(fitted: Duration | None, asked: Duration | None) -> str:
+    return bool(asked) * (
+        f"The map shows {asked}. The design table CSV and the Atlas below follow that. All other "
+        f"files and the first command are of the fit, which is at {fitted}."
+    )
 
 
 def export_button(text: str, ending: str, filled: bool = False, **more: str) -> Any:

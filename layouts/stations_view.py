@@ -57,13 +57,20 @@ def stations_view() -> list[Any]:
     ]
 
 
+def fit_notice(result: FitResult) -> html.B:
+    """While the map shows another duration."""
+    return html.B(
+        f"These numbers are for {result.duration}, as fitted. The design table follows the map. "
+    )
+
+
 def columns(result: FitResult) -> list[dict[str, Any]]:
     unit, annual = result.unit, result.model == "maxima"
 
     def level(title: str, prefix: str) -> dict[str, Any]:
         name = f"{result.settings.return_period:g}-year level"
         return {
-            "headerName": f"{title}, {result.interval_name} ({unit})",
+            "headerName": f"{title}, {result.interval_name} ({result.level_unit})",
             "children": [
                 number(f"{prefix}return_level", name, width=108),
                 number(f"{prefix}lower", "Lower"),

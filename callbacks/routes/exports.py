@@ -20,6 +20,7 @@ from gfl_core.workspace.documents import Document, Project, State
 from gfl_core.workspace.files import storing
 from gfl_core.workspace.project_file import SUFFIX, write_project
 from gfl_core.workspace.provenance import handout_of
+from gfl_core.workspace.states import asked_duration, shown_result_for
 from gfl_core.workspace.store import dataset_of
 from gfl_core.workspace.storm_orders import StormOrder, storm_for
 
@@ -57,6 +58,12 @@ def export_file() -> Response:
         return _storm_file(wanted.fit, wanted.storm, wanted.ending)
     handout = replace(handout_of(home(), project, wanted.fit), figure=wanted.figure)
     stem += "_synthetic" * (handout.synthetic and "synthetic" not in stem.lower())
+    if asked := asked_duration(handout.result, wanted.fit):
+        if wanted.ending == ".csv" and wanted.table == "design":
+            shown = shown_result_for(dataset_of(home(), wanted.fit.dataset), wanted.fit)
+            handout, stem = replace(handout, result=shown), f"{stem}_{asked}"
+        elif not wanted.atlas:
+            stem += f"_{handout.result.duration}"
     if wanted.atlas:
         stem += f"_atlas_{wanted.atlas}"
         atlas = atlas_handout_of(

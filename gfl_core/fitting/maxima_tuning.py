@@ -25,7 +25,11 @@ _STEPS_WITHOUT_GAIN = 2
 
 
 def settled_for_maxima(
-    family: Family, graphs: Graphs, edits: LinkEdits, tuning: Tuning, progress: Progress | None
+    family: Family,
+    graphs: Graphs,
+    edits: LinkEdits,
+    tuning: Tuning,
+    progress: Progress | None = None,
 ) -> Tuning:
     """With numbers in place of "auto"."""
     cutoff = None

@@ -9,7 +9,7 @@ import pandas as pd
 
 from gfl_core.records.durations import Duration
 from gfl_core.results.atlas import AtlasResult
-from gfl_core.results.atlas_table import atlas_table, gauge_spots
+from gfl_core.results.atlas_table import atlas_table, gauge_spots, is_by_ratio
 from gfl_core.results.result import FitResult
 from gfl_core.results.tables.design import DESIGN_PERIODS
 from gfl_core.results.words.summary import summary
@@ -35,7 +35,7 @@ class ResultAtDuration(FitResult):
 
     @property
     def level_unit(self) -> str:
-        return self.unit_for(self.asked)
+        return self.unit_for(self.asked) + self._by_ratio
 
     @property
     def interval_name(self) -> str:
@@ -44,7 +44,9 @@ class ResultAtDuration(FitResult):
     @property
     def summary(self) -> str:
         levels = self.stations["return_level"].to_numpy()
-        return summary(self.fit, levels, self.level_name.replace("level", "atlas level"))
+        return summary(
+            self.fit, levels, self.level_name.replace("level", "atlas level") + self._by_ratio
+        )
 
     @property
     def stations(self) -> pd.DataFrame:
@@ -57,6 +59,10 @@ class ResultAtDuration(FitResult):
         rows = rows[np.isfinite(atlas.places_of(rows)[0])]
         table = atlas_table(atlas, gauge_spots(atlas, rows), periods, [self.asked])
         return table.rename(columns={"point": "station"})
+
+    @property
+    def _by_ratio(self) -> str:
+        return " by your ratio" * is_by_ratio(self.atlas, self.asked)
 
     @cached_property
     def _stations(self) -> pd.DataFrame:

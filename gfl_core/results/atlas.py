@@ -126,10 +126,13 @@ class AtlasResult:
     def summary(self) -> str:
         return self.summary_for(None)
 
-    def summary_for(self, duration: Duration | None) -> str:
+    def summary_for(self, duration: Duration | None, period: float | None = None) -> str:
         if self.is_flow:
             return self.result.summary
-        period, gauges = self._fit.settings.return_period, counted(len(self.gauges), "gauge")
+        period, gauges = (
+            period or self._fit.settings.return_period,
+            counted(len(self.gauges), "gauge"),
+        )
         levels = self.levels(self.reach.lon, self.reach.lat, [period], duration).estimate
         if np.isnan(levels).all():
             return f"The atlas pools {gauges}; {period:g} years is too short for a level."

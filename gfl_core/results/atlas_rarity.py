@@ -24,6 +24,7 @@ from gfl_core.support.messages import InputError
 # Between these periods the curves are straight on log axes, to a part in a thousand of the period.
 _MEAN_TIMES = np.geomspace(0.25, LONGEST_PERIOD, 91)
 GAPS = "the gauge has a gap on that day"
+_COMMON, _RARE = "commoner than the curves reach", "rarer than the curves reach"
 _WHOLE_DAY = 0.9
 _OF_THE_PLACE = ["point", "lon", "lat", "duration_min"]
 
@@ -46,9 +47,10 @@ def storm_rarity(
     durations: Sequence[Duration | None],
     nearest_to: Spots | None = None,
 ) -> pd.DataFrame:
-    """One row a gauge and duration: the wettest window that touches the day, with its factor.
+    """One row a gauge and duration: the wettest window that touches the day.
 
-    With `nearest_to`, a single place, only for the nearest gauge that has a value.
+    Its `depth` is the `measured` one times the factor. With `nearest_to`, a single place, it is
+    only for the nearest gauge that has a value.
     """
     fit, day = atlas.result.fit, _day_within(atlas.result.fit.source, date)
     stated = [each or atlas.ladder.fitted for each in durations]
@@ -56,6 +58,7 @@ def storm_rarity(
     reach = np.timedelta64(max(stated).minutes // DAY_MINUTES + 1, "D")
     around = on_days(fit.source, np.abs(fit.source.dates - day) <= reach)
     columns = [_wettest(around, day, duration, fit.sliding) for duration in stated]
+    as_read = [_wettest(around, day, duration, Sliding((1,))) for duration in stated]
     everywhere = spots_of(atlas, None).rows
     assert everywhere is not None
     depths = np.column_stack(columns)[everywhere]
@@ -70,7 +73,9 @@ def storm_rarity(
     shares = observed_shares(around, around.values)[:, around.dates == day].sum(axis=1)
     has_gaps = (shares[everywhere[observed]] < _WHOLE_DAY).repeat(len(stated))
     flags = table["flags"].mask(has_gaps, (f"{GAPS}; " + table["flags"]).str.removesuffix("; "))
-    return table.assign(flags=flags, date=str(day)).dropna(subset="depth").reset_index(drop=True)
+    measured = np.column_stack(as_read)[everywhere[observed]].ravel()
+    table = table.assign(flags=flags, date=str(day), measured=measured)
+    return table.dropna(subset="depth").reset_index(drop=True)
 
 
 def _wettest(records: Records, day: np.datetime64, duration: Duration, sliding: Sliding) -> Floats:
@@ -116,6 +121,10 @@ def _table(
     estimate = np.abs(periods_on("estimate"))
     with np.errstate(divide="ignore"):
         chance = np.where(estimate > 0, fit.family.annual_probability(estimate), np.nan)
+    for flag, applies in ((_COMMON, estimate == 0), (_RARE, np.isinf(estimate))):
+        about["flags"] = about["flags"].mask(
+            applies, (about["flags"] + f"; {flag}").str.removeprefix("; ")
+        )
     return about[_OF_THE_PLACE].assign(
         depth=depths.ravel(),
         return_period=estimate,

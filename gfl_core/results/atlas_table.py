@@ -104,7 +104,7 @@ def atlas_table(
     def column(name: str) -> Floats:
         return np.stack([getattr(levels, name) for levels in found], axis=1).ravel()
 
-    by_ratio = np.array([_is_by_ratio(atlas, each) for each in durations])
+    by_ratio = np.array([is_by_ratio(atlas, each) for each in durations])
     return pd.DataFrame({
         "point": np.array(spots.places.ids, dtype=object)[place].tolist(),
         "lon": spots.places.lon[place],
@@ -140,7 +140,7 @@ def own_maxima(atlas: AtlasResult, spot: Spots) -> pd.DataFrame:
     return pd.DataFrame(found, columns=["duration_min", "year", "depth"])
 
 
-def _is_by_ratio(atlas: AtlasResult, duration: Duration | None) -> bool:
+def is_by_ratio(atlas: AtlasResult, duration: Duration | None) -> bool:
     is_other = duration not in (None, atlas.result.duration)
     return bool(duration and is_other and duration.minutes < atlas.ladder.ties.minutes[0])
 
@@ -171,7 +171,7 @@ def _flags(
             spots.km <= atlas.reach.flagged_km
         )
         flags[is_far, at] += f"; far from any gauge that gives this duration (over {limit:g} km)"
-        flags[:, at] += f"; {FROM_RATIO}" * _is_by_ratio(atlas, duration)
+        flags[:, at] += f"; {FROM_RATIO}" * is_by_ratio(atlas, duration)
     return [text.replace("; ; ", "; ").strip("; ") for text in flags.ravel().tolist()]
 
 

@@ -20,6 +20,13 @@ from gfl_core.support.messages import InputError, Note, level_with_interval
 PATTERNS = {"blocks": "alternating blocks", "euler": "Euler type II"}
 USUAL_PEAK = 0.5
 _MOST_USUAL_STEPS = 288
+_NO_UNIT = Note("storm-unit", "The files state no unit, and are taken as mm. If not, give --unit.")
+_ONE_BLOCK = Note(
+    "one-block",
+    "The data give nothing shorter, so this storm is one block. For finer steps, add finer records "
+    "or ratios of your own.",
+    "info",
+)
 
 
 @dataclass(frozen=True)
@@ -83,7 +90,7 @@ class DesignStorm:
         if (lacking := table["return_level"].isna()).any():
             flags = table["flags"][lacking].iloc[0]
             raise InputError(f"The atlas has no level for a storm here: {flags}.")
-        return in_unit(table, choice.unit)
+        return self._in_unit(table)
 
     @property
     def blocks(self) -> Floats:
@@ -111,9 +118,7 @@ class DesignStorm:
         held = [each for each in durations if shortest <= each.minutes <= whole]
         if not held:
             raise InputError(f"A storm of {self.choice.duration} holds none of these durations.")
-        return in_unit(
-            atlas_table(self.atlas, self.spot, [self.choice.period], held), self.choice.unit
-        )
+        return self._in_unit(atlas_table(self.atlas, self.spot, [self.choice.period], held))
 
     @property
     def summary(self) -> str:
@@ -133,8 +138,13 @@ class DesignStorm:
         return [
             *(Note("flagged-storm", f"Flagged: {flag}.") for flag in flags if flag),
             *duration_notes(self.atlas.result.fit, [*map(parse_duration, self.curve["duration"])]),
+            *[_NO_UNIT] * (self.atlas.result.records.unit is None),
+            *[_ONE_BLOCK] * (len(self.curve) == 1 and self.step == self.atlas.durations[0].minutes),
             Note("point-depths", POINT_DEPTHS, "info"),
         ]
+
+    def _in_unit(self, table: pd.DataFrame) -> pd.DataFrame:
+        return table if self.choice.unit == "mm" else in_unit(table, self.choice.unit)
 
     @property
     def _peak(self) -> float:

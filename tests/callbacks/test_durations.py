@@ -1,8 +1,10 @@
 """The routes at another duration than the fitted one."""
 
+import io
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import app
@@ -105,6 +107,11 @@ def test_exports_the_report_and_scenarios_have_the_durations(state, twin):
     report = export(handout_of(Home.of(), project, fit), ".html").decode()
     row = expected.iloc[0]
     assert f"{rounded(row['return_level'])}<br><small>{rounded(row['lower'])}–" in report
+    wanted = {"project": project.model_dump(), "fit": state, "ending": ".csv", "table": "design"}
+    file = app.server.test_client().post("/export", json=wanted)
+    assert "Pond_2h_design.csv" in file.headers["Content-Disposition"]
+    design = pd.read_csv(io.BytesIO(file.data))
+    np.testing.assert_allclose(design["upper"], twin.at(None, durations="2h")["upper"])
     dataset = dataset_of(Home.of(), fit.dataset)
     sides = Side("A", dataset, fit), Side("B", dataset, fit.model_copy(update={"duration": None}))
     sentence, settings, *_ = comparison(*sides, project.sites, {})

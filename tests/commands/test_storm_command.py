@@ -141,3 +141,12 @@ def test_refusals_name_the_cause(tailfuse, command, options, cause):
     assert (status, table) == (2, None)
     assert cause in said
     assert not list(Path().glob("*.*"))
+
+
+def test_the_summary_is_of_what_was_asked_and_a_storm_warns_of_an_unknown_unit(
+    tailfuse, files, capsys
+):
+    said = tailfuse("atlas", "--return-periods 10,100 --durations 1h,6h")[2]
+    assert re.match(r"The atlas pools 6 gauges; its 100-year levels there .* mm in 6h", said)
+    assert main(["storm", *map(str, files), *FIT[2:], "--gauge", "G1"]) == 0
+    assert "state no unit, and are taken as mm" in capsys.readouterr().err

@@ -126,7 +126,7 @@ def test_the_fused_shapes_reach_the_other_durations():
 
 
 def test_nothing_shorter_than_the_step_is_made_up_but_by_the_users_ratios():
-    with pytest.raises(InputError, match=r"no duration under 1h.*--ratios 10min/1h=SHARE"):
+    with pytest.raises(InputError, match=r"no duration under 1h.*10min/1h=SHARE"):
         atlas_of().at(PLACES[0], durations="10min")
     atlas = atlas_of(ratios={"30min/1h": 0.8, "10min/30min": 0.5})
     table = atlas.at(PLACES[0], 50, durations="10min,30min,45min,1h")
@@ -207,6 +207,7 @@ def test_a_storm_is_each_gauges_wettest_window_that_touches_the_day(tmp_path):
     for hours, factor, days in ((1, 1.14, 2), (72, 1, 4)):
         windows = rain.rolling(hours).sum()[day : day + pd.Timedelta(days=days, hours=-1)]
         np.testing.assert_allclose(table.loc[f"{hours}h", "depth"], factor * windows.max())
+        np.testing.assert_allclose(table.loc[f"{hours}h", "measured"], windows.max())
     row = table.loc["1h", "G2"]
     same = atlas.how_rare(row["depth"], (row["lon"], row["lat"]), durations="1h")
     assert row["return_period"] == pytest.approx(same["return_period"][0])

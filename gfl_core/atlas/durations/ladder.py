@@ -81,7 +81,8 @@ class Ladder:
             )
         raise InputError(
             f"These data give no duration under {shortest}, and {duration} is not made up. Add "
-            f"finer records, or a ratio of your own: --ratios {duration}/{shortest}=SHARE."
+            f"finer records or a ratio of your own, as {duration}/{shortest}=SHARE (--ratios), or "
+            "choose another duration."
         )
 
     def reach(self, duration: Duration) -> Reach:

@@ -80,7 +80,11 @@ class AtlasHandout:
 
     @property
     def summary(self) -> str:
-        return self.atlas.summary_for(self.durations[0] if len(self.durations) == 1 else None)
+        """For the fit's duration and period if they are asked for, and else for the longest."""
+        result = self.fit.result
+        duration = None if result.duration in self.durations else self.durations[-1]
+        period = None if result.settings.return_period in self.periods else self.periods[-1]
+        return self.atlas.summary_for(duration, period)
 
     @property
     def notes(self) -> list[Note]:

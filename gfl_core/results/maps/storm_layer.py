@@ -28,5 +28,5 @@ def storm_layer(
         "which has seen this storm too. Grey gauges have a gap."
     )
     layer = Layer("Storm", f"Return period of the {duration} depth (years)", caption, "storm")
-    depths = stations["station"].map(found["depth"])
+    depths = stations["station"].map(found["measured"])
     return layer, stations.assign(storm=np.log10(periods), storm_period=periods, storm_depth=depths)

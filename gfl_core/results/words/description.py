@@ -86,7 +86,7 @@ def _durations(fit: Fit) -> dict[str, str]:
     if fit.duration and (factors := factor_words(fit, [fit.duration])):
         lines["Sliding factor"] = factors
     if fit.settings.sliding_factors:
-        lines["Factors for 1 to 4 steps"] = ", ".join(map("{:g}".format, fit.sliding.factors))
+        lines["Your own sliding factors"] = ", ".join(map("{:g}".format, fit.sliding.factors))
     return lines | _titled(fit.settings, "durations")
 
 

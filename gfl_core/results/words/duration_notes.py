@@ -22,7 +22,8 @@ POINT_DEPTHS = "These are depths at a point, with no reduction for the area of a
 def factor_words(fit: Fit, durations: Sequence[Duration]) -> str:
     """Such as "1h × 1.14 and 2h × 1.07 at gauges read every 1h". Empty if no factor acts."""
     held, by_step = held_minutes(fit.source), dict[int, list[str]]()
-    for minutes in sorted({each.minutes for each in durations if not each.in_days}):
+    # A ratio's depth has the factor of the duration that it rests on.
+    for minutes in sorted({max(each.minutes, held[0]) for each in durations if not each.in_days}):
         if minutes not in held and fit.source.windows:
             continue
         steps = usual_steps(fit.source, fit.sliding, minutes)
@@ -43,6 +44,16 @@ def duration_notes(fit: Fit, durations: Sequence[Duration]) -> Iterator[Note]:
             f"Fixed steps miss the wettest window, so the depths are raised: {factors}.",
             "info",
         )
+    if fit.source.windows and (days := [d for d in durations if d.in_days and d != fit.duration]):
+        over = (
+            f"{d} is {Duration(d.minutes)} over {fit.sliding.factor(d.minutes, DAY_MINUTES):.3g}"
+            for d in days
+        )
+        yield Note(
+            "whole-days",
+            f"Whole days come from any window and its factor: {', '.join(over)}.",
+            "info",
+        )
     held = held_minutes(fit.source)
     if fit.settings.ratios and any(each.minutes < held[0] for each in durations):
         yield Note(
@@ -50,6 +61,18 @@ def duration_notes(fit: Fit, durations: Sequence[Duration]) -> Iterator[Note]:
             f"Durations under {Duration(held[0])} come from your own ratios "
             f"({fit.settings.ratios}) and not from the data. Their intervals do not hold "
             "the ratios' error.",
+        )
+
+
+def idle_notes(fit: Fit) -> Iterator[Note]:
+    """Of settings that a table of maxima has no use for."""
+    settings, is_table = fit.settings, fit.source.kind != "daily"
+    if is_table and settings.sliding_factors and not settings.read_every:
+        text = "The sliding factors change nothing until you say how often the gauges were read."
+        yield Note("factors-unused", f"{text} A table's maxima count as sliding.")
+    if is_table and settings.complete_share:
+        yield Note(
+            "share-unused", "A table has no gaps in its years, so their share changes nothing."
         )
 
 

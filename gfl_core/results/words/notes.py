@@ -10,7 +10,7 @@ from gfl_core.graphs.components import components
 from gfl_core.records.exclusions import EVERY_STATION
 from gfl_core.records.model import year_span
 from gfl_core.results.words.doubts import WORLD_RECORD, find_doubts
-from gfl_core.results.words.duration_notes import duration_notes
+from gfl_core.results.words.duration_notes import duration_notes, idle_notes
 from gfl_core.results.words.graph_notes import graph_notes, link_edit_notes
 from gfl_core.results.words.station_notes import station_notes
 from gfl_core.results.words.threshold_notes import threshold_notes
@@ -29,6 +29,7 @@ def notes(fit: Fit) -> tuple[Note, ...]:
         *(threshold_notes(fit, fit.rule) if fit.rule else ()),
         *(year_notes(fit, fit.picked) if isinstance(fit.picked, Maxima) else ()),
         *(duration_notes(fit, [fit.duration]) if fit.duration else ()),
+        *idle_notes(fit),
         *graph_notes(fit),
         *link_edit_notes(fit),
         *_penalty_notes(fit),
