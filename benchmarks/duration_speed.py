@@ -12,6 +12,26 @@ import pandas as pd
 from scipy import stats
 
 from benchmarks.timing import seconds
+from tests.servers import LOCAL, serving
+from tests.visitor import Visitor
+
+
+def other_durations(files: tuple[Path, Path]) -> None:
+    """How long the server takes over the gauges and the surface, once the fitted map is shown."""
+    with tempfile.TemporaryDirectory() as name, serving(LOCAL, name) as url:
+        visitor = Visitor(url)
+        fitted = {"dataset": visitor.load(*files)}
+
+        def show(duration: str | None) -> None:
+            state = visitor.fit(fitted | {"duration": duration}, map={"atlas": True})["fit"]
+            answer = visitor.ask("POST", "surface", json={"state": state, "layer": "level"})
+            assert answer.json()["pictures"]
+
+        show(None)
+        durations = "1h", "5min", "10min", "15min", "30min", "2h", "6h", "12h"
+        first = seconds(lambda _: show(durations[0]), 1)
+        later = seconds(lambda at: show(durations[at + 1]), len(durations) - 1)
+    print(f"Another duration on the map: {first:.2f} s the first time, then {later:.2f} s.")
 
 
 def main() -> None:
@@ -22,6 +42,7 @@ def main() -> None:
         command += ["--stations", str(folder / "stations.csv"), "--out", f"{name}/atlas.csv"]
         ours = seconds(lambda _: subprocess.run(command, check=True, capture_output=True), 5)
         rows = len(pd.read_csv(f"{name}/atlas.csv"))
+    other_durations((maxima, folder / "stations.csv"))
     series = pd.read_csv(maxima).groupby(["station", "duration_min"])["depth_mm"]
     start = time.perf_counter()
     with warnings.catch_warnings(action="ignore"):

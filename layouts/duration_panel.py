@@ -78,8 +78,8 @@ def _depth_table(table: pd.DataFrame, bound: str) -> html.Table:
             *(
                 html.Span(
                     rounded(row[bound], 2 + (row[bound] >= 0.1)),
-                    title=level_with_interval(*map(row.get, _BOUNDS)),
-                )  # type: ignore[arg-type]
+                    title=level_with_interval(*(row[name] for name in _BOUNDS)),
+                )
                 for row in own.to_dict("records")
             ),
         ]

@@ -1,6 +1,8 @@
 """The depths of one duration: a table's maxima, or each day's wettest window that ends in it."""
 
 import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -24,6 +26,11 @@ def held_minutes(records: Records) -> tuple[int, ...]:
     if records.windows:
         return tuple(records.windows.sums)
     return tuple(minutes for minutes in STANDARD_MINUTES if minutes >= DAY_MINUTES)
+
+
+def held_around(held: Sequence[int], minutes: int) -> tuple[int, int]:
+    """The nearest on either side, or twice the same."""
+    return held[bisect_right(held, minutes) - 1], held[bisect_left(held, minutes)]
 
 
 def chosen_duration(records: Records, text: str | None) -> Duration | None:

@@ -4,7 +4,6 @@ Each *rung* is a duration that the data give, or one of the user's ratios. On ei
 fitted duration the depths are the envelope of the rungs, so a design storm has a single peak.
 """
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -22,7 +21,7 @@ from gfl_core.atlas.surface import Surface
 from gfl_core.fitting.fit import Fit
 from gfl_core.records.durations import Duration, Ratio, parse_ratios
 from gfl_core.records.windows import DAY_MINUTES
-from gfl_core.sampling.depths import usual_steps
+from gfl_core.sampling.depths import held_around, usual_steps
 from gfl_core.sampling.duration_maxima import DurationMaxima
 from gfl_core.support.arrays import Floats
 from gfl_core.support.caching import cached
@@ -90,7 +89,7 @@ class Ladder:
         held, fitted = self.ties.minutes, self.fitted.minutes
         if duration.minutes == fitted:
             return self.surface.fields.reach
-        around = _around(held, max(duration.minutes, held[0]))
+        around = held_around(held, max(duration.minutes, held[0]))
         pivot = self.ties.pivots(around[duration.minutes > fitted])[-1]
         return self.surface.fields.reach if pivot == fitted else self.ties.link(pivot).reach
 
@@ -98,7 +97,7 @@ class Ladder:
         """(places,) from fixed steps to any window, at the nearest gauge that gives it."""
         held = (duration.minutes,) if duration.minutes == self.fitted.minutes else self.ties.minutes
         minutes, fit, gauges = max(duration.minutes, held[0]), self.fit, self.surface.fields.reach
-        shorter, longer = _around(held, minutes)
+        shorter, longer = held_around(held, minutes)
         steps = usual_steps(fit.source, fit.sliding, shorter)[self.ties.rows]
         known = np.isfinite(steps)
         steps = steps[known][Reach(gauges.lon[known], gauges.lat[known]).nearest(lon, lat)[1]]
@@ -134,7 +133,7 @@ class Depths:
         if minutes == ties.fitted_minutes:
             return self._rung(minutes)
         if minutes < ties.minutes[0]:
-            shorter, longer = _around(self.ladder.rungs, minutes)
+            shorter, longer = held_around(self.ladder.rungs, minutes)
             return _between(self._rung(shorter), self._rung(longer), shorter, minutes, longer)
         end = ties.minutes[-1 if minutes > ties.fitted_minutes else 0]
         if end not in self._envelopes:
@@ -196,11 +195,6 @@ class Depths:
         moved = [ties.fitted_moments(curves.parameters + _STEP * each) for each in curves.doubts]
         shift = moments - self.places.tied(ties.fitted_minutes).means
         return shift, (np.array(moved) - moments) / _STEP
-
-
-def _around(rungs: Sequence[int], minutes: int) -> tuple[int, int]:
-    """The nearest on either side, or twice the same."""
-    return rungs[bisect_right(rungs, minutes) - 1], rungs[bisect_left(rungs, minutes)]
 
 
 def _between(first: Floats, second: Floats, shorter: int, minutes: int, longer: int) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 from gfl_core.fitting.fit import Fit
 from gfl_core.records.durations import Duration
 from gfl_core.records.windows import DAY_MINUTES
-from gfl_core.sampling.depths import held_minutes, usual_steps
+from gfl_core.sampling.depths import held_around, held_minutes, usual_steps
 from gfl_core.support.messages import Note
 
 TIES = (
@@ -22,10 +22,9 @@ POINT_DEPTHS = "These are depths at a point, with no reduction for the area of a
 def factor_words(fit: Fit, durations: Sequence[Duration]) -> str:
     """Such as "1h × 1.14 and 2h × 1.07 at gauges read every 1h". Empty if no factor acts."""
     held, by_step = held_minutes(fit.source), dict[int, list[str]]()
-    # A ratio's depth has the factor of the duration that it rests on.
-    for minutes in sorted({max(each.minutes, held[0]) for each in durations if not each.in_days}):
-        if minutes not in held and fit.source.windows:
-            continue
+    # Any other duration has the factors of those that it rests on.
+    windows = {min(max(each.minutes, held[0]), held[-1]) for each in durations if not each.in_days}
+    for minutes in sorted({each for asked in windows for each in held_around(held, asked)}):
         steps = usual_steps(fit.source, fit.sliding, minutes)
         for step in np.unique(steps[steps > 0]).astype(int).tolist():
             if (factor := float(fit.sliding.factor(minutes, step))) != 1:
