@@ -21,7 +21,13 @@ from gfl_core.records.durations import Duration
 from gfl_core.records.globe import arc_km, in_space
 from gfl_core.records.raster import Raster
 from gfl_core.results.result import FitResult
-from gfl_core.results.words.atlas_notes import METHOD, atlas_notes, describe_atlas, place_flags
+from gfl_core.results.words.atlas_notes import (
+    METHOD,
+    atlas_notes,
+    describe_atlas,
+    lacking_notes,
+    place_flags,
+)
 from gfl_core.results.words.duration_notes import TIES, duration_notes
 from gfl_core.sampling.depths import held_minutes
 from gfl_core.support.arrays import Floats, Ints
@@ -159,6 +165,7 @@ class AtlasResult:
             *alone * bool(self.no_surface),
             *atlas_notes(self._fit, self._surface),
             *duration_notes(self._fit, stated),
+            *(lacking_notes(self.ladder.ties) if has_durations(self.result) and stated else ()),
         )
 
     @property

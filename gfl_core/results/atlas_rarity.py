@@ -36,6 +36,10 @@ def depth_rarity(
     durations: Sequence[Duration | None],
 ) -> pd.DataFrame:
     """One row a place and duration."""
+    if atlas.is_flow:
+        raise InputError(
+            "For river flow, ask the fit how rare a value is: tailfuse fit --how-rare."
+        )
     spots = places if isinstance(places, Spots) else spots_of(atlas, places)
     depths = np.full((len(spots.km), len(durations)), checked_between("The depth", depth, 0, 1e5))
     return _table(atlas, spots, depths, durations)

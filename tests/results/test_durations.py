@@ -165,6 +165,9 @@ def test_far_from_the_only_hourly_gauge_there_is_a_flag_and_then_no_number():
 def test_a_duration_without_complete_years_says_so():
     with pytest.raises(InputError, match="5 or more complete years"):
         atlas_of(network(0, stations=6, days=1500), events_per_year=8).at(None, durations="2d")
+    short = atlas_of(rain_series(Network(1, years=4), 0).records, events_per_year=8)
+    assert short.durations == ("24h",)
+    assert any("for 1h, 2h, 3h" in note.text for note in short.notes)
 
 
 def test_a_single_gauge_without_coordinates_has_its_own_table_and_no_surface():

@@ -5,9 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from gfl_core.atlas.covariate import Covariate
+from gfl_core.atlas.durations.link import FEWEST_YEARS
+from gfl_core.atlas.durations.ties import Ties
 from gfl_core.atlas.members import IMPLAUSIBLE_RATIO, members_of
 from gfl_core.atlas.surface import Surface
 from gfl_core.fitting.fit import Fit
+from gfl_core.records.durations import Duration
 from gfl_core.support.arrays import Floats
 from gfl_core.support.messages import Note, counted, listed
 
@@ -55,6 +58,15 @@ def atlas_notes(fit: Fit, surface: Surface) -> Iterator[Note]:
             f"The atlas leaves out {counted(unlocated, 'fitted gauge')} without coordinates. Add "
             "them to the station table.",
             "info",
+        )
+
+
+def lacking_notes(ties: Ties) -> Iterator[Note]:
+    if lacking := [str(Duration(m)) for m in ties.maxima.minutes if m not in ties.minutes]:
+        yield Note(
+            "durations-lacking",
+            f"There are no levels of their own for {listed(lacking, 6)}: no fitted gauge has "
+            f"{FEWEST_YEARS} complete years of them and of {Duration(ties.fitted_minutes)}.",
         )
 
 
