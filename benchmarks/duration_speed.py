@@ -41,7 +41,7 @@ def main() -> None:
         command = [sys.executable, "-m", "gfl_core.cli", "atlas", str(maxima)]
         command += ["--stations", str(folder / "stations.csv"), "--out", f"{name}/atlas.csv"]
         ours = seconds(lambda _: subprocess.run(command, check=True, capture_output=True), 5)
-        rows = len(pd.read_csv(f"{name}/atlas.csv"))
+        rows = len(pd.read_csv(f"{name}/atlas.csv", usecols=["point"]))
     other_durations((maxima, folder / "stations.csv"))
     series = pd.read_csv(maxima).groupby(["station", "duration_min"])["depth_mm"]
     start = time.perf_counter()

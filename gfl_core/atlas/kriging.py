@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial.distance import cdist
+from threadpoolctl import ThreadpoolController
 
 from gfl_core.atlas.errors import Errors
 from gfl_core.atlas.patches import Near, Patches
@@ -14,6 +15,7 @@ from gfl_core.atlas.variogram import Guide, Slope, Variogram, fit_variogram, ter
 from gfl_core.support.arrays import Floats, Ints, sum_by
 
 _PLACES_AT_ONCE = 400
+_threads = ThreadpoolController()
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +85,6 @@ def fit_field(
     guide: Guide | None = None,
 ) -> Field:
     guide = guide or Guide(np.zeros(len(values)), 1)
-    variogram, slope = fit_variogram(values, errors, usual_spread, guide)
 
     def inverse(members: Ints) -> Floats:
         points, system = patches.points[members], np.ones((len(members) + 1,) * 2)
@@ -91,7 +92,10 @@ def fit_field(
         system[-1, -1] = 0
         return np.asarray(np.linalg.inv(system), dtype=np.float64)
 
-    inverses = tuple(map(inverse, patches.members))
+    # On matrices this small, threads take several times as long.
+    with _threads.limit(limits=1):
+        variogram, slope = fit_variogram(values, errors, usual_spread, guide)
+        inverses = tuple(map(inverse, patches.members))
     return Field(patches, values, errors, guide.values, slope, variogram, inverses)
 
 
