@@ -26,6 +26,8 @@ _MEAN_TIMES = np.geomspace(0.25, LONGEST_PERIOD, 91)
 GAPS = "the gauge has a gap on that day"
 _COMMON, _RARE = "commoner than the curves reach", "rarer than the curves reach"
 _WHOLE_DAY = 0.9
+# For the columns that are the same at every period.
+_ANY_PERIOD = 2
 _OF_THE_PLACE = ["point", "lon", "lat", "duration_min"]
 
 
@@ -108,23 +110,21 @@ def _table(
     A period is 0 if the depth is commoner than the curves reach, and infinite if it is rarer.
     """
     fit = atlas.result.fit
-    periods = -1 / np.expm1(-1 / _MEAN_TIMES) if fit.sample.annual else _MEAN_TIMES
-    found = atlas.levels_by_duration(spots.lon, spots.lat, periods, durations)
+
+    def as_periods(mean_times: Floats) -> Floats:
+        if not fit.sample.annual:
+            return mean_times
+        with np.errstate(divide="ignore"):
+            return np.where(mean_times > 0, -1 / np.expm1(-1 / mean_times), mean_times)
+
+    found = atlas.levels_by_duration(spots.lon, spots.lat, as_periods(_MEAN_TIMES), durations)
 
     def periods_on(curve: str) -> Floats:
         levels = np.stack([getattr(each, curve) for each in found], axis=1)
-        times = _mean_times(levels.reshape(-1, len(periods)), depths.ravel())
-        with np.errstate(divide="ignore"):
-            return (
-                np.where(times > 0, -1 / np.expm1(-1 / times), times)
-                if fit.sample.annual
-                else times
-            )
+        return as_periods(_mean_times(levels.reshape(-1, len(_MEAN_TIMES)), depths.ravel()))
 
-    about = atlas_table(atlas, spots, [_MEAN_TIMES[0] + 2], durations)
-    estimate = np.abs(periods_on("estimate"))
-    with np.errstate(divide="ignore"):
-        chance = np.where(estimate > 0, fit.family.annual_probability(estimate), np.nan)
+    about, estimate = atlas_table(atlas, spots, [_ANY_PERIOD], durations), periods_on("estimate")
+    chance = fit.family.annual_probability(np.where(estimate > 0, estimate, np.nan))
     for flag, applies in ((_COMMON, estimate == 0), (_RARE, np.isinf(estimate))):
         about["flags"] = about["flags"].mask(
             applies, (about["flags"] + f"; {flag}").str.removeprefix("; ")
@@ -132,8 +132,8 @@ def _table(
     return about[_OF_THE_PLACE].assign(
         depth=depths.ravel(),
         return_period=estimate,
-        period_lower=np.abs(periods_on("upper")),
-        period_upper=np.abs(periods_on("lower")),
+        period_lower=periods_on("upper"),
+        period_upper=periods_on("lower"),
         annual_probability=chance,
         **{name: about[name] for name in ("unit", "factor", "confidence", "flags", "duration")},
     )
@@ -155,7 +155,7 @@ def _day_within(records: Records, date: str | datetime.date) -> np.datetime64:
             "A table of maxima has no dates, so it shows no single storm. Give a depth."
         )
     try:
-        day = np.datetime64(datetime.date.fromisoformat(str(date).strip()[:10]))
+        day = np.datetime64(datetime.datetime.fromisoformat(str(date).strip()).date())
     except ValueError:
         raise InputError(f"Write the storm's date as 2021-07-14, not {str(date)[:40]!r}.") from None
     first, last = records.dates[[0, -1]]

@@ -214,7 +214,7 @@ def test_a_storm_is_each_gauges_wettest_window_that_touches_the_day(tmp_path):
     row = table.loc["1h", "G2"]
     same = atlas.how_rare(row["depth"], (row["lon"], row["lat"]), durations="1h")
     assert row["return_period"] == pytest.approx(same["return_period"][0])
-    for date, cause in (("14.7.2021", "as 2021-07-14"), ("1990-01-01", "run from 2001-01-01")):
+    for date, cause in (("2003-07-145", "as 2021-07-14"), ("1990-01-01", "run from 2001-01-01")):
         with pytest.raises(InputError, match=cause):
             atlas.how_rare(date=date)
 
