@@ -47,9 +47,9 @@
     }
   }
 
-  function offerControls({ kind, durations, fittedDurations, isRain, ownUnit }) {
+  function offerControls({ kind, durations, fittedDurations, hasDurations, ownUnit }) {
     document.body.dataset.kind = kind;
-    document.body.dataset.durations = durations.length > 1 ? "several" : isRain ? "one" : "none";
+    document.body.dataset.durations = durations.length > 1 ? "several" : hasDurations ? "fitted" : "";
     update("duration", { data: durations });
     update("fitted-duration", { data: fittedDurations });
     document.getElementById("own-unit").textContent = ownUnit;

@@ -50,11 +50,13 @@ def duration_offers(records: Records, state: State) -> dict[str, Any]:
     settings = state.settings
     offered, fitted = offered_durations(records), usual_duration(records, settings.get("duration"))
     shown = offered_durations(records, settings.get("ratios"))
+    # A table of another variable has no atlas, but any of its durations can be fitted.
+    offered = offered or [Duration(minutes) for minutes, _ in records.by_duration]
     return {
         "durations": _listed(shown, fitted, state.duration),
         "fittedDurations": _listed(offered, usual_duration(records), settings.get("duration")),
         "usualDuration": str(fitted),
-        "isRain": bool(offered),
+        "hasDurations": bool(offered),
         "opensOnDurations": bool(records.windows or records.by_duration or settings.get("ratios")),
     }
 

@@ -158,9 +158,8 @@ def _flags(
         np.array(atlas.flags(spots.lon, spots.lat, periods), object), (-1, len(periods))
     )
     if spots.rows is not None:
-        plain[spots.nearest != spots.rows] = (
-            f"{OWN_RECORD_UNUSED}; " + plain[spots.nearest != spots.rows]
-        )
+        unused = spots.nearest != spots.rows
+        plain[unused] = f"{OWN_RECORD_UNUSED}; " + plain[unused]
     flags = plain[:, None].repeat(len(durations), axis=1)
     for at, duration in enumerate(durations):
         if duration is None or duration == atlas.result.duration:

@@ -123,7 +123,9 @@ class DesignStorm:
     @property
     def summary(self) -> str:
         choice, whole = self.choice, self.curve.iloc[-1]
-        depth = level_with_interval(*whole[["return_level", "lower", "upper"]], choice.unit)  # type: ignore[call-arg]
+        depth = level_with_interval(
+            whole["return_level"], whole["lower"], whole["upper"], choice.unit
+        )
         peak = f" with the peak at {100 * self._peak:g} %" * (choice.pattern == "blocks")
         return (
             f"The {choice.period:g}-year storm of {choice.duration.words} brings {depth}, "

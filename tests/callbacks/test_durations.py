@@ -1,6 +1,7 @@
 """The routes at another duration than the fitted one."""
 
 import io
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -23,9 +24,10 @@ from gfl_core.workspace.projects import load_project, project_ids
 from gfl_core.workspace.provenance import handout_of
 from gfl_core.workspace.store import dataset_of
 from layouts.comparison_view import Side, comparison
+from layouts.duration_controls import duration_offers
 from layouts.stations_view import DESIGN
 from tests.callbacks.test_places import post, words
-from tests.networks import save_hourly
+from tests.networks import maxima_network, save_hourly, with_durations
 
 SETTINGS = {"events_per_year": 4, "cutoff": 0.3, "penalty": 0.1}
 HERE = {"lon": 8.3, "lat": 48.1}
@@ -81,6 +83,14 @@ def test_a_duration_that_the_data_lack_is_refused_and_can_be_taken_back(state):
     answer = post("fit", state=state | {"duration": "10min"})
     assert "no duration under 1h" in answer["error"]
     assert {"10min", "usual", "1h"} <= {each["value"] for each in answer["records"]["durations"]}
+
+
+def test_a_table_of_flows_offers_its_durations_to_the_fit_alone():
+    flows = replace(with_durations(maxima_network(0, stations=3)), unit="m3/s")
+    offers = duration_offers(flows, State(dataset="demo"))
+    assert [each["label"] for each in offers["fittedDurations"]] == ["1 h", "24 h"]
+    assert [each["label"] for each in offers["durations"]] == ["24 h"]
+    assert offers["hasDurations"]
 
 
 def test_a_storm_that_is_no_longer_in_the_data_leaves_the_map_and_not_the_fit(state, twin):
