@@ -112,13 +112,18 @@ def station_rarity(result: FitResult, station: str, value: float | None) -> str:
             f"{value:g} {unit} is not above the threshold, {rounded(row['threshold'])} {unit}, "
             f"which is passed {rounded(row['events_per_year'], 2)} times a year."
         )
-    annual, times = result.model == "maxima", row["times_observed"]
-    once = "in one year of {}" if annual else "once in {} years"
+    sentence = rarity_sentence(
+        result, f"{value:g} {unit}", row, f"{_bounds(row)}, {result.interval_name}"
+    )
+    times = counted(row["times_observed"], "year" if result.model == "maxima" else "event")
+    return f"{sentence} The record has {times} at least as large."
+
+
+def rarity_sentence(result: FitResult, what: str, row: Any, interval: str) -> str:
+    once = "in one year of {}" if result.model == "maxima" else "once in {} years"
     return (
-        f"{value:g} {unit} is exceeded {once.format(period_text(period))} on average "
-        f"({_bounds(row)}, {result.interval_name}): AEP "
-        f"{probability_text(row['annual_probability'])}. "
-        f"The record has {counted(times, 'year' if annual else 'event')} at least as large."
+        f"{what} is exceeded {once.format(period_text(row['return_period']))} on average "
+        f"({interval}): AEP {probability_text(row['annual_probability'])}."
     )
 
 

@@ -12,15 +12,16 @@ from gfl_core.records.durations import Duration, parse_duration
 from gfl_core.results.atlas import AtlasResult
 from gfl_core.results.atlas_points import point_table
 from gfl_core.results.atlas_rarity import GAPS, depth_rarity, observed_durations, storm_rarity
-from gfl_core.results.atlas_table import Spots, own_maxima
+from gfl_core.results.atlas_table import Spots, distinct_flags, own_maxima
 from gfl_core.results.depth_units import from_mm, in_unit
 from gfl_core.results.duration_choices import offered_durations
 from gfl_core.results.maps.storm_layer import STORM
 from gfl_core.results.tables.design import DESIGN_PERIODS
 from gfl_core.results.words.duration_notes import POINT_DEPTHS, duration_notes
-from gfl_core.results.words.periods import period_text, probability_text
+from gfl_core.results.words.periods import period_text
 from gfl_core.support.messages import InputError, level_with_interval, rounded, station_title
 from layouts.controls import action, help_text, numbers_table, still_graph
+from layouts.design_view import rarity_sentence
 from layouts.figures.duration_charts import duration_curves
 from layouts.status import flag_list, note_list
 
@@ -51,7 +52,6 @@ def depths_part(
         raise InputError(f"There is no level here: {table['flags'].iloc[0]}.")
     maxima = own_maxima(atlas, spot)
     maxima["depth"] *= from_mm(unit, maxima["duration_min"])
-    flags = dict.fromkeys("; ".join(table["flags"]).split("; "))
     kind = "Intensities" if unit.endswith("/h") else "Depths"
     reading = (
         f"{kind} in {unit}, for any window of that length, by the return period in years. The "
@@ -64,7 +64,7 @@ def depths_part(
             "duration-curves", duration_curves(table, maxima, result.settings.return_period)
         ),
         _depth_table(table, bound),
-        flag_list("; ".join(filter(None, flags))),
+        flag_list("; ".join(distinct_flags(table))),
         note_list(list(duration_notes(result.fit, durations))),
         help_text(reading),
     ]
@@ -128,12 +128,8 @@ def rarity_part(
         raise InputError(f"There is no level here: {row['flags']}.")
     if row["return_period"] < 1.005:
         return {"body": html.P(f"{what} comes about every year, or more often.", id="how-rare")}
-    once = "in one year of {}" if atlas.result.model == "maxima" else "once in {} years"
-    sentence = (
-        f"{what} is exceeded {once.format(period_text(row['return_period']))} on average "
-        f"({_period_bounds(row)}, {atlas.interval_name}): AEP "
-        f"{probability_text(row['annual_probability'])}."
-    )
+    interval = f"{_period_bounds(row)}, {atlas.interval_name}"
+    sentence = rarity_sentence(atlas.result, what, row, interval)
     return {"body": [html.P(sentence, id="how-rare"), flag_list(row["flags"])]}
 
 

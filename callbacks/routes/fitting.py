@@ -102,7 +102,7 @@ def _fit(wanted: _Wanted) -> dict[str, Any]:
             progress(0, 1)
     summary, asked = shown_result_for(dataset, state).summary, asked_duration(result, state)
     all_effects = effects(result) | duration_effects(result, asked)
-    wanted = _without_lost_storm(dataset, wanted)
+    layer, drawn = _layer_and_map(dataset, wanted)
     texts = {
         "headline": headline(summary, dataset.synthetic),
         "notes": note_list(result.notes, result.diagnostics.declustering_window),
@@ -115,12 +115,10 @@ def _fit(wanted: _Wanted) -> dict[str, Any]:
         "cutoffRange": result.diagnostics.cutoff_range,
         "lowestPower": round(math.log10(result.diagnostics.lowest_penalty)),
         **_controls(state),
-        "layers": layer_options(
-            result.model, state.dataset == DEMO, wanted.map.layer if wanted.map else ""
-        ),
+        "layers": layer_options(result.model, state.dataset == DEMO, layer),
         "defaultLayer": DEFAULT_LAYER,
         "dataset": None if wanted.shown == state.dataset else _about(dataset),
-        "map": _map(dataset, wanted),
+        "map": drawn,
     }
 
 
@@ -156,15 +154,17 @@ def _about(dataset: Dataset) -> dict[str, Any]:
     }
 
 
-def _without_lost_storm(dataset: Dataset, wanted: _Wanted) -> _Wanted:
+def _layer_and_map(dataset: Dataset, wanted: _Wanted) -> tuple[str, dict[str, Any] | None]:
     """Other data, years or durations may lack the storm on the map. That must not fail the fit."""
-    if wanted.map and wanted.map.layer.startswith(STORM):
-        try:
-            shown_on_map(dataset, wanted.state, wanted.map.layer)
-        except InputError:
-            usual = wanted.map.model_copy(update={"layer": DEFAULT_LAYER})
-            return wanted.model_copy(update={"map": usual})
-    return wanted
+    if wanted.map is None:
+        return DEFAULT_LAYER, None
+    try:
+        return wanted.map.layer, _map(dataset, wanted)
+    except InputError:
+        if not wanted.map.layer.startswith(STORM):
+            raise
+    usual = wanted.map.model_copy(update={"layer": DEFAULT_LAYER})
+    return DEFAULT_LAYER, _map(dataset, wanted.model_copy(update={"map": usual}))
 
 
 def _map(dataset: Dataset, whole: _Wanted) -> dict[str, Any] | None:

@@ -68,7 +68,6 @@ _WRITERS: dict[str, Callable[[DesignStorm], str]] = {
     ".dat": swmm_rain,
     ".txt": hms_table,
 }
-ENDINGS = tuple(_WRITERS)
 
 
 def storm_file_name(storm: DesignStorm, ending: str, synthetic: bool) -> str:

@@ -86,13 +86,17 @@ def parse_duration(text: object) -> Duration:
 
 
 def parse_durations(given: str | Iterable[str]) -> tuple[Duration, ...]:
-    """Rising, each once, and whole days before the window of the same length."""
     texts = given.split(",") if isinstance(given, str) else given
     if not isinstance(texts, Iterable):
         raise InputError(f"Durations are texts such as 10min, 1h or 1d, not {given!r}.")
     if not (found := {parse_duration(text) for text in texts}):
         raise InputError("Give at least one duration, such as 1h.")
-    return tuple(sorted(found, key=lambda each: (each.minutes, not each.in_days)))
+    return in_order(found)
+
+
+def in_order(durations: Iterable[Duration]) -> tuple[Duration, ...]:
+    """Rising, each once, and whole days before the window of the same length."""
+    return tuple(sorted(set(durations), key=lambda each: (each.minutes, not each.in_days)))
 
 
 def parse_factors(given: object) -> tuple[float, ...]:

@@ -84,6 +84,11 @@ class AtlasResult:
         """Why there are levels at the gauges only."""
         return obstacle(self.result.fit)
 
+    @property
+    def is_tiny(self) -> bool:
+        """Rain at too few places for a surface."""
+        return bool(self.no_surface) and not self.is_flow
+
     # Durations.
 
     @property
@@ -135,11 +140,12 @@ class AtlasResult:
     def summary_for(self, duration: Duration | None, period: float | None = None) -> str:
         if self.is_flow:
             return self.result.summary
-        period, gauges = (
-            period or self._fit.settings.return_period,
-            counted(len(self.gauges), "gauge"),
-        )
-        levels = self.levels(self.reach.lon, self.reach.lat, [period], duration).estimate
+        period, surface = period or self._fit.settings.return_period, self._surface
+        gauges = counted(len(self.gauges), "gauge")
+        if self._are_fitted([duration]):
+            levels = surface.at_gauges.estimates(surface.mean_time(period))
+        else:
+            levels = self.levels(self.reach.lon, self.reach.lat, [period], duration).estimate
         if np.isnan(levels).all():
             return f"The atlas pools {gauges}; {period:g} years is too short for a level."
         ends = [rounded(end(levels)) for end in (np.nanmin, np.nanmax)]
@@ -265,8 +271,7 @@ class AtlasResult:
 
     @cached_property
     def _fit(self) -> Fit:
-        is_tiny = self.no_surface and not self.is_flow
-        return with_stand_ins(self.result.fit) if is_tiny else self.result.fit
+        return with_stand_ins(self.result.fit) if self.is_tiny else self.result.fit
 
 
 def atlas_obstacle(result: FitResult) -> str | None:

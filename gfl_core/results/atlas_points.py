@@ -11,7 +11,7 @@ from gfl_core.records.land import on_land
 from gfl_core.records.places import Places
 from gfl_core.records.towns import km_to_towns
 from gfl_core.results.atlas import AtlasResult
-from gfl_core.results.atlas_table import Spots, atlas_table
+from gfl_core.results.atlas_table import Spots, atlas_table, with_flag
 from gfl_core.support.messages import Note, counted, listed, quoted
 
 AT_SEA, OUTSIDE = "at sea", "outside the boundary"
@@ -36,7 +36,7 @@ def point_table(
     at_sea[at_sea] = km_to_towns(lon[at_sea], lat[at_sea]) > _ASHORE_KM
     flags = table["flags"]
     for flag, applies in ((OUTSIDE, ~inside & (boundary is not None)), (AT_SEA, at_sea)):
-        flags = flags.mask(applies, (flags + f"; {flag}").str.removeprefix("; "))
+        flags = with_flag(flags, flag, applies)
     return table.assign(flags=flags)
 
 

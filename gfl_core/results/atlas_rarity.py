@@ -14,7 +14,7 @@ from gfl_core.records.model import Records
 from gfl_core.records.places import Places
 from gfl_core.records.windows import DAY_MINUTES
 from gfl_core.results.atlas import AtlasResult
-from gfl_core.results.atlas_table import Spots, atlas_table, gauge_spots, spots_of
+from gfl_core.results.atlas_table import Spots, atlas_table, gauge_spots, spots_of, with_flag
 from gfl_core.sampling.depths import depths_of, held_minutes
 from gfl_core.sampling.season import observed_shares
 from gfl_core.support.arrays import Floats
@@ -126,9 +126,7 @@ def _table(
     about, estimate = atlas_table(atlas, spots, [_ANY_PERIOD], durations), periods_on("estimate")
     chance = fit.family.annual_probability(np.where(estimate > 0, estimate, np.nan))
     for flag, applies in ((_COMMON, estimate == 0), (_RARE, np.isinf(estimate))):
-        about["flags"] = about["flags"].mask(
-            applies, (about["flags"] + f"; {flag}").str.removeprefix("; ")
-        )
+        about["flags"] = with_flag(about["flags"], flag, applies)
     return about[_OF_THE_PLACE].assign(
         depth=depths.ravel(),
         return_period=estimate,

@@ -1,7 +1,7 @@
 """The atlas's table: a row for each place, duration and period."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -39,9 +39,8 @@ def spots_of(atlas: AtlasResult, places: Places | None) -> Spots:
     """Without places, the gauges that have one."""
     if places is None:
         everyone = np.arange(len(atlas.result.records.ids))
-        is_tiny = atlas.no_surface and not atlas.is_flow
         return gauge_spots(
-            atlas, atlas.gauges if is_tiny else everyone[atlas.result.records.located]
+            atlas, atlas.gauges if atlas.is_tiny else everyone[atlas.result.records.located]
         )
     if not atlas.no_surface:
         km, nearest = atlas.reach.nearest(places.lon, places.lat)
@@ -138,6 +137,15 @@ def own_maxima(atlas: AtlasResult, spot: Spots) -> pd.DataFrame:
         if depth > 0
     ]
     return pd.DataFrame(found, columns=["duration_min", "year", "depth"])
+
+
+def with_flag(flags: "pd.Series[str]", flag: str, applies: Any) -> "pd.Series[str]":
+    return flags.mask(applies, (flags + f"; {flag}").str.removeprefix("; "))
+
+
+def distinct_flags(table: pd.DataFrame) -> list[str]:
+    """Of all its rows, each once."""
+    return [flag for flag in dict.fromkeys("; ".join(table["flags"]).split("; ")) if flag]
 
 
 def is_by_ratio(atlas: AtlasResult, duration: Duration | None) -> bool:

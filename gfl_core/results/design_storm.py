@@ -10,7 +10,7 @@ from gfl_core.atlas.durations.hyetograph import alternating_blocks, euler_ii
 from gfl_core.records.durations import Duration, parse_duration
 from gfl_core.records.windows import DAY_MINUTES, STANDARD_MINUTES
 from gfl_core.results.atlas import AtlasResult
-from gfl_core.results.atlas_table import Spots, atlas_table
+from gfl_core.results.atlas_table import Spots, atlas_table, distinct_flags
 from gfl_core.results.depth_units import DEPTH_UNITS, checked_unit, in_unit
 from gfl_core.results.words.duration_notes import POINT_DEPTHS, duration_notes
 from gfl_core.support.arrays import Floats
@@ -136,9 +136,8 @@ class DesignStorm:
     @property
     def notes(self) -> list[Note]:
         """Those of the storm alone."""
-        flags = dict.fromkeys("; ".join(self.curve["flags"]).split("; "))
         return [
-            *(Note("flagged-storm", f"Flagged: {flag}.") for flag in flags if flag),
+            *(Note("flagged-storm", f"Flagged: {flag}.") for flag in distinct_flags(self.curve)),
             *duration_notes(self.atlas.result.fit, [*map(parse_duration, self.curve["duration"])]),
             *[_NO_UNIT] * (self.atlas.result.records.unit is None),
             *[_ONE_BLOCK] * (len(self.curve) == 1 and self.step == self.atlas.durations[0].minutes),

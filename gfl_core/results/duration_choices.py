@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from gfl_core.atlas.obstacles import is_rain
-from gfl_core.records.durations import Duration, parse_ratios
+from gfl_core.records.durations import Duration, in_order, parse_ratios
 from gfl_core.records.model import Records
 from gfl_core.records.windows import DAY_MINUTES
 from gfl_core.sampling.depths import chosen_duration, held_minutes
@@ -19,7 +19,7 @@ def offered_durations(records: Records, ratios: object = None) -> list[Duration]
     if held and ratios:
         with suppress(InputError):  # The fit reports them.
             found |= {ratio.short for ratio in parse_ratios(ratios)}
-    return sorted(found, key=lambda each: (each.minutes, not each.in_days))
+    return list(in_order(found))
 
 
 def usual_duration(records: Records, fitted: object = None) -> Duration | None:

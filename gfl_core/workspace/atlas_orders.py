@@ -6,7 +6,7 @@ from typing import Literal
 from gfl_core.exports.atlas.handout import AtlasHandout
 from gfl_core.exports.atlas.order import GRID_ENDINGS, PICTURE_ENDINGS, TABLE_ENDINGS, Order
 from gfl_core.exports.handout import Handout
-from gfl_core.records.durations import Duration, parse_durations
+from gfl_core.records.durations import Duration, in_order
 from gfl_core.results.atlas import atlas_obstacle, atlas_of, gives_durations
 from gfl_core.results.lattice import lattice_over
 from gfl_core.results.tables.design import DESIGN_PERIODS
@@ -71,4 +71,4 @@ def _durations(handout: Handout, fit: State, part: Part) -> tuple[Duration, ...]
     if part in ("grid", "picture"):
         return (asked,)
     usual = atlas_of(handout.result, handout.covariate, for_durations=True).usual_durations
-    return parse_durations(str(each) for each in (*usual, asked))
+    return in_order(filter(None, (*usual, asked)))
