@@ -60,6 +60,8 @@ def write_atlas(options: argparse.Namespace) -> None:
         boundary = inputs.about.get("boundary")
         check_grid(inputs.records, inputs.settled, boundary, order.cell_km, order.rows_a_cell)
     handout = AtlasHandout(inputs.handout(options), order, show_progress)
+    if options.date is not None:
+        handout = handout.for_a_storm()
     if options.table == "weights":
         write_table(options.out, weights_table(handout.atlas, handout.table))
     elif options.how_rare is not None or options.date is not None:

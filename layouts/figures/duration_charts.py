@@ -51,7 +51,8 @@ def duration_curves(table: pd.DataFrame, maxima: pd.DataFrame, chosen: float) ->
     hover = f"%{{text}}: %{{y:.3r}} {unit}"
     observed = line(maxima["duration_min"], maxima["depth"], hover, name="Maxima", **dots)
     observed["text"] = listed(maxima["year"])
-    ticks = [each for each in minutes.tolist() if each in _TICK_MINUTES or len(minutes) < 8]
+    ticks = [each for each in minutes.tolist() if each in _TICK_MINUTES or len(minutes) < 5]
+    steps = (1, 2, 5) if table["upper"].max() > 10 * table["lower"].min() else (1, 1.5, 2, 3, 5, 7)
     is_rate = unit.endswith("/h")
     return chart(
         [*bands, *lines, *[observed] * bool(len(maxima))],
@@ -65,7 +66,7 @@ def duration_curves(table: pd.DataFrame, maxima: pd.DataFrame, chosen: float) ->
         axis(
             f"{'Intensity' if is_rate else 'Depth'} ({unit})",
             type="log",
-            tickvals=[step * 10.0**power for power in range(-3, 4) for step in (1, 2, 5)],
+            tickvals=[step * 10.0**power for power in range(-3, 4) for step in steps],
         ),
         hovermode="closest",
         hoverdistance=20,

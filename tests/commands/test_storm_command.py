@@ -13,7 +13,7 @@ from swmm.toolkit import solver
 
 from gfl_core import Settings, analyse, read_records
 from gfl_core.cli import main
-from tests.networks import save_hourly
+from tests.networks import network, save, save_hourly
 
 FIT = ["--unit", "mm", "--events-per-year", "4", "--cutoff", "0.3", "--lambda", "0.1"]
 HERE = (8.3, 48.1)
@@ -150,3 +150,11 @@ def test_the_summary_is_of_what_was_asked_and_a_storm_warns_of_an_unknown_unit(
     assert re.match(r"The atlas pools 6 gauges; its 100-year levels there .* mm in 6h", said)
     assert main(["storm", *map(str, files), *FIT[2:], "--gauge", "G1"]) == 0
     assert "state no unit, and are taken as mm" in capsys.readouterr().err
+
+
+def test_a_days_storm_at_a_single_daily_gauge_names_its_factors(tmp_path, capsys):
+    observations = save(network(0, stations=1), tmp_path)[0]
+    assert main(["atlas", str(observations), "--unit", "mm", "--date", "2003-06-01"]) == 0
+    table, said = capsys.readouterr()
+    assert pd.read_csv(io.StringIO(table))["duration"].tolist()[:2] == ["24h", "48h"]
+    assert "24h × 1.14, 48h × 1.07" in said

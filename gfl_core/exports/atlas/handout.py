@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -75,8 +75,14 @@ class AtlasHandout:
             raise InputError("Ask how rare either a depth is, or the storm of a date.")
         if depth is not None:
             return depth_rarity(self.atlas, self.order.points, depth, self.durations)
+        own = self.for_a_storm()
+        return storm_rarity(own.atlas, date or "", own.durations)
+
+    def for_a_storm(self) -> "AtlasHandout":
+        """With every duration at which storms are kept, unless some are ordered."""
         atlas = atlas_of(self.fit.result, self.fit.covariate, for_durations=True)
-        return storm_rarity(atlas, date or "", self.order.durations or observed_durations(atlas))
+        durations = self.order.durations or tuple(observed_durations(atlas))
+        return replace(self, order=replace(self.order, durations=durations))
 
     @property
     def summary(self) -> str:
