@@ -115,7 +115,7 @@
 
   // And this sets the controls to one.
   function apply(state) {
-    window.tuners.settle();
+    dash.sliders.drop();
     const { events_per_year, ...usual } = defaults.settings;
     const settings = { ...usual, ...state.settings };
     const given = (id) => ![undefined, null, "auto"].includes(settings[settingOf(id)]);

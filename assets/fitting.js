@@ -3,7 +3,9 @@
 (() => {
   const dash = (window.dash_clientside ??= {});
   const STATION_LISTS = ["picked", "exclude-station", "report-stations"];
+  const LONGEST_FRAME_MS = 100;
   const lastSet = new Map();
+  const written = new Map();
   const built = new Set(["map"]); // The views that have been open.
   let asked = null; // The newest state, fitted or not.
   let answer = null; // The last good answer.
@@ -70,7 +72,7 @@
     update("failure-text", { children: lost ? `The fit was lost. ${error}` : (error ?? "") });
     update("failure", { hidden: !failed });
     update("retry", { hidden: Boolean(final) });
-    if (!answer) update("headline", { children: "No result yet." });
+    if (!answer) document.getElementById("headline").textContent = "No result yet.";
   }
 
   function submit(state) {
@@ -101,16 +103,34 @@
       await window.networkMap.show(reply.fit, map, reply.map);
       if (reply.dataset && listed === reply.fit.dataset) showDataset(reply.dataset);
       if (answer !== reply) return;
+      for (const [id, content] of Object.entries(reply.texts)) write(id, content);
+      // Whatever goes through Dash waits until the map is on the screen, and the slider let go.
+      await new Promise((shown) => afterFrame(shown));
+      if (answer !== reply) return;
       showLayers(reply);
-      for (const [id, children] of Object.entries(reply.texts)) update(id, { children });
-      for (const [id, content] of Object.entries(reply.notes))
-        dash.plainDom.fill(document.getElementById(id), content);
-      if (window.activity.isCurrent(job)) window.tuners.showChoices(reply);
+      if (window.activity.isCurrent(job) && !dash.sliders.drag()) window.tuners.showChoices(reply);
     }
     if (window.activity.endJob(job)) showOutcome(reply);
     window.notice.review();
-    feedViews();
+    if (!dash.sliders.drag()) feedViews();
   }
+
+  function write(id, content) {
+    const text = JSON.stringify(content);
+    if (written.get(id) !== text) dash.plainDom.fill(document.getElementById(id), content);
+    written.set(id, text);
+  }
+
+  // A hidden tab has no frames.
+  function afterFrame(then) {
+    requestAnimationFrame(() => setTimeout(then));
+    setTimeout(then, LONGEST_FRAME_MS);
+  }
+
+  document.addEventListener("slider-let-go", () => {
+    if (window.fitting.isUpToDate()) window.tuners.showChoices(answer);
+    feedViews();
+  });
 
   document.addEventListener("click", ({ target }) => {
     if (target.id === "retry") submit(asked);

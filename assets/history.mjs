@@ -1,6 +1,6 @@
 // Undo and Redo for the settings and the edits by hand, and the way back to the automatic settings.
 const MOST_STEPS = 100;
-// Moves of one slider by key that follow each other so closely are one step.
+// A drag is one step, and so are moves of one slider by key that follow each other so closely.
 const SAME_STEP_MS = 400;
 // How to fit. What describes the data or the question is not among them.
 const TUNED = [
@@ -14,6 +14,7 @@ let project = null;
 let states = [];
 let at = -1;
 let changedAt = 0;
+let lastDrag = null;
 
 function showButtons() {
   byId("undo").disabled = at < 1;
@@ -25,9 +26,11 @@ function record(state) {
   const open = window.project.current();
   if (open !== project || state.dataset !== states[at]?.dataset) [project, states, at] = [open, [], -1];
   if (window.project.same(state, states[at])) return;
-  const goesOn = at > 0 && Date.now() - changedAt < SAME_STEP_MS;
-  const isSliding = document.activeElement?.role === "slider";
-  states = [...states.slice(0, goesOn && isSliding ? at : at + 1), state].slice(-MOST_STEPS);
+  const drag = dash_clientside.sliders.drag();
+  const isSoon = Date.now() - changedAt < SAME_STEP_MS;
+  const goesOn = at > 0 && drag && (drag === lastDrag || (drag.name === lastDrag?.name && isSoon));
+  states = [...states.slice(0, goesOn ? at : at + 1), state].slice(-MOST_STEPS);
+  lastDrag = drag;
   [at, changedAt] = [states.length - 1, Date.now()];
   showButtons();
 }

@@ -5,20 +5,15 @@
   const WORLD_PIXELS = 512; // At zoom 0.
   const MARGIN_PIXELS = 40;
   const LEGEND_PIXELS = 80;
-  const LONGEST_WAIT_MS = 400;
   const USUAL_REACH_PIXELS = 20;
-  const CONFIG = {
-    displayModeBar: false,
-    showSendToCloud: false,
-    scrollZoom: true,
-    doubleClick: false,
-  };
 
   // Loaded now, and not when Dash first meets a chart.
   const plotly = new Promise((onload) => {
     const src = window.server.address(window.server.fact("plotly-script"));
     document.head.append(Object.assign(document.createElement("script"), { src, onload }));
   });
+
+  const modules = new Promise((ran) => document.addEventListener("DOMContentLoaded", ran));
 
   let choices = null; // Null while the tab is closed.
   let layer = null;
@@ -30,10 +25,10 @@
   let view = null;
   let movedByUser = false;
   let framed = null;
-  let revision = 0;
-  let lastFrame = null;
   let drawing = Promise.resolve();
   let drawWaits = false;
+  let drawnSize = null;
+  let watcher = null;
   let figureOf = {}; // The fit and the choices that the figure shows.
   let pinned = null; // The chosen place.
   let keptInView = null; // A place or {station}, from its choice until the user moves the map.
@@ -60,12 +55,10 @@
     if (framed && String(box) !== framed.box) keptInView = null;
     if (movedByUser || (width === framed?.width && String(box) === framed.box)) return;
     [view, framed] = [viewOf(box, panes), { box: String(box), width }];
-    revision += 1;
   }
 
   function move(to) {
     [view, movedByUser, keptInView] = [to, true, null];
-    revision += 1;
     draw();
   }
 
@@ -79,7 +72,7 @@
     const world = WORLD_PIXELS * 2 ** view.zoom;
     const across = (world * Math.abs(nearLon(lon, view.center.lon) - view.center.lon)) / 360;
     const down = world * Math.abs(north(onMap(lat)) - north(view.center.lat));
-    return 2 * across < clientWidth / (figure.layout.map2 ? 2 : 1) && 2 * down < clientHeight;
+    return 2 * across < clientWidth / figure.panes.length && 2 * down < clientHeight;
   }
 
   function reveal() {
@@ -87,106 +80,38 @@
     const spot = station ? gaugesOf(figure).find((each) => each.station === station) : keptInView;
     if (!spot || isInView(spot)) return;
     [view, movedByUser] = [{ ...view, center: centreOn(spot) }, true];
-    revision += 1;
   }
 
-  function gaugesOf({ data }) {
-    const plain = (text) =>
-      text.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("&amp;", "&");
-    return data
-      .filter(({ ids, subplot }) => ids && subplot === "map")
-      .flatMap(({ ids, lon, lat, text }) =>
-        ids.map((station, each) => {
-          const name = plain(text[each]).replace(` · ${station}`, "");
-          return { station, name, lon: lon[each], lat: lat[each] };
-        }),
-      );
-  }
-
-  function listen(plot) {
-    plot.on("plotly_relayout", (change) => {
-      const pane = ["map", "map2"].find((name) => change[`${name}.center`]);
-      if (pane) move({ center: change[`${pane}.center`], zoom: change[`${pane}.zoom`] });
-    });
-    new ResizeObserver(() => {
-      const { width, height } = plot.layout;
-      if (width !== byId("map").clientWidth || height !== byId("map").clientHeight) draw();
-    }).observe(byId("map"));
-  }
-
-  // Plotly does not promise this. Without it, the map would be slower and lack its rims.
-  const mapOf = (plot, pane) => plot._fullLayout?.[pane]?._subplot?.map;
-
-  // Plotly has MapLibre draw the old markers again, and then each trace as it gets ready. Without
-  // a graphics card those frames are most of the wait, so none is drawn until all are ready.
-  function holdFrames(map) {
-    if (!map?.loaded() || map.isMoving() || Object.hasOwn(map, "triggerRepaint")) return;
-    const sources = map.getLayersOrder().flatMap((id) => map.getLayer(id).source ?? []);
-    const isReady = () => sources.every((id) => !map.getSource(id) || map.isSourceLoaded(id));
-    const check = () => setTimeout(() => isReady() && release());
-    const timer = setTimeout(release, LONGEST_WAIT_MS);
-    function release() {
-      if (!Object.hasOwn(map, "triggerRepaint")) return;
-      clearTimeout(timer);
-      delete map.triggerRepaint;
-      delete map.resize;
-      map.off("sourcedata", check);
-      map.triggerRepaint();
-    }
-    // A resize would wipe the canvas, though the size is the same.
-    Object.assign(map, { triggerRepaint() {}, resize() {} });
-    map.on("sourcedata", check);
-  }
-
-  // Plotly's map markers have no outline, though MapLibre's have.
-  function addRims(plot, opacity) {
-    for (const { uid, subplot, meta } of plot.data.filter(({ meta }) => meta?.rim)) {
-      const [map, layerId] = [mapOf(plot, subplot), `plotly-trace-layer-${uid}-circle`];
-      if (!map?.getLayer(layerId)) continue;
-      const rim = { color: meta.rim, width: meta.rim === "white" ? opacity + 0.3 : 0.7, opacity };
-      for (const [name, value] of Object.entries(rim))
-        map.setPaintProperty(layerId, `circle-stroke-${name}`, value);
-    }
+  function gaugesOf({ gauges: { ids, names, lon, lat } }) {
+    return ids.map((station, at) => ({
+      ...{ station, at, name: names[at] || station },
+      ...{ lon: lon[at], lat: lat[at] },
+    }));
   }
 
   async function paint() {
-    await plotly;
+    await Promise.all([plotly, modules]);
     drawWaits = false;
     const { clientWidth: width, clientHeight: height } = byId("map");
     if (!figure || !width) return;
-    const { box, surface: hasSurface } = figure.layout.meta;
-    const panes = ["map", "map2"].filter((pane) => figure.layout[pane]);
-    frame(box, panes.length);
+    const { box, surface: hasSurface } = figure;
+    watcher ??= new ResizeObserver(() => sizeOfMap() !== drawnSize && draw());
+    if (!drawnSize) watcher.observe(byId("map"));
+    drawnSize = sizeOfMap();
+    frame(box, figure.panes.length);
     reveal();
-    const layout = { ...structuredClone(figure.layout), width, height, uirevision: revision };
-    for (const pane of panes) Object.assign(layout[pane], structuredClone(view));
-    const spacing = figure.layout.meta.spacing * WORLD_PIXELS * 2 ** view.zoom;
+    const spacing = figure.spacing * WORLD_PIXELS * 2 ** view.zoom;
     const within = (value, least, most) => Math.min(Math.max(value, least), most);
     const size = hasSurface ? within(0.42 * spacing, 3.5, 11) : within(spacing, 4.5, 14);
     // With the atlas, a click between the gauges is not meant for the nearest.
     const reach = figureOf.choices?.atlas
       ? within(0.25 * spacing, size / 2 + 1, 12)
       : USUAL_REACH_PIXELS;
-    layout.hoverdistance = Math.max(Math.round(reach - size / 2), 1);
-    const sized = ({ marker, meta }) =>
-      marker && { marker: { ...marker, size: Math.max(size + meta.grow, 3) } };
-    const data = figure.data.map((trace) => ({ ...trace, ...sized(trace) }));
-    const [plot, isNew] = [byId("map-plot"), !byId("map-plot").data];
-    const newFrame = keyOf(revision, width, height, panes, layout.map.style.id);
-    if (newFrame === lastFrame) for (const pane of panes) holdFrames(mapOf(plot, pane));
-    lastFrame = newFrame;
-    const shown = figure;
-    const detail = { ...figureOf, hasSurface, markerSize: size, spacing, reach };
+    const [scene, sizes] = [figure, { width, height, markerSize: size, spacing, reach }];
+    let listed = null;
+    const gauges = () => (listed ??= figureOf.fit ? gaugesOf(scene) : []);
+    const detail = { ...figureOf, ...sizes, scene, view, hasSurface, gauges };
     document.dispatchEvent(new CustomEvent("map-drawing", { detail }));
-    const drawn = window.Plotly.react(plot, data, layout, CONFIG);
-    if (isNew) listen(plot);
-    await drawn;
-    // Close together, the rims would hide the surface.
-    addRims(plot, hasSurface ? within(spacing / 16 - 0.1, 0.3, 0.95) : 0.85);
-    const maps = panes.flatMap((pane) => mapOf(plot, pane) ?? []);
-    let gauges = null;
-    const more = { maps, gauges: () => (gauges ??= gaugesOf(shown)) };
-    document.dispatchEvent(new CustomEvent("map-drawn", { detail: { ...detail, ...more } }));
   }
 
   // One drawing at a time, and of those that wait only the last.
@@ -197,6 +122,7 @@
   }
 
   function assembled(piece, known, used) {
+    if (Array.isArray(piece)) return piece.map((each) => assembled(each, known, used));
     if (piece?.constructor !== Object) return piece;
     if (piece.part) return (used[piece.part] = known[piece.part]);
     return Object.fromEntries(
@@ -205,6 +131,7 @@
   }
 
   const keyOf = (...things) => JSON.stringify(things);
+  const sizeOfMap = () => keyOf(byId("map").clientWidth, byId("map").clientHeight);
 
   function wanted() {
     return (
@@ -216,15 +143,12 @@
     shownKey = keyOf(fit, choices);
     byId("map-caption").textContent = reply.caption;
     byId("map-caption").title = reply.caption;
-    byId("no-map").hidden = Boolean(reply.figure);
-    if (reply.figure) {
+    byId("no-map").hidden = Boolean(reply.scene);
+    if (reply.scene) {
       const known = { ...asked.parts, ...reply.parts };
       [parts, colours, figureOf] = [{}, reply.colours ?? colours, { fit, choices }];
-      figure = {
-        ...reply.figure,
-        data: reply.figure.data.map((trace) => assembled(trace, known, parts)),
-      };
-      await Promise.race([draw(), new Promise((done) => setTimeout(done, LONGEST_WAIT_MS))]);
+      figure = assembled(reply.scene, known, parts);
+      await draw();
     }
     window.fitting.update("side-by-side", { disabled: !reply.paired });
   }
@@ -233,8 +157,8 @@
   async function prepare(state) {
     if (figure || !choices) return;
     const ground = await window.server.ask("POST", "ground", { state, map: choices });
-    if (figure || !ground.figure) return;
-    figure = ground.figure;
+    if (figure || !ground.scene) return;
+    figure = ground.scene;
     draw();
   }
 
@@ -265,8 +189,7 @@
     wanted,
     prepare,
     layer: () => layer,
-    // Of the world's copies, in the one that is in view.
-    project: (map, { lon, lat }) => map.project([nearLon(lon, map.getCenter().lng), onMap(lat)]),
+    move,
     keepInView(place) {
       if (place || keptInView === pinned) keptInView = place;
       pinned = place;

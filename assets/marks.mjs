@@ -1,5 +1,4 @@
-// Names, kept sites, the chosen place and the scale bar, over the map. They are SVG, since without
-// a graphics card each change to MapLibre's own layers costs a tenth of a second.
+// Names, kept sites, the chosen place and the scale bar, over the map.
 const SVG = "http://www.w3.org/2000/svg";
 const EQUATOR_METRES = 40_075_017;
 const LONGEST_BAR = 110;
@@ -10,11 +9,11 @@ const NAMING_SPACING = 64;
 const MOST_SITE_NAMES = 100;
 const ruler = document.createElement("canvas").getContext("2d");
 
-let drawn = null; // What assets/map.js last drew.
+let drawn = null; // What assets/panes.mjs last drew.
 let chosen = {}; // {place, from, leanedOn}
 let towns = [];
 let townsBox = null;
-const sheets = new WeakMap();
+let lastSubject = null;
 
 function shape(kind, className, attributes, text = "") {
   const element = document.createElementNS(SVG, kind);
@@ -25,14 +24,6 @@ function shape(kind, className, attributes, text = "") {
 }
 
 const disc = (className, { x, y }, r) => shape("circle", className, { cx: x, cy: y, r });
-
-function sheetOf(map) {
-  if (!sheets.has(map)) {
-    sheets.set(map, map.getCanvasContainer().appendChild(shape("svg", "marks", {})));
-    map.on("move", () => drawOn(map));
-  }
-  return sheets.get(map);
-}
 
 // Writes each name beside its point, unless the room is taken by an earlier one.
 function namer(width, height) {
@@ -66,9 +57,8 @@ function namer(width, height) {
   };
 }
 
-function scaleBar(map, height) {
-  const cosine = Math.cos((map.getCenter().lat * Math.PI) / 180);
-  const perPixel = (EQUATOR_METRES * cosine) / (512 * 2 ** map.getZoom());
+function scaleBar({ view, world, height }) {
+  const perPixel = (EQUATOR_METRES * Math.cos((view.center.lat * Math.PI) / 180)) / world;
   const power = 10 ** Math.floor(Math.log10(LONGEST_BAR * perPixel));
   const metres = power * [5, 2, 1].find((step) => step * power <= LONGEST_BAR * perPixel);
   const words = metres < 1000 ? `${metres} m` : `${(metres / 1000).toLocaleString("en")} km`;
@@ -94,9 +84,9 @@ function pin({ x, y }) {
   return [shape("path", "pin", { d }), disc("pin-eye", { x, y: y - 16 }, 3)];
 }
 
-function drawOn(map) {
-  const { clientWidth: width, clientHeight: height } = map.getCanvas();
-  const placed = (point) => ({ ...point, ...window.networkMap.project(map, point) });
+function drawOn(pane) {
+  const { width, height } = pane;
+  const placed = (point) => ({ ...point, ...pane.project(point) });
   const inView = (points) =>
     points.map(placed).filter(({ x, y }) => x > 0 && x < width && y > 0 && y < height);
   const name = namer(width, height);
@@ -112,36 +102,42 @@ function drawOn(map) {
     const d = `M${town.x - 1.5} ${town.y - 1.5}h3v3h-3z`;
     return label.length ? [shape("path", "town", { d }), ...label] : [];
   });
-  sheetOf(map).replaceChildren(
+  pane.marks.replaceChildren(
     ...(chosen.from ? leaning(placed(chosen.from), chosen.leanedOn.map(placed)) : []),
     ...townNames,
     ...gaugeNames,
     shape("path", "sites", { d: diamonds }),
     ...siteNames,
     ...(chosen.place ? pin(placed(chosen.place)) : []),
-    ...scaleBar(map, height),
+    ...scaleBar(pane),
   );
 }
 
-const draw = () => drawn?.maps.forEach(drawOn);
+const draw = () => drawn?.panes.forEach(drawOn);
 
 async function findTowns() {
-  const box = drawn.maps[0].getBounds().toArray().flat();
+  const box = drawn.panes[0].bounds();
   if (String(box) === townsBox) return;
   townsBox = String(box);
   const answer = await window.server.ask("POST", "towns", { box });
   if (String(box) !== townsBox) return;
-  if (answer.error) townsBox = null;
+  if (answer.error) townsBox = lastSubject = null;
   else towns = answer.towns;
   draw();
 }
 
 document.addEventListener("map-drawn", ({ detail }) => {
   drawn = detail;
+  const { view, width, height, panes, markerSize, fit, choices } = drawn;
+  // A refit moves no name.
+  const subject = [view, width, height, panes.length, markerSize, fit?.dataset, choices?.atlas];
+  if (JSON.stringify(subject) === lastSubject) return;
+  lastSubject = JSON.stringify(subject);
   ruler.font = `11px ${getComputedStyle(document.body).fontFamily}`;
   draw();
-  if (drawn.choices?.atlas && drawn.maps.length) findTowns();
+  if (choices?.atlas) findTowns();
 });
+document.addEventListener("pane-moved", ({ detail: pane }) => drawOn(pane));
 document.addEventListener("place-marked", ({ detail }) => {
   chosen = detail;
   draw();

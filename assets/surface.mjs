@@ -1,16 +1,13 @@
 // The atlas under the gauges. It is asked for once they are drawn, one request at a time, and
 // only the answer for what the map now shows is laid down.
 const byId = (id) => document.getElementById(id);
-const OPACITY = { current: 0.85, stale: 0.3, gone: 0 };
-const TILE_OPACITY = { alone: 0.75, overSurface: 0.4 };
-const FIRST_LAYER_ABOVE = "lakes-fill";
 
-let maps = [];
+let panes = [];
 let wanted = null; // The request for what the map shows, or null if that has no surface.
 let held = null; // The last answer, with its `request`.
 let mask = null;
 let isAsking = false;
-const laid = new WeakMap(); // What each of MapLibre's sources holds.
+const laid = new WeakMap(); // What each pane shows, and in which view.
 
 const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 const subjectOf = ({ state: { dataset, duration, settings }, ...layer }) => [
@@ -26,57 +23,40 @@ function standing() {
   return same(wanted, held.request) ? "current" : "stale";
 }
 
-function corners([west, south, east, north]) {
-  // MapLibre wants the middle within ±180°.
-  const lap = west + east > 360 ? 360 : 0;
-  const [left, right] = [west - lap, east - lap];
-  return [
-    [left, north],
-    [right, north],
-    [right, south],
-    [left, south],
-  ];
-}
-
-// A change of basemap takes the sources away.
-function lay(map, url) {
-  const image = { url, coordinates: corners(held.box) };
-  if (!map.getSource("surface")) {
-    map.addSource("surface", { type: "image", ...image });
-    map.addSource("mask", { type: "geojson", data: mask.shapes, tolerance: 0, buffer: 8 });
-    const surface = { "raster-fade-duration": 0 };
-    const cover = { "fill-color": ["get", "colour"], "fill-antialias": false };
-    for (const [id, type, paint] of [
-      ["surface", "raster", surface],
-      ["mask", "fill", cover],
-    ]) {
-      map.addLayer({ id, type, source: id, paint }, FIRST_LAYER_ABOVE);
-    }
-  } else {
-    const before = laid.get(map.getSource("surface"));
-    if (before.url !== url || before.mask !== mask) map.getSource("surface").updateImage(image);
-    if (before.mask !== mask) map.getSource("mask").setData(mask.shapes);
+// In shares of the picture, in which a canvas's single precision is enough at any zoom.
+function outlineOf(rings, [west, south, east, north]) {
+  const [pane, path] = [panes[0], new Path2D()];
+  const [top, bottom] = [pane.northing(north), pane.northing(south)];
+  for (const ring of rings) {
+    ring.forEach(([lon, lat], corner) => {
+      const [x, y] = [(lon - west) / (east - west), (top - pane.northing(lat)) / (top - bottom)];
+      path[corner ? "lineTo" : "moveTo"](x, y);
+    });
   }
-  laid.set(map.getSource("surface"), { url, mask });
+  return path;
 }
 
-function showStanding() {
-  const now = standing();
-  maps.forEach((map, pane) => {
-    if (!map.getLayer("surface")) return;
-    const opacity = held?.pictures?.[pane] ? OPACITY[now] : 0;
-    map.setPaintProperty("surface", "raster-opacity", opacity);
-    for (const id of ["surface", "mask"]) {
-      map.setLayoutProperty(id, "visibility", opacity ? "visible" : "none");
-    }
-    if (!map.getLayer("tiles")) return;
-    map.setPaintProperty(
-      "tiles",
-      "raster-opacity",
-      TILE_OPACITY[opacity ? "overSurface" : "alone"],
-    );
-  });
-  byId("map").dataset.surface = now;
+function lay(pane) {
+  const picture = standing() === "gone" ? null : held.pictures[panes.indexOf(pane)];
+  pane.surface.hidden = !picture;
+  const view = JSON.stringify([pane.view, pane.width, pane.height, devicePixelRatio]);
+  const before = laid.get(pane);
+  if (!picture || (before?.picture === picture && before.view === view)) return;
+  laid.set(pane, { picture, view });
+  const [west, south, east, north] = held.box;
+  const middle = pane.project({ lon: (west + east) / 2, lat: north });
+  const width = (pane.world * (east - west)) / 360;
+  const height = pane.world * (pane.northing(north) - pane.northing(south));
+  const pen = pane.cleared(pane.surface);
+  pen.transform(width, 0, 0, height, middle.x - width / 2, middle.y);
+  pen.clip(held.outline, "evenodd");
+  pen.drawImage(picture, 0, 0, 1, 1);
+}
+
+function decoded(address) {
+  if (!address) return null;
+  const picture = Object.assign(new Image(), { src: address });
+  return new Promise((loaded) => (picture.onload = picture.onerror = () => loaded(picture)));
 }
 
 function showNotes(notes) {
@@ -90,10 +70,8 @@ function showNotes(notes) {
 
 function show() {
   const isAnswered = wanted && same(wanted, held?.request);
-  if (standing() === "current") {
-    maps.forEach((map, pane) => held.pictures[pane] && lay(map, held.pictures[pane]));
-  }
-  showStanding();
+  panes.forEach(lay);
+  byId("map").dataset.surface = standing();
   byId("surface-problem").textContent = isAnswered && held.error ? `No surface. ${held.error}` : "";
   if (isAnswered || standing() === "gone") showNotes((isAnswered && held.notes) || []);
 }
@@ -103,24 +81,22 @@ async function catchUp() {
   const request = wanted;
   isAsking = true;
   const answer = await window.server.ask("POST", "surface", { ...request, mask: mask?.name });
+  const pictures = answer.pictures && (await Promise.all(answer.pictures.map(decoded)));
   isAsking = false;
+  if (answer.mask) mask = { name: answer.maskName, outline: outlineOf(answer.mask, answer.box) };
   if (!same(request, wanted)) return catchUp();
-  if (answer.mask) mask = { name: answer.maskName, shapes: answer.mask };
-  held = { ...answer, request };
+  held = { ...answer, pictures, outline: mask?.outline, request };
   show();
 }
 
-// In the same frame as the new gauges, so that the old surface never passes for theirs.
-document.addEventListener("map-drawing", ({ detail: { fit, choices, hasSurface } }) => {
-  const { layer, side_by_side } = choices ?? {};
-  wanted = hasSurface ? { state: fit, layer, side_by_side } : null;
-  if (held?.lost) held = null;
-  showStanding();
-  maps = []; // Plotly may now replace them, or their style.
-});
-
 document.addEventListener("map-drawn", ({ detail }) => {
-  maps = detail.maps;
+  const { layer, side_by_side } = detail.choices ?? {};
+  wanted = detail.hasSurface ? { state: detail.fit, layer, side_by_side } : null;
+  panes = detail.panes;
+  if (held?.lost) held = null;
   show();
-  catchUp();
+  // While a slider runs ahead of the gauges, they have the server to themselves.
+  if (!dash_clientside.sliders.isAhead()) catchUp();
 });
+document.addEventListener("slider-caught-up", catchUp);
+document.addEventListener("pane-moved", ({ detail: pane }) => lay(pane));

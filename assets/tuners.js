@@ -2,17 +2,14 @@
 (() => {
   const dash = (window.dash_clientside ??= {});
   const penaltyAt = (position) => Number((10 ** position).toPrecision(2));
-  (window.dashMantineFunctions ??= {}).penaltyAt = penaltyAt;
 
-  const LONGEST_LAG_MS = 500;
   let lowestPower = -2;
 
-  // `slider` and `box` are the values last put on screen. Dash reports those back as changes,
-  // and only a value that differs from them comes from the user.
+  // `box` is the value last put on screen. Dash reports that back as a change, and only a value
+  // that differs from it comes from the user.
   const tuners = {
-    cutoff: { slider: 0.5, box: "", toBox: (at) => at, toSlider: (value) => value },
+    cutoff: { box: "", toBox: (at) => at, toSlider: (value) => value },
     penalty: {
-      slider: -1,
       box: "",
       toBox: penaltyAt,
       toSlider: (value) => Math.min(Math.max(Math.log10(Math.max(value, 0)), lowestPower), 1),
@@ -23,29 +20,28 @@
   // The number box gives text for "0.50" and for an empty box.
   const number = (value) => (value === "" || value == null ? "" : Number(value));
 
-  function moved(name, slider, typed) {
+  function moved(name, typed) {
     const [tuner, keep, box] = [tuners[name], dash.no_update, number(typed)];
-    if (slider !== tuner.slider) {
-      slid(name, slider);
-      return [keep, keep, keep];
-    }
-    if (box === tuner.box) return [keep, keep, keep];
-    if (box === "") return [keep, tuner.box, true];
-    Object.assign(tuner, { box, slider: tuner.toSlider(box) });
-    return [tuner.slider, keep, false];
+    if (box === tuner.box) return [keep, keep];
+    if (box === "") return [tuner.box, true];
+    tuner.box = box;
+    placeSlider(name);
+    return [keep, false];
+  }
+
+  function placeSlider(name) {
+    const { box, toSlider } = tuners[name];
+    if (box !== "" && dash.sliders.drag()?.name !== name) dash.sliders.show(name, toSlider(box));
   }
 
   // The fit is asked for at once. Box and switch follow after the map, which they would hold up.
-  function slid(name, slider) {
-    const tuner = Object.assign(tuners[name], { slider });
+  function fitAt(name, slider) {
+    const tuner = tuners[name];
     Object.assign(unsettled, {
       [`${name}.value`]: tuner.toBox(slider),
       [`${name}-auto.checked`]: false,
     });
-    Promise.race([
-      window.controls.submit(),
-      new Promise((done) => setTimeout(done, LONGEST_LAG_MS)),
-    ]).then(settle);
+    return window.controls.submit();
   }
 
   function settle() {
@@ -59,10 +55,9 @@
   }
 
   function showValue(name, value) {
-    const tuner = tuners[name];
-    Object.assign(tuner, { box: value, slider: tuner.toSlider(value) });
+    tuners[name].box = value;
     dash.set_props(name, { value });
-    dash.set_props(`${name}-slider`, { value: tuner.slider });
+    placeSlider(name);
   }
 
   function showChoice(name, value) {
@@ -73,32 +68,33 @@
 
   function showChoices({ fit: { settings, chosen }, cutoffRange, lowestPower: lowest }) {
     const { update } = window.fitting;
-    const marked = (values, label) =>
-      values.map((value) => ({ value, label: String(label(value)) }));
     const disabled = cutoffRange === null;
     const [min, max] = cutoffRange ?? [0, 1];
     for (const id of ["cutoff", "cutoff-auto"]) update(id, { disabled });
-    update("cutoff-slider", { disabled, min, max, marks: marked([min, max], Number) });
+    dash.sliders.offer("cutoff", { disabled, min, max, marks: [min, max] });
     if (settings.cutoff === "auto" && disabled) {
       tuners.cutoff.box = "";
       dash.set_props("cutoff", { value: "" });
     } else if (settings.cutoff === "auto") showChoice("cutoff", chosen.cutoff);
     lowestPower = lowest;
     const powers = Array.from({ length: 2 - lowest }, (_, step) => lowest + step);
-    update("penalty-slider", { min: lowest, marks: marked(powers, penaltyAt) });
+    dash.sliders.offer("penalty", { min: lowest, marks: powers });
+    Object.keys(tuners).forEach(placeSlider);
     if (settings.penalty === "auto") showChoice("penalty", chosen.penalty);
   }
 
   window.tuners = {
     names: Object.keys(tuners),
     number,
+    fitAt,
+    valueAt: (name, slider) => tuners[name].toBox(slider),
     settle,
     showValue,
     showChoices,
     unsettled: () => unsettled,
   };
   dash.tuners = {
-    cutoffMoved: (slider, box) => moved("cutoff", slider, box),
-    penaltyMoved: (slider, box) => moved("penalty", slider, box),
+    cutoffMoved: (box) => moved("cutoff", box),
+    penaltyMoved: (box) => moved("penalty", box),
   };
 })();

@@ -11,11 +11,11 @@ _CONDITIONAL = (
 
 def register(app: Dash) -> None:
     for name in ("cutoff", "penalty"):
-        parts = [(f"{name}-slider", "value"), (name, "value"), (f"{name}-auto", "checked")]
         app.clientside_callback(
             ClientsideFunction("tuners", f"{name}Moved"),
-            [Output(*part) for part in parts],
-            [Input(*part) for part in parts[:2]],
+            Output(name, "value"),
+            Output(f"{name}-auto", "checked"),
+            Input(name, "value"),
             prevent_initial_call=True,
         )
     app.clientside_callback(

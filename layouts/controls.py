@@ -10,12 +10,14 @@ from gfl_core.workspace.documents import LONGEST_NAME
 from layouts.figures.style import GRAPH_CONFIG, Figure
 
 
-def tuner(name: str, title: str, **scale: Any) -> list[Any]:
+def tuner(name: str, title: str, **scale: float) -> list[Any]:
+    """assets/sliders.mjs puts in the slider, with this `min`, `max` and `step`."""
     auto = dmc.Switch(
         id=f"{name}-auto", label="Auto", checked=True, size="xs", labelPosition="left"
     )
     setattr(auto, "aria-label", f"{title}: Auto")
-    slider = dmc.Slider(id=f"{name}-slider", thumbLabel=title, size="sm", **scale)
+    facts: Any = {f"data-{key}": value for key, value in {"label": title, **scale}.items()}
+    slider = html.Div(id=f"{name}-slider", className="track", **facts)
     return [
         row(
             html.Label(title, htmlFor=name, className="grow"),

@@ -54,7 +54,9 @@ def map_view() -> list[Any]:
         ],
         className="map-buttons",
     )
-    graph = html.Div(html.Div(id="map-plot"), id="map")  # assets/map.js draws in it.
+    # From the lowest. The scripts in assets/ draw in them.
+    sheets = [html.Div(id=f"map-{name}") for name in ("plot", "panes", "legend", "tip")]
+    graph = html.Div(sheets, id="map")
     words: Any = [html.Span(id="surface-problem"), " ", html.Span(id="map-caption")]
     return [
         html.Div([layers, switches], className="toolbar"),

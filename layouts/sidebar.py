@@ -178,7 +178,7 @@ def _graph() -> html.Section:
     return section(
         "Links by shared storms",
         "graph-effect",
-        *tuner("cutoff", "Cut-off (χ)", min=0, max=1, step=0.005, precision=3, value=0.5),
+        *tuner("cutoff", "Cut-off (χ)", min=0, max=1, step=0.005),
         help_text(
             "Links gauges with more than this share of their wettest or highest days in common.",
             "for-days",
@@ -221,11 +221,10 @@ def _rare_options() -> html.Section:
 
 
 def _grouping() -> html.Section:
-    scale = {"min": -2, "max": 1, "step": 0.05, "precision": 2, "value": -1}
     return section(
         "Grouping",
         "grouping-effect",
-        *tuner("penalty", "Pull (penalty λ)", **scale, label={"function": "penaltyAt"}),
+        *tuner("penalty", "Pull (penalty λ)", min=-2, max=1, step=0.05),
         help_text(
             "More pull gives linked gauges one tail shape. Auto weighs fit against the number of "
             "groups (BIC).",

@@ -47,7 +47,7 @@ _log = logging.getLogger(__name__)
 
 
 class _MapWanted(Document):
-    """`colours` are the groups' last. `have` names parts of a figure that need no sending."""
+    """`colours` are the groups' last. `have` names parts of a scene that need no sending."""
 
     layer: str = DEFAULT_LAYER
     basemap: str = "outline"
@@ -102,7 +102,7 @@ def ground() -> Response:
     records = dataset_of(home(), wanted.state.dataset).records
     if wanted.map is None or not records.located.any():
         return json_answer({})
-    return json_answer({"figure": empty_map(records, _style(wanted.map.basemap))})
+    return json_answer({"scene": empty_map(records, _style(wanted.map.basemap))})
 
 
 def _fit(wanted: _Wanted) -> dict[str, Any]:
@@ -118,12 +118,12 @@ def _fit(wanted: _Wanted) -> dict[str, Any]:
     texts = {
         "headline": headline(summary, dataset.synthetic),
         **{f"{name}-effect": text for name, text in all_effects.items()},
+        **_notes(result, asked),
     }
     return {
         "fit": with_choices(state, result).model_dump(),
         "summary": summary,
         "texts": texts,
-        "notes": _notes(result, asked),
         "cutoffRange": result.diagnostics.cutoff_range,
         "lowestPower": round(math.log10(result.diagnostics.lowest_penalty)),
         **_controls(state),
@@ -203,9 +203,9 @@ def _map(dataset: Dataset, whole: _Wanted) -> dict[str, Any] | None:
         layer, _style(wanted.basemap), wanted.links, wanted.side_by_side, wanted.station, surface
     )
     colours = station_colours(table, wanted.colours) if layer.column == "group" else None
-    figure, parts = in_parts(network_map(result, table, colours, choices), wanted.have)
+    scene, parts = in_parts(network_map(result, table, colours, choices), wanted.have)
     return {
-        "figure": figure,
+        "scene": scene,
         "parts": parts,
         "colours": colours,
         "caption": caption(result, table, choices),

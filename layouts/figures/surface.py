@@ -9,12 +9,12 @@ from PIL import Image
 from gfl_core.results.maps.layers import ColourTicks
 from gfl_core.results.maps.surface_cells import SurfaceCells
 from gfl_core.support.arrays import Floats
-from layouts.figures.colour_scales import sequential_colours
+from layouts.figures.colour_scales import colours_of
 
 
 def surface_picture(cells: SurfaceCells, values: Floats, ticks: ColourTicks) -> str:
     """A PNG as a data address. `values` is (cells,); where one is NaN, nothing is drawn."""
-    colours = sequential_colours(np.nan_to_num(values), ticks)[cells.shown]
+    colours = colours_of(np.nan_to_num(values), ticks)[cells.shown]
     opacity = 255 * cells.strength * np.isfinite(values)[cells.shown]
     stream = io.BytesIO()
     pixels = np.dstack([colours, opacity]).round().astype(np.uint8)

@@ -13,12 +13,14 @@ from scipy.spatial import KDTree
 expect.set_options(timeout=30_000)
 
 PLOT = "document.querySelector('#map .js-plotly-plot')"
+DRAWN = "dash_clientside.panes.drawn()"
 _ALL_MAPS_DRAWN = f"""() => {{
-    const layout = {PLOT}?._fullLayout;
+    const [layout, frame] = [{PLOT}?._fullLayout, document.getElementById('map')];
     const text = id => document.getElementById(id).textContent;
-    const isDue = text('map-caption').includes('Surface:') || {PLOT}?.layout?.meta?.surface;
+    const isDue = text('map-caption').includes('Surface:') || {DRAWN}?.hasSurface;
     const hasSurface = isDue && !text('surface-problem');
-    if (hasSurface && document.getElementById('map').dataset.surface !== 'current') return false;
+    if (hasSurface && frame.dataset.surface !== 'current') return false;
+    if (frame.dataset.ground !== 'drawn') return false;
     return layout?._subplots.map.length
         && layout._subplots.map.every(id => layout[id]._subplot?.map?.loaded());
 }}"""
@@ -42,7 +44,7 @@ _SHARPEN = f"""() => {{
 }}"""
 _SOON_FITTING = """async () => {
     await new Promise(done => setTimeout(done, 60));
-    return document.body.classList.contains('fitting');
+    return document.body.classList.contains('fitting') || !!dash_clientside.sliders?.drag();
 }"""
 
 
@@ -156,9 +158,10 @@ class Dashboard:
 
     def drag_slider(self, name, share):
         track = self.page.locator(f"#{name}-slider").bounding_box()
-        self.page.locator(f"#{name}-slider [role=slider]").hover()
+        self.page.locator(f"#{name}-slider input").hover()
         self.page.mouse.down()
-        self.page.mouse.move(track["x"] + share * track["width"], track["y"] + 4, steps=3)
+        x, y = track["x"] + share * track["width"], track["y"] + track["height"] / 2
+        self.page.mouse.move(x, y, steps=3)
         self.page.mouse.up()
         self.settle()
 
@@ -185,23 +188,33 @@ class Dashboard:
 
     def markers(self, pane="map"):
         """Each fitted station's value or colour, and where on the screen the map puts it."""
-        script = f"""pane => {{
-            const trace = {PLOT}.data.find(t => t.name === 'stations' && t.subplot === pane);
-            const map = {PLOT}._fullLayout[pane]._subplot.map;
+        script = f"""name => {{
+            const [drawn, at] = [{DRAWN}, name === 'map' ? 0 : 1];
+            const [fill, size] = [drawn.scene.panes[at].fill, drawn.markerSize];
+            // By the ground's own projection, so that the pixels show whether the two agree.
+            const map = {PLOT}._fullLayout[name]._subplot.map;
             const corner = map.getCanvas().getBoundingClientRect();
-            return trace.lon.map((lon, i) => {{
-                const {{x, y}} = map.project([lon, trace.lat[i]]);
-                const [station, value] = [trace.ids[i], trace.marker.color[i]];
-                const size = trace.marker.size;
-                return {{station, value, size, x: corner.x + x, y: corner.y + y}};
+            const fitted = drawn.gauges().filter(gauge => !(gauge.at in drawn.scene.leftOut));
+            return fitted.map(({{station, lon, lat, at}}) => {{
+                const {{x, y}} = map.project([lon, lat]);
+                return {{station, value: fill[at], size, x: corner.x + x, y: corner.y + y}};
             }});
         }}"""
         return pd.DataFrame(self.page.evaluate(script, pane)).set_index("station")
 
+    def legend_colours(self, values):
+        """(values, 3) as read off the legend's bar and labels."""
+        bar = self.page.locator("#map-legend .bar").evaluate("bar => bar.style.backgroundImage")
+        stops = np.reshape([float(each) for each in re.findall(r"\d+", bar)], (-1, 3))
+        labels = self.page.locator("#map-legend .ticks span").all_text_contents()
+        high, *_, low = (float(re.sub("[≤≥, ]", "", label)) for label in labels)
+        at = np.linspace(low, high, len(stops))
+        return np.column_stack([np.interp(values, at, channel) for channel in stops.T])
+
     def click_marker(self, station):
         x, y = self.markers().loc[station, ["x", "y"]]
         self.page.mouse.move(x, y)
-        self.page.locator(".hovertext").wait_for()
+        self.page.locator("#map-tip").wait_for()
         self.page.mouse.click(x, y)
         self.settle()
 
@@ -226,7 +239,7 @@ class Dashboard:
             # This redraws the map. To see that the page did so itself, mark the test `pixels`.
             self.page.evaluate(_SHARPEN)
             self._sharp = True
-        without_names = self.page.screenshot(style=".marks, .hoverlayer { display: none }")
+        without_names = self.page.screenshot(style=".marks, #map-tip { display: none }")
         image = np.asarray(Image.open(io.BytesIO(without_names)).convert("RGB"))
         x = markers["x"] + (markers["size"] - 6).clip(lower=0) / 2
         return image[markers["y"].astype(int), x.astype(int)].astype(int)

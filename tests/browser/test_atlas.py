@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
-from plotly.colors import sample_colorscale, unlabel_rgb
 
 from gfl_core import Settings, read_records
 from gfl_core.results.atlas import atlas_of
@@ -25,7 +24,8 @@ def atlas_on_screen(dashboard, files):
 def on_screen(dashboard, lon, lat, pane="map"):
     script = f"""([lon, lat, pane]) => {{
         const map = {PLOT}._fullLayout[pane]._subplot.map;
-        const {{x, y}} = window.networkMap.project(map, {{lon, lat}});
+        const laps = Math.round((map.getCenter().lng - lon) / 360);
+        const {{x, y}} = map.project([lon + 360 * laps, lat]);
         const corner = map.getCanvas().getBoundingClientRect();
         return {{x: corner.x + x, y: corner.y + y}};
     }}"""
@@ -40,9 +40,7 @@ def colours_at(dashboard, places, pane="map"):
 
 def assert_surface(dashboard, atlas, places, bound="estimate"):
     values = getattr(atlas.levels(*np.transpose(places), [50]), bound)[:, 0]
-    axis = dashboard.page.evaluate(f"{PLOT}.layout.coloraxis")
-    shares = ((values - axis["cmin"]) / (axis["cmax"] - axis["cmin"])).clip(0, 1)
-    full = np.array([unlabel_rgb(c) for c in sample_colorscale(axis["colorscale"], list(shares))])
+    full = dashboard.legend_colours(values)
     np.testing.assert_allclose(colours_at(dashboard, places), 0.85 * full + 0.15 * LAND, atol=10)
 
 
@@ -61,9 +59,8 @@ def test_the_surface_follows_the_fit_and_never_passes_for_a_newer_one(dashboard,
     expect(page.locator(".marks .scale")).to_have_text("200 km")
     dashboard.layer("True level")
     dashboard.click("#side-by-side")
-    shown = f"pane => {PLOT}._fullLayout[pane]._subplot.map.getLayer('surface')?.visibility"
     for pane in ("map", "map2"):
-        page.wait_for_function(f"{shown} === 'visible'", arg=pane)
+        assert np.abs(colours_at(dashboard, [hokkaido], pane) - LAND).max() > 60
     dashboard.click("#side-by-side")
 
     # Chukotka, astride the date line and mostly east of it.

@@ -75,7 +75,7 @@ def test_auto_refills_an_emptied_box_but_gives_way_to_typing_and_to_arrow_keys(d
 
     dashboard.click("#penalty-auto")
     before = dashboard.value("penalty")
-    page.locator("#penalty-slider [role=slider]").focus()
+    page.locator("#penalty-slider input").focus()
     for _ in range(6):
         page.keyboard.press("ArrowRight")
     dashboard.settle()
@@ -133,7 +133,7 @@ def test_one_station_then_its_coordinates_with_a_name_that_is_markup(dashboard, 
     dashboard.upload(stations)
     marker = dashboard.markers().iloc[0]
     page.mouse.move(marker["x"], marker["y"])
-    expect(page.locator(".hovertext")).to_contain_text(name)
+    expect(page.locator("#map-tip")).to_contain_text(name)
     dashboard.search("img")
     assert dashboard.text("#panel h2") == name
     dashboard.tab("Stations")

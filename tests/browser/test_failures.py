@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from gfl_core import Settings, analyse, read_project, read_records
-from tests.browser.dashboard import PLOT, Dashboard
+from tests.browser.dashboard import DRAWN, PLOT, Dashboard
 from tests.servers import GUNICORN, Server, wait_until
 
 PREFIX, PASSWORD = "/water/tailfuse", "drizzle"
@@ -98,7 +98,7 @@ def test_the_ground_is_drawn_during_the_first_fit_and_never_over_its_result(dash
         page.route(f"**/{slow}", lambda route: held.append(route), times=1)
         page.reload()
         page.wait_for_function(f"() => {PLOT}?._fullLayout?.map?._subplot?.map?.loaded()")
-        assert page.evaluate(f"Math.max(...{PLOT}.data.map(({{lon}}) => lon.length))") == drawn
+        assert page.evaluate(f"{DRAWN}.gauges().length") == drawn
         assert dashboard.view() == pytest.approx(view, abs=0.3)
         held.pop().continue_()
         dashboard.settle()

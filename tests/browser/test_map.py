@@ -4,10 +4,9 @@ import numpy as np
 import pytest
 from PIL import ImageColor
 from playwright.sync_api import expect
-from plotly.colors import sample_colorscale, unlabel_rgb
 
 from gfl_core import Settings, analyse, read_records
-from tests.browser.dashboard import PLOT
+from tests.browser.dashboard import DRAWN
 from tests.networks import network, save
 
 COLUMNS = {
@@ -27,9 +26,7 @@ def assert_drawn(dashboard, pane="map"):
     if isinstance(markers["value"].iloc[0], str):
         expected = [ImageColor.getrgb(colour) for colour in markers["value"]]
     else:
-        axis = dashboard.page.evaluate(f"{PLOT}.layout.coloraxis")
-        shares = ((markers["value"] - axis["cmin"]) / (axis["cmax"] - axis["cmin"])).clip(0, 1)
-        expected = [unlabel_rgb(c) for c in sample_colorscale(axis["colorscale"], list(shares))]
+        expected = dashboard.legend_colours(markers["value"].astype(float))
     matches = np.abs(dashboard.pixels(markers) - expected).max(axis=1) <= 6
     assert matches.mean() > 0.8  # The rest lie under a neighbour.
 
@@ -84,16 +81,14 @@ def test_upload_tune_look_click_and_download(dashboard, network_files):
     table = on_screen(dashboard, records).to_frame()
     marker = dashboard.markers().iloc[0]
     page.mouse.move(marker["x"], marker["y"])
-    expect(page.locator(".hovertext")).to_contain_text(table["name"][0])
-    expect(page.locator(".hovertext")).to_contain_text(
-        f" to {table['upper'][0]:.3g}), 95 % adjusted"
-    )
+    expect(page.locator("#map-tip")).to_contain_text(table["name"][0])
+    expect(page.locator("#map-tip")).to_contain_text(f" to {table['upper'][0]:.3g}), 95 % adjusted")
     page.mouse.click(marker["x"], marker["y"])
     expect(page.locator("#panel h2")).to_have_text(table["name"][0])
     expect(page.locator("#panel .level")).to_contain_text(f"{table['return_level'][0]:.3g}")
     expect(page.locator("#return-curve .scatterlayer .trace")).to_have_count(6)
     dashboard.settle()
-    lit = page.evaluate(f"{PLOT}.data.find(t => t.name === 'group').lon.length")
+    lit = page.evaluate(f"{DRAWN}.scene.panes[0].discs.find(d => d.name === 'halo').at.length")
     assert lit == table["group_size"][0]
 
     dashboard.tab("Stations")
@@ -102,6 +97,31 @@ def test_upload_tune_look_click_and_download(dashboard, network_files):
     dashboard.click("#cutoff-auto")
     dashboard.click("#penalty-auto")
     assert dashboard.text("#headline") == automatic.summary
+
+
+def test_the_map_follows_a_held_slider_and_the_drag_is_one_step_to_undo(dashboard, files):
+    page, records = dashboard.page, read_records(*files, unit="mm")
+    dashboard.upload(*files)
+    automatic, track = dashboard.text("#headline"), page.locator("#penalty-slider").bounding_box()
+    page.locator("#penalty-slider input").hover()
+    page.mouse.down()
+    for x, penalty in ((track["x"], 0.01), (track["x"] + track["width"], 10)):
+        page.mouse.move(x, track["y"], steps=10)
+        result = analyse(records, Settings(penalty=penalty))
+        expect(page.locator("#headline")).to_contain_text(result.summary)
+        levels = result.to_frame()["return_level"]
+        dashboard.until(
+            lambda levels=levels: np.allclose(dashboard.markers()["value"], levels, atol=1e-4),
+            "the map did not follow",
+        )
+    page.mouse.up()
+    dashboard.settle()
+    assert dashboard.value("penalty") == 10
+    dashboard.click("#undo")
+    expect(page.locator("#penalty-auto")).to_be_checked()
+    assert dashboard.text("#headline") == automatic
+    position = float(page.locator("#penalty-slider input").input_value())
+    assert position == pytest.approx(np.log10(dashboard.value("penalty")), abs=0.025)
 
 
 @pytest.mark.atlas

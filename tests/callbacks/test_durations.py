@@ -54,8 +54,7 @@ def state(files, monkeypatch):
 
 
 def dots(answer):
-    trace = next(each for each in answer["map"]["figure"]["data"] if each["name"] == "stations")
-    colours = trace["marker"]["color"]
+    colours = answer["map"]["scene"]["panes"][0]["fill"]
     return answer["map"]["parts"][colours["part"]] if isinstance(colours, dict) else colours
 
 
@@ -66,7 +65,7 @@ def test_another_duration_needs_no_new_fit_and_every_view_follows(state, twin, m
     at_gauges, here = (twin.at(at, 50, durations="2h") for at in (None, tuple(HERE.values())))
     np.testing.assert_allclose(dots(answer), at_gauges["return_level"], atol=1e-4)
     assert "50-year 2h atlas levels" in answer["summary"]
-    assert "2h × 1.07" in str(answer["notes"])
+    assert "2h × 1.07" in str(answer["texts"]["notes"])
     assert (
         "fit, which is at 24h" in post("map", state=state, map={"layer": "shape"})["map"]["caption"]
     )

@@ -19,32 +19,40 @@ def draw(records, layer, **choices):
     result = result_of(records, Settings(penalty=0.05))
     table = with_layer_columns(result.stations).assign(true_shape=0.1, true_level=90.0)
     chosen = MapChoices(LAYERS[layer], map_style("outline", "/assets"), **choices)
-    figure = network_map(result, table, station_colours(table, None), chosen)
-    return figure, [trace for trace in figure["data"] if trace["name"] == "stations"], table
+    scene = network_map(result, table, station_colours(table, None), chosen)
+    return scene, scene["panes"], table
 
 
 @pytest.mark.parametrize("layer", LAYERS)
-def test_every_layer_is_a_valid_plotly_figure(layer):
-    figure, panes, _ = draw(network(0), layer, links=True, side_by_side=True, station="G3")
-    assert len(go.Figure(figure).data) == len(figure["data"])
-    assert [len(pane["marker"]["color"]) for pane in panes] == [24] * (len(LAYERS[layer].pair) or 1)
+def test_every_layer_has_a_fill_and_a_label_for_each_gauge(layer):
+    _, panes, _ = draw(network(0), layer, links=True, side_by_side=True, station="G3")
+    assert [len(pane["fill"]) for pane in panes] == [24] * (len(LAYERS[layer].pair) or 1)
+    values = [piece["values"] for piece in panes[-1]["hover"] if isinstance(piece, dict)]
+    assert set(map(len, values)) == {24}
 
 
-def test_side_by_side_maps_show_both_fits_on_one_scale():
+def test_side_by_side_maps_show_both_fits():
     _, (left, right), table = draw(network(0), "upper", side_by_side=True)
-    np.testing.assert_allclose(left["marker"]["color"], table["single_upper"], atol=1e-4)
-    np.testing.assert_allclose(right["marker"]["color"], table["upper"], atol=1e-4)
-    assert left["marker"]["coloraxis"] == right["marker"]["coloraxis"]
+    np.testing.assert_allclose(left["fill"], table["single_upper"], atol=1e-4)
+    np.testing.assert_allclose(right["fill"], table["upper"], atol=1e-4)
 
 
-def test_names_are_not_markup():
-    _, (pane,), _ = draw(replace(network(0, stations=2), names=("<b>x", "a&b")), "level")
-    assert "&lt;b&gt;x" in pane["text"][0]
+def test_a_gauge_without_coordinates_shifts_no_value_and_no_link():
+    records = network(0)
+    records = replace(records, lon=np.where(np.arange(24) == 2, np.nan, records.lon))
+    scene, (pane,), table = draw(records, "level", station="G7")
+    ids = np.array(scene["gauges"]["ids"])
+    levels = table.set_index("station")["return_level"]
+    np.testing.assert_allclose(pane["fill"], levels[ids], atol=1e-4)
+    assert "G2" not in ids
+    (own,) = pane["lines"]
+    assert (ids[own["at"]].reshape(-1, 2) == "G7").any(axis=1).all()
+    assert [ids[each["at"]] for each in pane["discs"] if each["name"] == "chosen"] == ["G7"]
 
 
 def test_a_network_across_the_date_line_stays_in_one_piece():
-    _, (pane,), _ = draw(replace(network(0, stations=2), lon=np.array([179.0, -179])), "level")
-    assert pane["lon"] == [179, 181]
+    scene = draw(replace(network(0, stations=2), lon=np.array([179.0, -179])), "level")[0]
+    assert scene["gauges"]["lon"].tolist() == [179, 181]
 
 
 def test_the_return_curve_passes_through_the_tables_level():
@@ -61,5 +69,4 @@ def test_only_the_lists_that_a_refit_changed_are_sent_again():
     _, parts = in_parts(figure, ())
     assert in_parts(figure, parts)[1] == {}
     skeleton, sent = in_parts(draw(network(0), "upper")[0], parts)
-    stations = next(trace for trace in skeleton["data"] if trace["name"] == "stations")
-    assert list(sent) == [stations["marker"]["color"]["part"]]
+    assert list(sent) == [skeleton["panes"][0]["fill"]["part"]]

@@ -12,7 +12,6 @@ from gfl_core import Settings
 from gfl_core.records.boundary import Boundary
 from gfl_core.results.atlas import atlas_of
 from gfl_core.results.maps.layers import ColourTicks
-from gfl_core.results.maps.palette import LAND, WATER
 from gfl_core.results.maps.projection import to_plane
 from gfl_core.results.maps.surface_cells import surface_cells
 from gfl_core.results.maps.surface_mask import surface_mask
@@ -36,12 +35,8 @@ def pixel(cells, lon, lat):
     return down.astype(int), across.astype(int)
 
 
-def colour_over(mask, lon, lat):
-    for feature in mask["features"]:
-        triangles = shapely.get_parts(shapely.geometry.shape(feature["geometry"]))
-        if shapely.intersects_xy(triangles, lon, lat).any():
-            return feature["properties"]["colour"]
-    return None
+def is_seen(mask, lon, lat):
+    return sum(shapely.contains_xy(shapely.Polygon(ring), lon, lat) for ring in mask) % 2 == 1
 
 
 def test_the_surface_is_full_at_the_gauges_and_gone_before_the_limit():
@@ -76,15 +71,16 @@ def test_across_the_date_line_the_surface_is_one_piece_that_stops_at_the_coast()
     cells = surface_cells(atlas(fiji), None)
     assert 175 < cells.box[0] < cells.lon.min() < 180 < cells.lon.max() < cells.box[2] < 185
     mask = surface_mask(cells.box, None)
-    assert colour_over(mask, 179.3, -16.6) is None  # Vanua Levu.
-    assert colour_over(mask, 180.07, -16.8) is None  # Taveuni.
-    assert colour_over(mask, 179.9, -17.2) == WATER
+    assert is_seen(mask, 179.3, -16.6)  # Vanua Levu.
+    assert is_seen(mask, 180.07, -16.8)  # Taveuni.
+    assert not is_seen(mask, 179.9, -17.2)
 
 
-def test_no_sea_shows_between_two_countries():
-    assert (
-        surface_mask((6.0, 46.0, 14.0, 50.0), None)["features"][0]["geometry"]["geometries"] == []
-    )
+def test_lakes_show_through_but_no_sea_between_two_countries():
+    assert len(surface_mask((10.0, 48.2, 14.0, 50.0), None)) == 1
+    mask = surface_mask((6.0, 46.0, 14.0, 50.0), None)
+    assert is_seen(mask, 7.5, 46.5)
+    assert not is_seen(mask, 6.55, 46.45)  # Lake Geneva.
 
 
 def test_a_boundary_takes_the_coasts_place():
@@ -93,7 +89,7 @@ def test_a_boundary_takes_the_coasts_place():
     assert boundary.contains(cells.lon, cells.lat).all()
     mask = surface_mask((8.0, 43.5, 10.0, 48.5), boundary)
     places = (9, 47), (9, 44.1), (9.51, 47), (9, 43.9)
-    assert [colour_over(mask, *place) for place in places] == [None, None, LAND, WATER]
+    assert [is_seen(mask, *place) for place in places] == [True, True, False, False]
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,79 @@
+// The ground under the panes: Plotly's map, which also takes the drags, the wheel and the clicks.
+const byId = (id) => document.getElementById(id);
+const tell = (name, detail) => document.dispatchEvent(new CustomEvent(name, { detail }));
+const CONFIG = { displayModeBar: false, showSendToCloud: false, scrollZoom: true, doubleClick: false };
+const SUBPLOTS = ["map", "map2"];
+const TILE_OPACITY = { alone: 0.75, underSurface: 0.4 };
+
+let wanted = null;
+let shown = null;
+let isDrawing = false;
+let revision = 0;
+const listening = new WeakSet();
+
+// Plotly does not promise this.
+const mapOf = (subplot) => byId("map-plot")._fullLayout?.[subplot]?._subplot?.map;
+
+const subjectOf = ({ view, width, height, panes, scene: { style }, hasSurface }) =>
+  JSON.stringify([view, width, height, panes.length, style.id, style.sources.tiles && hasSurface]);
+
+function figureOf({ view, width, height, panes, scene }) {
+  const margin = { l: 0, r: 0, t: 0, b: 0 };
+  const layout = { width, height, margin, hovermode: false, uirevision: (revision += 1) };
+  const data = panes.map(({ left, width: own }, at) => {
+    const domain = { x: [left / width, (left + own) / width], y: [0, 1] };
+    layout[SUBPLOTS[at]] = structuredClone({ style: scene.style, domain, ...view });
+    return { type: "scattermap", subplot: SUBPLOTS[at], lon: [], lat: [], showlegend: false };
+  });
+  return { data, layout, config: CONFIG };
+}
+
+function listenTo(map, pane) {
+  listening.add(map);
+  // The panes are flat, with north up.
+  map.dragRotate.disable();
+  map.touchPitch.disable();
+  map.touchZoomRotate.disableRotation();
+  map.keyboard.disableRotation();
+  map.on("click", ({ point }) => tell("map-clicked", { pane, point }));
+  map.on("move", () => {
+    const { lng: lon, lat } = map.getCenter();
+    pane.view = { center: { lon, lat }, zoom: map.getZoom() };
+    tell("pane-moved", pane);
+  });
+}
+
+function followUser(change) {
+  const moved = SUBPLOTS.find((subplot) => change[`${subplot}.center`]);
+  if (moved) window.networkMap.move({ center: change[`${moved}.center`], zoom: change[`${moved}.zoom`] });
+}
+
+async function draw(drawn) {
+  const [plot, isNew] = [byId("map-plot"), !byId("map-plot").data];
+  const done = Plotly.react(plot, figureOf(drawn));
+  if (isNew) plot.on("plotly_relayout", followUser);
+  await done;
+  drawn.panes.forEach((pane, at) => {
+    const map = mapOf(SUBPLOTS[at]);
+    if (map && !listening.has(map)) listenTo(map, pane);
+    if (!map?.getLayer("tiles")) return;
+    const opacity = TILE_OPACITY[drawn.hasSurface ? "underSurface" : "alone"];
+    map.setPaintProperty("tiles", "raster-opacity", opacity);
+  });
+}
+
+// One drawing at a time, and of those that wait only the last.
+async function catchUp() {
+  if (isDrawing || subjectOf(wanted) === shown) return;
+  [isDrawing, shown] = [true, subjectOf(wanted)];
+  byId("map").dataset.ground = "drawing";
+  await draw(wanted).catch(reportError);
+  byId("map").dataset.ground = "drawn";
+  isDrawing = false;
+  catchUp();
+}
+
+document.addEventListener("map-drawn", ({ detail }) => {
+  wanted = detail;
+  catchUp();
+});
