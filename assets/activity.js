@@ -19,9 +19,11 @@
 
   async function poll(polled) {
     if (job !== polled) return;
-    const { done } = await window.server.ask("GET", `jobs/${polled}`);
+    const { done, compiling } = await window.server.ask("GET", `jobs/${polled}`);
     if (job !== polled) return;
-    if (!working) showProgress(done ? "Searching for the best groups…" : "Fitting…", done);
+    const text = done ? "Searching for the best groups…" : "Fitting…";
+    const once = `Compiling the solver, only this once: part ${compiling}…`;
+    if (!working) showProgress(compiling ? once : text, compiling ? 0 : done);
     setTimeout(poll, POLL_MS, polled);
   }
 

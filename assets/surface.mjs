@@ -72,6 +72,7 @@ function show() {
   const isAnswered = wanted && same(wanted, held?.request);
   panes.forEach(lay);
   byId("map").dataset.surface = standing();
+  byId("surface-due").hidden = !wanted || isAnswered;
   byId("surface-problem").textContent = isAnswered && held.error ? `No surface. ${held.error}` : "";
   if (isAnswered || standing() === "gone") showNotes((isAnswered && held.notes) || []);
 }

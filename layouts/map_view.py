@@ -56,7 +56,8 @@ def map_view() -> list[Any]:
     )
     # From the lowest. The scripts in assets/ draw in them.
     sheets = [html.Div(id=f"map-{name}") for name in ("plot", "panes", "legend", "tip")]
-    graph = html.Div(sheets, id="map")
+    due = html.P("Drawing the atlas…", id="surface-due", hidden=True)
+    graph = html.Div([*sheets, due], id="map")
     words: Any = [html.Span(id="surface-problem"), " ", html.Span(id="map-caption")]
     return [
         html.Div([layers, switches], className="toolbar"),

@@ -4,6 +4,7 @@ from flask import Blueprint, request
 
 from callbacks.visitors import home
 from gfl_core.hosting.health import health
+from gfl_core.support.compiling import kernel_in_work
 from gfl_core.workspace.jobs.progress import Job
 
 routes = Blueprint("status", __name__)
@@ -21,4 +22,4 @@ def job_progress(job_id: str) -> dict[str, float | None]:
     job = Job(home(), job_id)
     if request.method == "DELETE":
         job.end()
-    return {"done": job.share_done()}
+    return {"done": job.share_done(), "compiling": kernel_in_work()}
