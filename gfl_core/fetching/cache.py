@@ -17,6 +17,7 @@ from filelock import BaseFileLock, FileLock
 
 from gfl_core.support import limits
 from gfl_core.support.environment import downloads_folder
+from gfl_core.support.held_files import patiently, remove
 
 # Looking at every file is slow, so it waits until this share of the limit has been added.
 _SLACK = 0.02
@@ -55,20 +56,23 @@ class Entry:
     @contextmanager
     def writing(self, version: Version, start: bytes = b"") -> Iterator[IO[bytes]]:
         """It counts as whole only if the block ends without an error."""
-        with self._part.open("wb") as stream:
+        with patiently(lambda: self._part.open("wb")) as stream:
             stream.write(json.dumps(version).encode() + b"\n" + start)
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
-        with suppress(FileNotFoundError):  # Another process has made room.
-            os.replace(self._part, self._whole)
+        # Another process has made room, or a program holds one of the two. The caller has the
+        # content, so only the copy is lost.
+        with suppress(FileNotFoundError, PermissionError):
+            patiently(lambda: os.replace(self._part, self._whole))
+        remove(self._part, seconds=0)
 
     def forget_part(self) -> None:
-        self._part.unlink(missing_ok=True)
+        remove(self._part)
 
     def forget(self) -> None:
         self.forget_part()
-        self._whole.unlink(missing_ok=True)
+        remove(self._whole)
 
 
 class Cache:
@@ -100,16 +104,16 @@ class Cache:
         for _, size, path in sorted(files):
             if excess <= 0:
                 return
-            with suppress(OSError):
-                path.unlink()
-            excess -= size
+            if remove(path, seconds=0):
+                excess -= size
 
 
 def _read(path: Path) -> Kept | None:
     try:
-        with path.open("rb") as stream:
+        with patiently(lambda: path.open("rb")) as stream:
             kept = Kept(Version(*json.loads(stream.readline())), stream.read())
-        os.utime(path)
     except (OSError, ValueError, TypeError):
         return None
+    with suppress(OSError):
+        os.utime(path)
     return kept

@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import time
 from collections.abc import Iterable
 from contextlib import suppress
@@ -10,8 +9,9 @@ from pathlib import Path
 
 from gfl_core.support.caching import clear_cache
 from gfl_core.support.environment import downloads_folder
+from gfl_core.support.held_files import patiently, remove
 from gfl_core.support.messages import InputError
-from gfl_core.workspace.files import storing
+from gfl_core.workspace.files import IN_USE, storing
 from gfl_core.workspace.home import Home
 from gfl_core.workspace.projects import load_project, project_ids
 
@@ -25,7 +25,7 @@ def delete_project(home: Home, project_id: str) -> None:
     with storing(), home.lock():
         own = _in_use(home, [project_id]) or set()
         with suppress(FileNotFoundError):
-            home.find("projects", project_id, ".json").unlink()
+            _delete([home.find("projects", project_id, ".json")])
         if (others := _in_use(home, project_ids(home))) is not None:
             for path in _stored(home):
                 if path.stem in own - others:
@@ -35,12 +35,19 @@ def delete_project(home: Home, project_id: str) -> None:
 
 def delete_everything(home: Home) -> None:
     with storing(), home.lock():
-        for part in ("projects", *_PARTS):
-            if (home.root / part).exists():
-                shutil.rmtree(home.root / part)
+        _delete([home.root / "projects"])  # First, so that none is left without its data.
         if home.visitor is None:  # Hosted, the downloads are everyone's.
             remove(downloads_folder())
-    clear_cache()
+        try:
+            _delete([home.root / part for part in _PARTS])
+        finally:
+            clear_cache()
+
+
+def _delete(paths: Iterable[Path]) -> None:
+    """The user must not believe that something is gone which is not."""
+    if [path for path in paths if not remove(path)]:
+        raise InputError(f"Not all could be deleted, since a file {IN_USE}. Try again later.")
 
 
 def note_visit(home: Home) -> None:
@@ -57,7 +64,7 @@ def sweep(home: Home) -> None:
         if (used := _in_use(home, project_ids(home))) is not None:
             for path in (*_stored(home), *(home.root / "projects").glob(".*")):
                 if path.stem not in used and idle_seconds(path) > _LEFTOVER_SECONDS:
-                    remove(path)
+                    remove(path, seconds=0)  # The page waits, and the next visit sweeps again.
 
 
 def _stored(home: Home) -> list[Path]:
@@ -65,7 +72,7 @@ def _stored(home: Home) -> list[Path]:
 
 
 def _in_use(home: Home, projects: Iterable[str]) -> set[str] | None:
-    """Ids of data sets, uploads and jobs. None if a project cannot be read: then all must stay."""
+    """Ids of data sets, uploads and jobs. None if a file cannot be read: then all must stay."""
     used, waiting = set(), []
     for project_id in projects:
         try:
@@ -77,22 +84,19 @@ def _in_use(home: Home, projects: Iterable[str]) -> set[str] | None:
     while waiting:
         if (token := waiting.pop()) not in used:
             used.add(token)
-            with suppress(FileNotFoundError, ValueError, KeyError):
+            try:
                 description = home.find("datasets", token) / "dataset.json"
-                plan = json.loads(description.read_bytes())["plan"]
+                plan = json.loads(patiently(description.read_bytes))["plan"]
                 waiting += [step.get("upload") or step["dataset"] for step in plan]
+            except PermissionError:
+                return None
+            except (FileNotFoundError, ValueError, KeyError):
+                continue
     return used
 
 
 def idle_seconds(path: Path) -> float:
     try:
         return time.time() - path.stat().st_mtime
-    except FileNotFoundError:
+    except (FileNotFoundError, PermissionError):
         return 0
-
-
-def remove(path: Path) -> None:
-    if path.is_dir():
-        shutil.rmtree(path, ignore_errors=True)
-    else:
-        path.unlink(missing_ok=True)

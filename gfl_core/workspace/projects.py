@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from gfl_core.support import limits
+from gfl_core.support.held_files import patiently
 from gfl_core.support.messages import InputError
 from gfl_core.workspace.documents import FORMAT_VERSION, NEWEST_FORMAT, Document, Project, parse
-from gfl_core.workspace.files import new_file, storing
+from gfl_core.workspace.files import IN_USE, new_file, storing
 from gfl_core.workspace.home import Home, is_token, new_token
 from gfl_core.workspace.quota import check_room
 from gfl_core.workspace.store import has_dataset
@@ -54,7 +55,7 @@ def save_project(
             check_project_count(home)
         with new_file(path) as stream:
             stream.write(content)
-        return Saved(path.stem, revision, project, path.stat().st_mtime)
+        return Saved(path.stem, revision, project, patiently(path.stat).st_mtime)
 
 
 def check_project_count(home: Home) -> None:
@@ -73,6 +74,8 @@ def load_project(home: Home, project_id: str) -> Saved:
         ) from None
     except InputError:
         raise
+    except PermissionError:
+        raise InputError(f"That project's file {IN_USE}. Try again later.") from None
     except (OSError, ValueError) as error:
         raise InputError(f"That project is damaged ({error}). Open another.") from None
 
@@ -86,14 +89,14 @@ def _dated_files(home: Home) -> Iterator[tuple[int, Path]]:
     for path in (home.root / "projects").glob("*.json"):
         try:
             if is_token(path.stem):
-                yield path.stat().st_mtime_ns, path
+                yield patiently(path.stat).st_mtime_ns, path
         except FileNotFoundError:
             continue
 
 
 def _read(path: Path) -> Saved:
-    stored = parse(_Revision, path.read_bytes(), "That project", NEWEST_FORMAT)
-    return Saved(path.stem, stored.revision, stored.project, path.stat().st_mtime)
+    stored = parse(_Revision, patiently(path.read_bytes), "That project", NEWEST_FORMAT)
+    return Saved(path.stem, stored.revision, stored.project, patiently(path.stat).st_mtime)
 
 
 def _has_revision(path: Path, revisions: Collection[str]) -> bool:

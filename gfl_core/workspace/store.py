@@ -1,10 +1,11 @@
 """Data sets on disk, each under an unguessable id, so that every worker sees the same ones."""
 
 from gfl_core.support.caching import cached
+from gfl_core.support.held_files import patiently
 from gfl_core.support.messages import InputError
 from gfl_core.workspace.dataset_format import read_dataset, write_dataset
 from gfl_core.workspace.datasets import Dataset
-from gfl_core.workspace.files import new_file, new_folder, storing
+from gfl_core.workspace.files import IN_USE, new_file, new_folder, storing
 from gfl_core.workspace.home import Home, is_token, new_token
 from gfl_core.workspace.quota import check_room
 
@@ -45,8 +46,10 @@ def _demo() -> Dataset:
 def _load(home: Home, dataset_id: str) -> Dataset:
     try:
         folder = home.find("datasets", dataset_id)
-        return read_dataset(lambda name: (folder / name).open("rb"))
+        return read_dataset(lambda name: patiently(lambda: (folder / name).open("rb")))
     except InputError:
         raise
+    except PermissionError:
+        raise InputError(f"A file of the stored data {IN_USE}. Try again later.") from None
     except (OSError, ValueError, TypeError, EOFError):
         raise InputError(_GONE) from None

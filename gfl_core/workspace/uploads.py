@@ -14,9 +14,10 @@ from gfl_core.reading.options import FOR_EXTREMES, FOR_STEPS, ReadOptions
 from gfl_core.reading.readers.numbers import typed_codes, typed_years
 from gfl_core.reading.readers.outcome import Reading
 from gfl_core.reading.readers.sources import Budget, File
+from gfl_core.support.held_files import patiently, remove
 from gfl_core.support.messages import InputError
 from gfl_core.workspace.datasets import Dataset, Plan, assemble, atlas_files
-from gfl_core.workspace.files import new_file, new_folder, storing
+from gfl_core.workspace.files import IN_USE, new_file, new_folder, storing
 from gfl_core.workspace.home import Home, new_token
 from gfl_core.workspace.states import records_in
 from gfl_core.workspace.store import DEMO, dataset_of
@@ -39,13 +40,15 @@ def save_upload(home: Home, files: Iterable[tuple[str, IO[bytes]]]) -> str:
 
 def discard_upload(home: Home, upload: str) -> None:
     with suppress(OSError):
-        shutil.rmtree(home.find("uploads", upload))
+        remove(home.find("uploads", upload))
 
 
 def files_of(home: Home, upload: str) -> list[File]:
     try:
         folder = home.find("uploads", upload)
-        names = json.loads((folder / "names.json").read_text())
+        names = json.loads(patiently((folder / "names.json").read_bytes))
+    except PermissionError:
+        raise InputError(f"An uploaded file {IN_USE}. Try again later.") from None
     except (OSError, ValueError):
         raise InputError("The uploaded files are gone. Upload them again.") from None
     return [File(folder / str(number), name) for number, name in enumerate(names)]
