@@ -6,11 +6,13 @@ import sys
 from collections.abc import Sequence
 
 from gfl_core.commands import atlas, fetch, fit, inspect, storm, study, validate
+from gfl_core.commands.streams import use_utf8_when_redirected
 from gfl_core.support.messages import InputError
 from gfl_core.support.version import __version__
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    use_utf8_when_redirected()
     words = sys.argv[1:] if arguments is None else arguments
     options = _parser().parse_args(_with_attached_degrees(words))
     try:

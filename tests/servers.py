@@ -12,7 +12,7 @@ from pathlib import Path
 import psutil
 
 ROOT = Path(__file__).parents[1]
-LOCAL = [sys.executable, "app.py", "--port", "{port}"]
+LOCAL = [sys.executable, "app.py", "--no-browser", "--port", "{port}"]
 GUNICORN = [sys.executable, "-m", "gunicorn", "app:server", "--bind", "127.0.0.1:{port}"]
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from gfl_core.commands.output import add_output_option
+from gfl_core.commands.wildcards import MatchingFiles
 from gfl_core.reading.options import (
     CHOICES,
     ROLES,
@@ -29,7 +30,7 @@ from gfl_core.workspace.project_file import check_alone, is_project_file
 def add_file_options(parser: argparse.ArgumentParser, endings: tuple[str, ...] = (".csv",)) -> None:
     add_output_option(parser, endings)
     about = "daily or finer values, annual maxima or peaks, also zipped; or a project file"
-    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help=about)
+    parser.add_argument("files", nargs="+", action=MatchingFiles, metavar="FILE", help=about)
     add_reading_options(parser)
 
 

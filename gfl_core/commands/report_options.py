@@ -18,7 +18,11 @@ def add_report_options(parser: argparse.ArgumentParser, with_unit: bool = True) 
     about = "for an --out that ends in .pdf or .html; a project's cover fills in the rest"
     add = parser.add_argument_group("report", about).add_argument
     for field, name in _OPTIONS.items():
-        add(flag_of(name), metavar="TEXT", help="(default: today)" * (field == "date"))
+        add(
+            flag_of(name),
+            metavar="TEXT",
+            help="on the cover" + " (default: today)" * (field == "date"),
+        )
     add("--logo", type=Path, metavar="FILE", help="PNG or JPEG")
     add("--paper", type=str.lower, choices=PAPERS, help="(default: a4)")
     if with_unit:

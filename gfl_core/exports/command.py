@@ -1,19 +1,22 @@
 """The `tailfuse` command that reproduces a result.
 
-No quoting is safe in bash, PowerShell and cmd alike, so text that would need more than plain
+No quoting is safe in sh, PowerShell and cmd alike, so text that would need more than plain
 double quotes never enters a command: the project file is named in its place.
 """
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from gfl_core.setting_kinds import plain_text
 from gfl_core.settings import DECLARED, Settings, flag_of
 
-_BARE = r"[\w.=/+-]+"
+# zsh takes =name for the path of a program.
+_BARE = r"(?!=)[\w.=/+-]+"
 _SAFE_IN_QUOTES = r"[\w.=/+,@*:()# -]+"
 _MOST_WORDS = 40
+_MOST_LETTERS = 8000  # cmd cuts a line at 8,191.
 
 
 class Arguments(NamedTuple):
@@ -52,15 +55,23 @@ def reading_flags(options: Mapping[str, Any]) -> str | None:
 
 def file_stem(name: str) -> str:
     """A project's name, fit for a file on any system and for any shell."""
-    stem = re.sub(r"[\W_]+", "_", name).strip("_")[:60]
-    reserved = re.fullmatch(r"|con|prn|aux|nul|com\d|lpt\d", stem, re.IGNORECASE)
+    spaced = "".join(sign if sign.isalnum() or _is_mark(sign) else " " for sign in name)
+    stem = "_".join(spaced.split())[:60]
+    reserved = re.fullmatch(r"|con|prn|aux|nul|(com|lpt)[\d¹²³]", stem, re.IGNORECASE)
     return f"{stem}_project".lstrip("_") if reserved else stem
 
 
+def _is_mark(sign: str) -> bool:
+    """Such as the vowels of Thai and Hindi, and the accents in macOS's file names."""
+    return unicodedata.category(sign) in ("Mn", "Mc")
+
+
 def _joined(words: list[str]) -> str | None:
-    if not all(re.fullmatch(_SAFE_IN_QUOTES, word) for word in words):
+    unmarked = ("".join(sign for sign in word if not _is_mark(sign)) for word in words)
+    if not all(re.fullmatch(_SAFE_IN_QUOTES, word) for word in unmarked):
         return None
-    return " ".join(word if re.fullmatch(_BARE, word) else f'"{word}"' for word in words)
+    line = " ".join(word if re.fullmatch(_BARE, word) else f'"{word}"' for word in words)
+    return line if len(line) <= _MOST_LETTERS else None
 
 
 def _flags(name: str, value: Any) -> Iterator[str]:
