@@ -5,7 +5,7 @@ INSTALL := $(BIN)/pip install --quiet $(PIP_FLAGS)
 PYTEST := -m pytest --dist worksteal
 QUICK := $(PYTEST) -n 2 -m "not slow"
 
-.PHONY: run test quick lint oldest newest browser redis kernels
+.PHONY: run test quick lint oldest newest wheels installs browser redis kernels
 
 run: $(BIN)/tailfuse
 	$(BIN)/tailfuse-app $(ARGS)
@@ -34,6 +34,9 @@ oldest newest: .venv/dev.stamp
 	$(BIN)/uv pip install --quiet --python .venv-$@ --compile-bytecode -e ".[dev]" \
 		--constraints .venv-$@/pins.txt --excludes .venv-$@/unused.txt
 	.venv-$@/bin/python $(QUICK) $(ARGS)
+
+wheels installs: .venv/dev.stamp
+	$(BIN)/python -m benchmarks.$@
 
 kernels: .venv/dev.stamp
 	$(BIN)/python -m tests.kernels
