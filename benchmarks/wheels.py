@@ -7,6 +7,8 @@ import os
 import subprocess
 import sys
 import tomllib
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
@@ -16,7 +18,7 @@ SYSTEMS = {
     "Windows, x64": ("x86_64-pc-windows-msvc", ""),
     "macOS 15, Apple silicon": ("aarch64-apple-darwin", "15.0"),
     "macOS 14, Apple silicon": ("aarch64-apple-darwin", "14.0"),
-    "macOS 14, Intel": ("x86_64-apple-darwin", "14.0"),
+    "macOS 15, Intel": ("x86_64-apple-darwin", "15.0"),
 }
 README_PYTHON = "3.11"
 # `make run` installs the pins; uv and pip take the newest that the ranges allow.
@@ -37,7 +39,9 @@ def main() -> int:
     print(f"| System | From | {' | '.join(PYTHONS)} |\n|{'---|' * (len(PYTHONS) + 2)}")
     for system in SYSTEMS:
         for source in SOURCES:
-            gaps = {python: without_wheels(source, system, python) for python in PYTHONS}
+            with ThreadPoolExecutor(len(PYTHONS)) as pool:
+                found = pool.map(partial(without_wheels, source, system), PYTHONS)
+                gaps = dict(zip(PYTHONS, found, strict=True))
             cells = (", ".join(names) or "none" for names in gaps.values())
             print(f"| {system} | {source} | {' | '.join(cells)} |", flush=True)
             broken |= bool(gaps[README_PYTHON])
