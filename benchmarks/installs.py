@@ -40,7 +40,7 @@ def check_commands(commands: Path, folder: Path, files: tuple[Path, Path]) -> No
     assert pd.read_csv(tailfuse("fit", "levels.csv"))["return_level"].count() == GAUGES
     point = pd.read_csv(tailfuse("atlas", "point.csv", "--at=8.5,48.1"))
     assert len(point) > 1
-    assert point.eval("0 < lower < return_level < upper").all()
+    assert len(point.query("0 < lower < return_level < upper")) == len(point)
     with pypdfium2.PdfDocument(tailfuse("fit", "report.pdf", "--title=Installed")) as report:
         assert "Installed" in report[0].get_textpage().get_text_range()
 
