@@ -43,8 +43,10 @@ class Entry:
         # No text of the archive's becomes part of a path.
         key = hashlib.sha256(address.encode()).hexdigest()[:32]
         self._whole, self._part = folder / key, folder / f"{key}.part"
-        # Entries share locks, since lock files cannot safely be removed.
-        self.lock: BaseFileLock = FileLock(folder / "locks" / key[:3])
+        # Entries share locks, since lock files cannot safely be removed. Which do must not depend
+        # on the host and port, or a mirror's downloads would wait for each other only now and then.
+        shared = hashlib.sha256(address.split("/", 3)[-1].encode()).hexdigest()[:3]
+        self.lock: BaseFileLock = FileLock(folder / "locks" / shared)
 
     def whole(self) -> Kept | None:
         kept = _read(self._whole)
