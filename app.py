@@ -20,7 +20,10 @@ import callbacks
 from callbacks.routes.projects import FIRST_PROJECT
 from callbacks.visitors import HOSTED
 from gfl_core import InputError
+from gfl_core.commands.local_start import check_port, open_browser
 from gfl_core.commands.options import add_reading_options, read_options
+from gfl_core.commands.streams import use_utf8_when_redirected
+from gfl_core.commands.wildcards import MatchingFiles
 from gfl_core.hosting.exposure import allowed_hosts, exposure_warning, is_loopback
 from gfl_core.support import limits
 from gfl_core.support.environment import url_prefix
@@ -59,6 +62,7 @@ _log_at("info")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    use_utf8_when_redirected()
     options = _parser().parse_args(arguments)
     hosted = not is_loopback(options.host) or bool(allowed_hosts())
     try:
@@ -70,6 +74,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     place = f"[{options.host}]" if ":" in options.host else options.host
     place += f":{options.port}"
     try:
+        check_port(options.host, options.port)
         web = create_server(server, listen=place, threads=8, max_request_body_size=largest_body)
     except (OSError, ValueError, OverflowError) as error:
         print(f"tailfuse-app: cannot serve at {place} ({error}). Try --port.", file=sys.stderr)
@@ -83,6 +88,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     print("The very first fit takes some seconds more: it compiles the solver.", file=sys.stderr)
     if not hosted:
         threading.Thread(target=fit_first_project, args=[Home.of()], daemon=True).start()
+        if not options.no_browser:
+            open_browser(f"http://{place}{url_prefix()}")
     web.run()
     return 0
 
@@ -104,10 +111,11 @@ def _parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     about = "daily values, or a project (default: your last project, or the demo)"
-    add("files", nargs="*", type=Path, metavar="FILE", help=about)
+    add("files", nargs="*", action=MatchingFiles, metavar="FILE", help=about)
     add_reading_options(parser)
     add("--host", default="127.0.0.1", help="(default: 127.0.0.1, this computer only)")
     add("--port", type=int, default=8050, help="(default: 8050)")
+    add("--no-browser", action="store_true", help="do not open the page in a browser")
     return parser
 
 

@@ -4,6 +4,7 @@ from dash import Dash
 
 from callbacks import (
     climate_view,
+    content_types,
     controls,
     data_view,
     diagnostics_view,
@@ -28,3 +29,4 @@ def register(app: Dash) -> None:
     more_views = (climate_view, data_view, projects_view, export_view, sites, station_panel)
     for module in (controls, reading, pointer, *views, *more_views, routes, visitors, guards):
         module.register(app)
+    content_types.register(app)  # Last, so that it runs before the guards read the type.

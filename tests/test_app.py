@@ -42,7 +42,7 @@ def test_the_installed_commands_work_outside_the_checkout(installed, tmp_path, d
     command = [installed / "bin/tailfuse", "fit", observations]
     assert subprocess.check_output(command, cwd=tmp_path, env=path).count(b",fitted,") == 24
 
-    command = [installed / "bin/tailfuse-app", "--port", "{port}"]
+    command = [installed / "bin/tailfuse-app", "--no-browser", "--port", "{port}"]
     with serving(command, data_dir, cwd=tmp_path, **path) as url:
         assert "assets/map.js" in requests.get(url).text
         assert json.loads(requests.get(f"{url}/assets/basemap/countries.json").text)["geometry"]

@@ -1,9 +1,7 @@
 """GeoPackage and GeoJSON, on WGS 84. Without coordinates a row has no geometry."""
 
 import json
-import tempfile
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 import geopandas
@@ -13,6 +11,7 @@ import shapely
 
 from gfl_core.exports.handout import Handout
 from gfl_core.exports.plain_text import flat_text
+from gfl_core.support.held_files import scratch_folder
 
 _WGS_84 = "EPSG:4326"
 
@@ -34,8 +33,8 @@ def geopackage_of(
     layers: Mapping[str, tuple[geopandas.GeoDataFrame, str]], metadata: Mapping[str, Any]
 ) -> bytes:
     """Each layer comes with its type of geometry."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "result.gpkg"
+    with scratch_folder() as folder:
+        path = folder / "result.gpkg"
         for name, (frame, geometry) in layers.items():
             frame.to_file(
                 path,

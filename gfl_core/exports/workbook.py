@@ -1,5 +1,6 @@
 """Excel. Text is written as text, so that no name can become a formula or a link."""
 
+import gc
 import io
 import json
 from collections.abc import Mapping
@@ -9,6 +10,7 @@ import pandas as pd
 import xlsxwriter
 
 from gfl_core.exports.handout import Handout
+from gfl_core.support.held_files import scratch_folder
 
 _LONGEST_TEXT = 32_000  # A cell holds 32,767 characters.
 _MOST_ROWS_IN_MEMORY = 100_000
@@ -30,9 +32,21 @@ def workbook(handout: Handout) -> bytes:
 
 
 def workbook_of(sheets: Mapping[str, pd.DataFrame]) -> bytes:
+    if any(len(table) > _MOST_ROWS_IN_MEMORY for table in sheets.values()):
+        with scratch_folder() as folder:
+            try:
+                return _written(sheets, {"constant_memory": True, "tmpdir": folder})
+            except xlsxwriter.exceptions.FileCreateError as error:
+                # XlsxWriter gives up if a virus scanner holds one of its temporary files.
+                if not isinstance(error.args[0], PermissionError):
+                    raise
+            gc.collect()  # Closes the others.
+    return _written(sheets, {"in_memory": True})
+
+
+def _written(sheets: Mapping[str, pd.DataFrame], options: dict[str, Any]) -> bytes:
     content = io.BytesIO()
-    long = any(len(table) > _MOST_ROWS_IN_MEMORY for table in sheets.values())
-    with xlsxwriter.Workbook(content, {"constant_memory" if long else "in_memory": True}) as book:
+    with xlsxwriter.Workbook(content, options) as book:
         bold = book.add_format({"bold": True, "bottom": 1})
         wrapped = book.add_format({"text_wrap": True, "valign": "top", "align": "left"})
         for name, table in sheets.items():

@@ -2,7 +2,8 @@
 
 from gfl_core.support import limits
 from gfl_core.support.environment import data_root
-from gfl_core.workspace.deletion import DAY, idle_seconds, remove
+from gfl_core.support.held_files import remove
+from gfl_core.workspace.deletion import DAY, idle_seconds
 from gfl_core.workspace.home import VISITORS, is_token
 from gfl_core.workspace.jobs.progress import running_folder
 
@@ -23,4 +24,4 @@ def forget_dead_jobs() -> None:
     """A killed process leaves its progress file behind."""
     for path in running_folder("").glob("*/*-*"):
         if idle_seconds(path) > DAY:
-            path.unlink(missing_ok=True)
+            remove(path, seconds=0)

@@ -146,7 +146,7 @@ def _near_land(lon: Floats, lat: Floats) -> Bools:
 @cache
 def _land() -> Bools:
     """(180, 360) whole degrees that touch land, from the south-west; Antarctica is not land."""
-    packed = bytes.fromhex(files(__package__).joinpath("land.txt").read_text())
+    packed = bytes.fromhex(files(__package__).joinpath("land.txt").read_text("ascii"))
     return np.unpackbits(np.frombuffer(packed, np.uint8)).reshape(180, 360).astype(bool)
 
 

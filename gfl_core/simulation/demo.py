@@ -71,7 +71,7 @@ def _gauges(rng: np.random.Generator) -> tuple[Floats, Floats, Ints]:
     east = step * (column + row % 2 / 2 - 50 + rng.uniform(-0.2, 0.2, len(row)))
     lon = 137.5 + east / np.cos(np.radians(lat))
 
-    outline = shapely.from_geojson(files(__package__).joinpath("japan.json").read_text())
+    outline = shapely.from_geojson(files(__package__).joinpath("japan.json").read_bytes())
     honshu, hokkaido, kyushu, shikoku = (
         shapely.contains_xy(island, lon, lat) for island in shapely.get_parts(outline)
     )

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import sys
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
@@ -46,6 +47,8 @@ def replicate(
 ) -> Outcomes:
     """The outcome depends on the seed alone, not on the number of workers."""
     work, workers = partial(_replication, design, seed), workers or os.cpu_count() or 1
+    if sys.platform == "win32":
+        workers = min(workers, 61)  # It cannot wait for more.
     found = []
     context = multiprocessing.get_context("spawn")
     pool = ProcessPoolExecutor(workers, context)

@@ -1,8 +1,5 @@
 """The grid as an xarray Dataset, and as netCDF by the CF conventions."""
 
-import tempfile
-from pathlib import Path
-
 import numpy as np
 import pyproj
 import xarray
@@ -11,6 +8,7 @@ from gfl_core.exports.atlas.handout import AtlasHandout
 from gfl_core.exports.plain_text import flat_text
 from gfl_core.records.places import Places
 from gfl_core.results.atlas_table import atlas_table
+from gfl_core.support.held_files import scratch_folder
 
 _DIMENSIONS = ("duration_min", "return_period", "lat", "lon")
 
@@ -43,8 +41,8 @@ def dataset(handout: AtlasHandout) -> xarray.Dataset:
 
 
 def netcdf(handout: AtlasHandout) -> bytes:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "atlas.nc"
+    with scratch_folder() as folder:
+        path = folder / "atlas.nc"
         dataset(handout).to_netcdf(path, engine="h5netcdf")
         return path.read_bytes()
 

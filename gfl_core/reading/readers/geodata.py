@@ -7,14 +7,13 @@ copies under names of our own; GeoJSON does not reach it at all.
 import json
 import re
 import sqlite3
-import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, Literal
 
 from gfl_core.reading.readers.sources import Source
+from gfl_core.support.held_files import scratch_folder
 from gfl_core.support.messages import InputError, listed
 
 Wanted = Literal["points", "polygons", "either"]
@@ -105,8 +104,8 @@ def _geojson(source: Source) -> Any:
 def _geopackage(source: Source, wanted: Wanted) -> Any:
     import geopandas
 
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "points.gpkg"
+    with scratch_folder() as folder:
+        path = folder / "points.gpkg"
         path.write_bytes(source.content)
         with closing(sqlite3.connect(path)) as database:
             for (sql,) in database.execute(
@@ -147,7 +146,7 @@ def _shapefile(source: Source) -> Any:
             f"{source.name}: a shapefile comes as several files. Zip it with its .dbf, .shx "
             "and .prj."
         )
-    with tempfile.TemporaryDirectory() as folder:
+    with scratch_folder() as folder:
         for ending, content in ((".shp", source.content), *source.companions):
-            (Path(folder) / f"points{ending}").write_bytes(content)
-        return geopandas.read_file(Path(folder) / "points.shp")
+            (folder / f"points{ending}").write_bytes(content)
+        return geopandas.read_file(folder / "points.shp")

@@ -15,6 +15,7 @@ from filelock import FileLock
 
 from gfl_core.support import limits
 from gfl_core.support.environment import broker_url
+from gfl_core.support.held_files import patiently
 from gfl_core.support.messages import InputError
 from gfl_core.workspace.files import storing
 from gfl_core.workspace.home import Home, new_token
@@ -58,7 +59,7 @@ def outcome(home: Home, kind: JobKind, job_id: str) -> dict[str, Any]:
     # In this order: the outcome is written before the progress file goes.
     done = job.share_done()
     with suppress(FileNotFoundError):
-        return dict(json.loads(home.find("jobs", job_id, ".json").read_bytes()))
+        return dict(json.loads(patiently(home.find("jobs", job_id, ".json").read_bytes)))
     if done is None:
         return {"error": f"The {kind.name} was cancelled, or its result could not be stored."}
     if not _is_abandoned(job.path):
@@ -88,7 +89,7 @@ def _is_abandoned(path: Path) -> bool:
     """A running job is touched every second. A waiting one has hope while any other runs."""
     try:
         last_sign = path.stat().st_mtime
-        if float(path.read_text()) == WAITING:
+        if float(path.read_bytes()) == WAITING:
             with suppress(FileNotFoundError):
                 last_sign = max(last_sign, path.with_name(PULSE).stat().st_mtime)
     except (OSError, ValueError):

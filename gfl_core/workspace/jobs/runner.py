@@ -69,7 +69,10 @@ def _pulse(job: Job) -> None:
         os.utime(job.path)
     except FileNotFoundError:
         raise Cancelled from None
-    job.path.with_name(PULSE).touch()
+    except PermissionError:
+        pass  # Windows: another program holds it for a moment.
+    with suppress(PermissionError):
+        job.path.with_name(PULSE).touch()
 
 
 def _work(job: Job, work: str, request: str) -> None:
