@@ -37,10 +37,8 @@ class EarlyPage:
         self._recipe = _recipe()
 
     def __call__(self, request: WSGIEnvironment, respond: StartResponse) -> Iterable[bytes]:
-        is_opened = (request["PATH_INFO"], request.get("HTTP_SEC_FETCH_SITE")) == (
-            url_prefix(),
-            "none",
-        )
+        is_page = (request["REQUEST_METHOD"], request["PATH_INFO"]) == ("GET", url_prefix())
+        is_opened = is_page and request.get("HTTP_SEC_FETCH_SITE") == "none"  # By no other page.
         if is_opened and self._is_offered and not self._ready.is_set():
             headers, text = self._kept() or (_WAITING_HEADERS, _WAITING)
             respond("200 OK", headers)
@@ -51,12 +49,17 @@ class EarlyPage:
     def hand_over(self, dashboard: WSGIApplication) -> None:
         self._dashboard = dashboard
         self._ready.set()
+        if self._is_offered and not self._kept():
+            self._keep()
 
-    def keep(self, headers: Headers, text: str) -> None:
+    def _keep(self) -> None:
         """For the next start. A copy that is cut short is no JSON, and so is not used."""
+        from werkzeug.test import Client  # The dashboard has imported it by now.
+
+        page = Client(self._dashboard).get(url_prefix())
         with suppress(OSError):
             self._path.parent.mkdir(parents=True, exist_ok=True)
-            self._path.write_bytes(json.dumps({self._recipe: [headers, text]}).encode())
+            self._path.write_text(json.dumps({self._recipe: [[*page.headers], page.text]}), "ascii")
 
     def _kept(self) -> tuple[Headers, str] | None:
         try:

@@ -2,6 +2,7 @@ import queue
 import socket
 import subprocess
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 
@@ -18,13 +19,12 @@ def events(monkeypatch):
 
     def listen(*_, **__):
         events.append("listens")
-        return SimpleNamespace(run=lambda: events.append("serves"))
+        return SimpleNamespace(run=lambda: events.append("serves"), task_dispatcher=Mock())
 
     monkeypatch.setattr(app, "create_server", listen)
     monkeypatch.setattr(app, "open_browser", events.append)
-    monkeypatch.setattr(app, "fit_first_project", lambda *_: None)
+    monkeypatch.setattr(app, "_take_over", lambda *_: None)
     monkeypatch.setattr(app, "_log_at", lambda _: None)
-    monkeypatch.setitem(app.server.config, app.HOSTED, app.server.config.get(app.HOSTED, True))
     return events
 
 
