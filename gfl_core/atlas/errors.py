@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import nnls
-from scipy.spatial.distance import cdist
+from scipy.spatial.distance import cdist, pdist, squareform
 from scipy.special import ndtri, stdtrit
 
 from gfl_core.support.arrays import Floats, Ints
@@ -37,7 +37,9 @@ class Errors:
         """It falls with distance, and with the time that only one of two gauges observed."""
         points, spread = self.points[gauges], np.sqrt(self.variance[gauges])
         when = np.sqrt(self.exposure[gauges])
-        correlation = (_decay(cdist(points, points)) @ self.shared) * (when @ when.T)
+        sizes = self.shared > 0
+        by_distance = _decay(pdist(points), _STORM_KM[sizes]) @ self.shared[sizes]
+        correlation = squareform(by_distance) * (when @ when.T)
         np.fill_diagonal(correlation, 1)
         covariance: Floats = correlation * spread * spread[:, None]
         return covariance
@@ -55,7 +57,7 @@ def storm_errors(points: Floats, variance: Floats, influence: Floats, exposure: 
         return np.take_along_axis(matrix, others, axis=1).ravel()
 
     when = np.sqrt(exposure)
-    design = _decay(of_pairs(km)) * of_pairs(when[some] @ when.T)[:, None]
+    design = _decay(of_pairs(km), _STORM_KM) * of_pairs(when[some] @ when.T)[:, None]
     shared = np.zeros(len(_STORM_KM))
     if len(design):
         shared = nnls(design, of_pairs(standard[some] @ standard.T))[0]
@@ -68,6 +70,6 @@ def student_widening(freedom: float) -> float:
     return float(stdtrit(max(freedom, _LEAST_FREEDOM), 0.975) / ndtri(0.975))
 
 
-def _decay(km: Floats) -> Floats:
-    decay: Floats = np.exp(-km[..., None] / _STORM_KM)
+def _decay(km: Floats, storm_km: Floats) -> Floats:
+    decay: Floats = np.exp(-km / storm_km[:, None]).T
     return decay

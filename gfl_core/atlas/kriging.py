@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import blas
 from scipy.spatial.distance import cdist
 from threadpoolctl import ThreadpoolController
 
@@ -14,7 +15,8 @@ from gfl_core.atlas.patches import Near, Patches
 from gfl_core.atlas.variogram import Guide, Slope, Variogram, fit_variogram, terms_of
 from gfl_core.support.arrays import Floats, Ints, sum_by
 
-_PLACES_AT_ONCE = 400
+# So many that their terms stay in the processor's cache.
+_PLACES_AT_ONCE = 200
 _threads = ThreadpoolController()
 
 
@@ -35,18 +37,37 @@ class Field:
     variogram: Variogram
     inverses: tuple[Floats, ...]
 
-    def solved(self, patch: int, terms: Floats) -> tuple[Floats, Floats]:
-        """(places, members) weights, and (places,) the variance of the rest that they give."""
-        wanted = np.column_stack([-self.variogram(terms), np.ones(terms.shape[1])])
-        solution = wanted @ self.inverses[patch]
-        return solution[:, :-1], -np.einsum("pm,pm->p", solution, wanted)
+    def predicted(self, patch: int, gaps: Floats) -> Floats:
+        """(3, places) the weighted values and guide, and the variance of the rest.
+
+        `gaps` is (places, members), the variogram between them. No weights are needed, and the
+        variance is a quadratic form, for which half of its matrix will do.
+        """
+        linear, triangle = self._forms[patch]
+        found: Floats = (linear[-1] - gaps @ linear[:-1]).T
+        square = np.einsum("mp,pm->p", blas.dtrmm(1, triangle, gaps.T), gaps)
+        found[2] = (-found[2] - square).clip(0)
+        return found
+
+    @cached_property
+    def _forms(self) -> list[tuple[Floats, Floats]]:
+        """Of each patch: (members + 1, 3) what is linear in the gaps, and that half matrix."""
+        forms = []
+        for members, inverse in zip(self.patches.members, self.inverses, strict=True):
+            measured = np.column_stack([self.values[members], self.guide[members]])
+            linear = np.column_stack([inverse[:, :-1] @ measured, inverse[-1] + inverse[:, -1]])
+            linear[-1, 2] /= 2
+            inner = inverse[:-1, :-1]
+            forms.append((linear, np.asfortranarray(np.triu(inner) + np.triu(inner.T, 1))))
+        return forms
 
     def weights(self, points: Floats) -> Floats:
         """(places, gauges), so for a few places only."""
         patches, weights = self.patches, np.zeros((len(points), len(self.values)))
         for patch, places, shares, terms in _by_patch(patches, points, patches.near(points)):
             cells = np.ix_(places, patches.members[patch])
-            weights[cells] += shares[:, None] * self.solved(patch, terms)[0]
+            inverse = self.inverses[patch][:, :-1]
+            weights[cells] += shares[:, None] * (inverse[-1] - self.variogram(terms) @ inverse[:-1])
         return weights
 
     @cached_property
@@ -102,12 +123,12 @@ def fit_field(
 def interpolate(fields: Sequence[Field], points: Floats, near: Near) -> list[Interpolated]:
     """All fields at once, since they share the distances."""
     patches, found = fields[0].patches, np.zeros((len(fields), 3, len(points)))
-    for patch, places, shares, terms in _by_patch(patches, points, near):
-        members = patches.members[patch]
-        for field, sums in zip(fields, found, strict=True):
-            weights, variance = field.solved(patch, terms)
-            own = weights @ field.values[members], weights @ field.guide[members], variance.clip(0)
-            sums[:, places] += shares * own
+    sills = np.array([field.variogram.sills for field in fields])
+    with _threads.limit(limits=1):
+        for patch, places, shares, terms in _by_patch(patches, points, near):
+            gaps = (sills @ terms.reshape(len(terms), -1)).reshape(-1, *terms.shape[1:])
+            own = [field.predicted(patch, each) for field, each in zip(fields, gaps, strict=True)]
+            found[:, :, places] += shares * np.array(own)
     return [Interpolated(field, *sums) for field, sums in zip(fields, found, strict=True)]
 
 

@@ -9,8 +9,10 @@ from gfl_core.atlas.curves import RARE_HAZARD, PlaceCurves
 from gfl_core.atlas.fields import Fields, Kriged, fields_of
 from gfl_core.atlas.regional import regional_curve
 from gfl_core.fitting.fit import Fit
+from gfl_core.fusion.fit import Fusion
 from gfl_core.records.raster import Raster
 from gfl_core.support.arrays import Floats
+from gfl_core.support.caching import cached
 
 # In standard errors. A lone gauge's fused shape is as wild as its station-wise one.
 _FARTHEST_FUSED = 2
@@ -75,8 +77,12 @@ class Surface:
 
 
 def surface_of(fit: Fit, covariate: Raster | None = None) -> Surface:
-    fields = fields_of(fit.records, fit.family, covariate)
-    return Surface(fields, fit.fusion.shapes[fields.gauges.stations])
+    return _surface(fields_of(fit.records, fit.family, covariate), fit.fusion)
+
+
+@cached
+def _surface(fields: Fields, fusion: Fusion) -> Surface:
+    return Surface(fields, fusion.shapes[fields.gauges.stations])
 
 
 def _second_opinion(variance: Floats, gaps: Floats) -> float:

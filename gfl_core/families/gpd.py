@@ -18,9 +18,12 @@ from gfl_core.sampling.lmoments import lmoment_ratios
 from gfl_core.sampling.sample import Extremes, Sample
 from gfl_core.sampling.storm_blocks import StormBlocks
 from gfl_core.support.arrays import Floats, Ints
+from gfl_core.support.compiled import compiled
 
 SHAPE_BOUNDS = (-0.5, 1.0)
 _NODE_SPACING = 0.2
+# Of a number that does not overflow.
+_LARGEST_LOG = 700
 _WORDS = FamilyWords(
     name="GPD",
     model="Each station's peaks over its threshold follow a generalised Pareto distribution",
@@ -135,8 +138,8 @@ class Gpd(Family):
         excesses = sample.extremes
         largest, counts = excesses.largest, excesses.counts
         thetas = _theta_nodes(excesses)
-        blocks = [_node_means(own, thetas[stations]) for stations, own in excesses.in_blocks()]
-        mean_ratio, mean_square, mean_cube, mean_log = np.concatenate(blocks, axis=1)
+        relative = excesses.values / excesses.spread(largest)
+        mean_ratio, mean_square, mean_cube, mean_log = _node_means(relative, counts, thetas)
 
         shapes = mean_ratio / (1 - mean_ratio)
         log_scales = np.log(shapes / thetas * largest[:, None])
@@ -222,18 +225,36 @@ class Gpd(Family):
         return scales
 
 
-def _node_means(excesses: Extremes, thetas: Floats) -> Floats:
-    """(4, stations, nodes) of θy / (1 + θy), its square and its cube, and of log(1 + θy)."""
-    relative = excesses.values / excesses.spread(excesses.largest)
-    means = np.empty((4, *thetas.shape))
-    for node in range(thetas.shape[1]):
-        product = excesses.spread(thetas[:, node]) * relative
-        means[3, :, node] = excesses.mean(np.log1p(product))
-        product /= 1 + product
-        means[0, :, node] = excesses.mean(product)
-        square = product * product
-        means[1, :, node] = excesses.mean(square)
-        means[2, :, node] = excesses.mean(square * product)
+@compiled
+def _node_means(relative: Floats, counts: Ints, thetas: Floats) -> Floats:
+    """(4, stations, nodes) of θy / (1 + θy), its square and its cube, and of log(1 + θy).
+
+    Logs are slow, so one is taken of a product of many factors. Those below 1 are inverted, and
+    the product is held less 1, which keeps all digits at both ends.
+    """
+    stations, nodes = thetas.shape
+    means, product, first = np.zeros((4, stations, nodes)), np.zeros(nodes), 0
+    for station in range(stations):
+        theta, count = thetas[station], counts[station]
+        ratios, squares = means[0, station], means[1, station]
+        cubes, logs = means[2, station], means[3, station]
+        at_once = max(int(_LARGEST_LOG / max(np.log1p(theta[-1]), -np.log1p(theta[0]))), 1)
+        for begin in range(first, first + count, at_once):
+            for value in relative[begin : min(begin + at_once, first + count)]:
+                for node in range(nodes):
+                    stretched = theta[node] * value
+                    ratio = stretched / (1 + stretched)
+                    ratios[node] += ratio
+                    squares[node] += ratio * ratio
+                    cubes[node] += ratio * ratio * ratio
+                    product[node] += max(stretched, -ratio) * (1 + product[node])
+            for node in range(nodes):
+                logs[node] += np.copysign(np.log1p(product[node]), theta[node])
+                product[node] = 0
+        for kind in range(4):
+            for node in range(nodes):
+                means[kind, station, node] /= count
+        first += count
     return means
 
 

@@ -79,6 +79,14 @@ class Curves:
         start = candidates[everyone, values.reshape(candidates.shape).argmin(axis=1)]
         return self.pooled(everyone, start)
 
+    def loss(self, shapes: Floats) -> float:
+        """Of all stations together."""
+        return float(self.value(np.arange(len(self)), shapes).sum())
+
+    @cached_property
+    def least_loss(self) -> float:
+        return self.loss(self.minimisers)
+
     @cached_property
     def common_shape(self) -> float:
         """The one that fits all stations best."""
@@ -103,13 +111,12 @@ def evaluate(
     nodes: Floats, coefficients: Floats, station: int, shape: float
 ) -> tuple[float, float, float]:
     """Value, slope and curvature of one curve."""
-    left, right = 0, nodes.shape[1] - 1
-    while right - left > 1:
-        middle = (left + right) // 2
-        if nodes[station, middle] <= shape:
-            left = middle
-        else:
-            right = middle
+    # A bisection of fixed length, so that the processor has no branch to guess.
+    left, span = 0, nodes.shape[1] - 1
+    while span > 1:
+        half = span // 2
+        left += half * (nodes[station, left + half] <= shape)
+        span -= half
     offset = shape - nodes[station, left]
     value = slope = curvature = 0.0
     for power in range(5, -1, -1):

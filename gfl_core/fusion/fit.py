@@ -48,8 +48,12 @@ class Fusion:
         return np.bincount(self.groups)[self.groups]
 
     @cached_property
+    def loss(self) -> float:
+        return self.curves.loss(self.shapes)
+
+    @cached_property
     def bic(self) -> float:
-        return bic(self.curves, self.shapes, self.group_count)
+        return bic(self.curves, self.loss, self.group_count)
 
     @property
     def loosening(self) -> Floats:
@@ -76,6 +80,7 @@ def fuse(
 ) -> Fusion:
     """`edges` is (edges, 2), ordered by its first column."""
     next_weights, admm = weighting.weights(gaps(curves.steady_shapes, edges), penalty), None
+    stable = True
     for _ in range(MOST_REWEIGHTINGS):
         weights = next_weights
         active, strengths = _active(curves, edges, weights, penalty)
@@ -84,10 +89,10 @@ def fuse(
         shapes = admm.shapes if admm else solve_by_cuts(curves, active, strengths)
         if weighting.reweight:
             next_weights = weighting.weights(gaps(shapes, edges), penalty)
-        stable = np.allclose(next_weights, weights, _WEIGHT_TOLERANCE, _WEIGHT_TOLERANCE)
+            stable = np.allclose(next_weights, weights, _WEIGHT_TOLERANCE, _WEIGHT_TOLERANCE)
         if stable or (admm and not admm.converged):
             break
-    fused = active[shapes[active[:, 0]] == shapes[active[:, 1]]]
+    fused = active.compress(shapes[active[:, 0]] == shapes[active[:, 1]], axis=0)
     labels = components(len(curves), fused[:, 0], fused[:, 1])
     groups = np.argsort(np.argsort(-np.bincount(labels), kind="stable"))[labels]
     return Fusion(curves, edges, weighting, weights, penalty, shapes, groups, stable, admm)
@@ -97,12 +102,11 @@ def gaps(shapes: Floats, edges: Ints) -> Floats:
     return np.abs(shapes[edges[:, 0]] - shapes[edges[:, 1]])
 
 
-def bic(curves: Curves, shapes: Floats, group_count: int) -> float:
-    loss = curves.value(np.arange(len(curves)), shapes).sum()
+def bic(curves: Curves, loss: float, group_count: int) -> float:
     parameters = curves.free_parameters * len(curves) + group_count
     return float(2 * loss + parameters * np.log(curves.counts.sum()))
 
 
 def _active(curves: Curves, edges: Ints, weights: Floats, penalty: float) -> tuple[Ints, Floats]:
     strengths = curves.counts.mean() * penalty * weights
-    return edges[strengths > 0], strengths[strengths > 0]
+    return edges.compress(strengths > 0, axis=0), strengths[strengths > 0]

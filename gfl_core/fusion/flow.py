@@ -31,21 +31,33 @@ class Network(NamedTuple):
 
 
 def empty_network(size: int, edges: Ints, capacities: Floats) -> Network:
-    tails, heads = edges.T.ravel(), edges[:, ::-1].T.ravel()
-    order = np.argsort(tails, kind="stable")
-    place = np.empty_like(order)
-    place[order] = np.arange(len(order))
+    starts = np.append(0, np.cumsum(np.bincount(edges.ravel(), minlength=size)))
     return Network(
-        starts=np.append(0, np.cumsum(np.bincount(tails, minlength=size))),
-        heads=heads[order],
-        opposites=np.roll(place, len(edges))[order],
-        capacities=np.tile(capacities, 2)[order],
-        flows=np.zeros(len(order)),
+        starts,
+        *_arcs(starts, np.ascontiguousarray(edges), capacities),
+        flows=np.zeros(edges.size),
         blocks=np.zeros(size, dtype=np.int64),
         surplus=np.zeros(size),
         heights=np.zeros(size, dtype=np.int64),
         queue=np.zeros(size, dtype=np.int64),
     )
+
+
+@compiled
+def _arcs(starts: Ints, edges: Ints, capacities: Floats) -> tuple[Ints, Ints, Floats]:
+    """Their heads, opposites and capacities, by a counting sort."""
+    heads, opposites = np.empty(edges.size, np.int64), np.empty(edges.size, np.int64)
+    places, free, room = np.empty(edges.shape, np.int64), starts.copy(), np.empty(edges.size)
+    for end in range(2):
+        for edge in range(len(edges)):
+            places[edge, end] = free[edges[edge, end]]
+            free[edges[edge, end]] += 1
+    for end in range(2):
+        for edge in range(len(edges)):
+            arc = places[edge, end]
+            heads[arc], opposites[arc] = edges[edge, 1 - end], places[edge, 1 - end]
+            room[arc] = capacities[edge]
+    return heads, opposites, room
 
 
 @compiled

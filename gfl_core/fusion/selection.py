@@ -62,7 +62,7 @@ def select_by_bic(
                 best = position, fusion
             # Once the weights no longer change, a larger λ can only fit the data less closely.
             settled = np.all(fusion.weights == 1) or not weighting.follows_penalty
-            hopeless = bic(curves, fusion.shapes, fewest_groups) > best[1].bic
+            hopeless = bic(curves, fusion.loss, fewest_groups) > best[1].bic
             if fusion.group_count == fewest_groups or (
                 hopeless and settled and not weighting.reweight
             ):
@@ -80,8 +80,8 @@ def _beats(one: tuple[int, Fusion], other: tuple[int, Fusion]) -> bool:
 def _bic_floor(curves: Curves, edges: Ints, penalty: float, weighting: Weighting) -> float:
     """No fit is closer than the station-wise one, or has fewer groups than components."""
     first_weights = weighting.weights(gaps(curves.steady_shapes, edges), penalty)
-    active = edges if weighting.reweight else edges[first_weights > 0]
-    return bic(curves, curves.minimisers, component_count(curves, active))
+    active = edges if weighting.reweight else edges.compress(first_weights > 0, axis=0)
+    return bic(curves, curves.least_loss, component_count(curves, active))
 
 
 def component_count(curves: Curves, edges: Ints) -> int:

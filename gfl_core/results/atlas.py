@@ -1,13 +1,15 @@
 """An atlas as the screen, the exports and the command read it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
-from gfl_core.atlas.durations.ladder import Ladder
+from gfl_core.atlas.durations.ladder import Depths, Ladder
+from gfl_core.atlas.durations.tied_curves import TiedCurves, TiedLevels
 from gfl_core.atlas.durations.ties import TiedPlaces, Ties
 from gfl_core.atlas.fields import Fields, Kriged
 from gfl_core.atlas.in_climate import in_climate
@@ -36,7 +38,10 @@ from gfl_core.support.arrays import Floats, Ints
 from gfl_core.support.caching import cached
 from gfl_core.support.messages import InputError, Note, counted, rounded
 
+Made = TypeVar("Made")
+
 _PLACES_AT_ONCE = 50_000
+_MOST_LEVELS_KEPT = 100_000
 _WORTH_KEEPING = 1_000
 _LEAST_WEIGHT = 0.005
 
@@ -212,8 +217,8 @@ class AtlasResult:
         times = np.array([self._surface.mean_time(period) for period in periods])
         levels = np.full((len(durations), 3, len(lon), len(periods)), np.nan)
         shapes = np.full((len(durations), len(lon)), np.nan)
-        # A map asks for the same cells after each slider.
-        keep = _WORTH_KEEPING <= len(within) <= _PLACES_AT_ONCE
+        # A map asks for the same cells and gauges after each slider.
+        keep = min(_WORTH_KEEPING, len(self.gauges)) <= len(within) <= _PLACES_AT_ONCE
         for first in range(0, len(within), _PLACES_AT_ONCE):
             run = within[first : first + _PLACES_AT_ONCE]
             found = self._found(lon[run].tobytes(), lat[run].tobytes(), times, durations, keep)
@@ -255,16 +260,21 @@ class AtlasResult:
         keep: bool,
     ) -> list[tuple[Floats, Floats]]:
         """For each duration, (3, places, periods) levels and (places,) shapes."""
-        surface = self._surface
-        kriged = (_kept if keep else _kriged)(surface.fields, lon, lat)
+        surface, confidence = self._surface, self._fit.settings.confidence
+        made = _kept if keep else _made
+        kriged = made(_kriged, surface.fields, lon, lat)
         if self._are_fitted(durations):
-            curves = surface.curves(kriged)
-            minutes = self._fit.climate.minutes
-            levels = in_climate(self._fit, minutes, curves, kriged.near, self.gauges, times)
+            curves, minutes = surface.curves(kriged).bands, self._fit.climate.minutes
+            table = curves.table(times, confidence)
+            levels = in_climate(self._fit, minutes, table, kriged.near, self.gauges)
             return [(levels, curves.shapes)] * len(durations)
         ladder = self.ladder
         places = _kept_tied(ladder.ties, lon, lat) if keep else _tied(ladder.ties, lon, lat, kriged)
-        depths, stated = ladder.at(places, times), [each or ladder.fitted for each in durations]
+        tied = made(TiedCurves, surface, places)
+        if len(places.lon) * len(times) > _MOST_LEVELS_KEPT:
+            made = _made
+        depths = made(Depths, ladder, made(TiedLevels, tied, tuple(times.tolist()), confidence))
+        stated = [each or ladder.fitted for each in durations]
         return [(depths.of(each), depths.shapes(each)) for each in stated]
 
     def _are_fitted(self, durations: Sequence[Duration | None]) -> bool:
@@ -325,8 +335,12 @@ def _tied(ties: Ties, lon: bytes, lat: bytes, kriged: Kriged) -> TiedPlaces:
 
 @cached
 def _kept_tied(ties: Ties, lon: bytes, lat: bytes) -> TiedPlaces:
-    return _tied(ties, lon, lat, _kept(ties.fields, lon, lat))
+    return _tied(ties, lon, lat, _kept(_kriged, ties.fields, lon, lat))
+
+
+def _made(make: Callable[..., Made], *arguments: Hashable) -> Made:
+    return make(*arguments)
 
 
 _atlas = cached(AtlasResult)
-_kept = cached(_kriged)
+_kept = cached(_made)

@@ -27,16 +27,21 @@ class Clustering:
 
 def measure_clustering(sample: Sample) -> Clustering:
     """The intervals estimator of Ferro and Segers (2003). Time runs on valid days alone."""
-    indices, windows = [], []
-    for position, station in enumerate(sample.fitted):
-        days = np.sort(sample.extremes.times[sample.extremes.of(position)])
-        waits = np.diff(np.flatnonzero(sample.observed[station]).searchsorted(days))
-        if waits.max() > 2:
-            index = 2 * (waits - 1).mean() ** 2 / ((waits - 1) * (waits - 2)).mean()
-        else:
-            index = 2 * waits.mean() ** 2 / (waits**2).mean()
-        indices.append(min(index, 1))
-        # The longest waits, as many as the index implies, lie between clusters.
-        between = min(int(indices[-1] * len(days)), len(waits) - 1)
-        windows.append(np.sort(waits)[::-1][between])
-    return Clustering(np.array(indices, dtype=float), int(min(np.median(windows), 365)))
+    extremes, steps = sample.extremes, len(sample.dates)
+    cells = np.sort(sample.fitted.repeat(extremes.counts) * steps + extremes.times)
+    clock = cells - np.flatnonzero(~sample.observed).searchsorted(cells)
+    waits = np.delete(np.diff(clock), extremes.starts[1:] - 1)
+    counts = extremes.counts - 1
+    starts = counts.cumsum() - counts
+    # Unless a station's waits are all short, the estimator without bias is used.
+    less = (np.maximum.reduceat(waits, starts) > 2).repeat(counts)
+    first, second = (
+        np.add.reduceat(terms, starts) / counts
+        for terms in (waits - less, (waits - less) * (waits - 2 * less))
+    )
+    indices = np.minimum(2 * first**2 / second, 1)
+    # The longest waits, as many as the index implies, lie between clusters.
+    between = np.minimum((indices * extremes.counts).astype(np.int64), counts - 1)
+    rising = np.sort(np.arange(len(counts)).repeat(counts) * steps + waits) % steps
+    windows = rising[starts + counts - 1 - between]
+    return Clustering(indices, int(min(np.median(windows), 365)))

@@ -6,7 +6,7 @@ import numpy as np
 
 from gfl_core.sampling.sample import FITTED, Extremes, Sample
 from gfl_core.sampling.season import Season
-from gfl_core.support.arrays import Bools, Floats, Ints
+from gfl_core.support.arrays import Bools, Floats, Ints, order_within
 from gfl_core.support.messages import counted
 
 MIN_DISTINCT_EXCESSES = 5
@@ -41,17 +41,16 @@ def find_events(season: Season, thresholds: Floats, decluster: int) -> tuple[Int
 
 def find_peaks(season: Season, thresholds: Floats, decluster: int, minimum: int) -> Peaks:
     stations, days, excesses = find_events(season, thresholds, decluster)
-    order = np.lexsort((excesses, stations))
-    stations, days, excesses = stations[order], days[order], excesses[order]
-
     counts = np.bincount(stations, minlength=len(thresholds))
+    order = order_within(excesses, counts)
+    days, excesses = days[order], excesses[order]
+
     is_new = (np.diff(stations, prepend=-1) != 0) | (np.diff(excesses, prepend=0) != 0)
     distinct = np.bincount(stations[is_new], minlength=len(thresholds))
     usable: Bools = (counts >= minimum) & (distinct >= MIN_DISTINCT_EXCESSES)
-    status = tuple(
-        FITTED if usable[j] else _reason(season, j, thresholds[j], counts[j], distinct[j], minimum)
-        for j in range(len(thresholds))
-    )
+    status = [FITTED] * len(thresholds)
+    for j in np.flatnonzero(~usable).tolist():
+        status[j] = _reason(season, j, thresholds[j], counts[j], distinct[j], minimum)
     keep = usable[stations]
     sample = Sample(
         Extremes(excesses[keep], days[keep], counts[usable]),
@@ -61,7 +60,7 @@ def find_peaks(season: Season, thresholds: Floats, decluster: int, minimum: int)
         dates=season.dates,
         observed=season.observed,
     )
-    return Peaks(thresholds, counts, status, sample)
+    return Peaks(thresholds, counts, tuple(status), sample)
 
 
 def _event_peaks(season: Season, stations: Ints, days: Ints, excesses: Floats, run: int) -> Ints:

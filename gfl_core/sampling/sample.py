@@ -1,6 +1,5 @@
 """A sample of extremes: all that a family, and what follows it, knows of the records."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,7 +8,6 @@ import numpy as np
 from gfl_core.support.arrays import Bools, Dates, Floats, Ints
 
 FITTED = "fitted"
-_BLOCK_EVENTS = 30_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,14 +44,6 @@ class Extremes:
 
     def of(self, station: int) -> slice:
         return slice(self.starts[station], self.starts[station] + self.counts[station])
-
-    def in_blocks(self) -> Iterator[tuple[slice, "Extremes"]]:
-        """Runs of stations whose events fit the processor's cache."""
-        size = max(_BLOCK_EVENTS * len(self.counts) // len(self.values), 1)
-        for first in range(0, len(self.counts), size):
-            stations = slice(first, first + size)
-            events = slice(self.starts[first], self.starts[first] + self.counts[stations].sum())
-            yield stations, Extremes(self.values[events], self.times[events], self.counts[stations])
 
     def spread(self, per_station: Floats) -> Floats:
         """(stations,) to (events,)."""

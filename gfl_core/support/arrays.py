@@ -1,4 +1,4 @@
-"""Names for the kinds of array in use, and sums by label."""
+"""Names for the kinds of array in use, and sums and sorting by label."""
 
 from typing import Any, TypeAlias
 
@@ -22,3 +22,13 @@ def sum_rows_by(labels: Ints, rows: Floats) -> Floats:
     """The sum of the rows under each label from 0."""
     membership = csr_array((np.ones(len(labels)), (labels, np.arange(len(labels)))))
     return np.asarray(membership @ rows, dtype=np.float64)
+
+
+def order_within(values: Floats, counts: Ints) -> Ints:
+    """The stable order that sorts each run of so many finite values, which lie end to end."""
+    filled = np.arange(counts.max(initial=0)) < counts[:, None]
+    rows = np.full(filled.shape, np.inf)
+    rows[filled] = values
+    # Many short sorts are several times quicker than one by two keys.
+    order: Ints = rows.argsort(axis=1, kind="stable")[filled]
+    return order + (counts.cumsum() - counts).repeat(counts)

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from gfl_core.support.arrays import Floats
+from gfl_core.support.compiled import compiled
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +36,19 @@ def envelope_of(minutes: Sequence[int], depths: Sequence[Floats]) -> Envelope:
     for (before, lower), (after, higher) in pairwise(zip(minutes, depths, strict=True)):
         corners += [(before * after) ** 0.5, after]
         heights += [np.sqrt(lower * higher), higher]
+    lifted, order = np.array(heights), np.argsort(corners)
+    _lift(np.array(corners), lifted.reshape(len(corners), -1))
+    return Envelope(np.array(corners)[order], [lifted[at] for at in order])
+
+
+@compiled
+def _lift(corners: Floats, heights: Floats) -> None:
+    """Raise each of the (corners, n) heights to every chord from the one before it."""
     for at in range(1, len(corners) - 1):
-        start, step = heights[at - 1], corners[at] - corners[at - 1]
-        for corner, height in zip(corners[at + 1 :], heights[at + 1 :], strict=True):
-            chord = start + (height - start) * (step / (corner - corners[at - 1]))
-            heights[at] = np.fmax(heights[at], chord)
-    order = np.argsort(corners)
-    return Envelope(np.array(corners)[order], [heights[at] for at in order])
+        start, own = heights[at - 1], heights[at]
+        for later in range(at + 1, len(corners)):
+            share = (corners[at] - corners[at - 1]) / (corners[later] - corners[at - 1])
+            end = heights[later]
+            for n in range(len(own)):
+                chord = start[n] + (end[n] - start[n]) * share
+                own[n] = chord if (chord > own[n]) | np.isnan(own[n]) else own[n]

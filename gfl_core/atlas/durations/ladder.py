@@ -11,11 +11,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from gfl_core.atlas.curves import PlaceCurves
 from gfl_core.atlas.durations.envelope import Envelope, envelope_of
 from gfl_core.atlas.durations.link import FEWEST_YEARS
-from gfl_core.atlas.durations.moments import parameters_of
-from gfl_core.atlas.durations.ties import TiedPlaces, Ties, share_between
+from gfl_core.atlas.durations.tied_curves import TiedLevels
+from gfl_core.atlas.durations.ties import Ties, share_between
 from gfl_core.atlas.in_climate import in_climate
 from gfl_core.atlas.reach import Reach
 from gfl_core.atlas.surface import Surface
@@ -29,7 +28,6 @@ from gfl_core.support.messages import InputError
 
 # Depth grows at least and at most as these powers of the duration, so not even rounding crosses.
 _POWERS = (0.01, 0.99)
-_STEP = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,20 +113,15 @@ class Ladder:
         first, second = (fit.sliding.factor(each, steps) for each in (shorter, longer))
         return _between(first, second, shorter, minutes, longer)
 
-    def at(self, places: TiedPlaces, mean_times: Floats) -> "Depths":
-        return Depths(self, places, mean_times)
-
 
 @dataclass(frozen=True, eq=False)
 class Depths:
     """At some places. Each answer is (3, places, periods): the estimate, lower and upper bound."""
 
     ladder: Ladder
-    places: TiedPlaces
-    mean_times: Floats
+    levels: TiedLevels
     _rungs: dict[int, Floats] = field(default_factory=dict, init=False)
     _envelopes: dict[int, Envelope] = field(default_factory=dict, init=False)
-    _shapes: dict[int, Floats] = field(default_factory=dict, init=False)
 
     def of(self, duration: Duration) -> Floats:
         return self._window(duration.minutes) / self.ladder.days_factor(duration)
@@ -137,7 +130,8 @@ class Depths:
         """(places,) of the nearest duration that the data give."""
         held = np.array(self.ladder.ties.minutes)
         nearest = int(held[np.abs(np.log(held / duration.minutes)).argmin()])
-        return np.where(np.isnan(self._rung(nearest)[0]).all(axis=1), np.nan, self._shapes[nearest])
+        shapes = self.levels.curves.of(nearest).shapes
+        return np.where(np.isnan(self._rung(nearest)[0]).all(axis=1), np.nan, shapes)
 
     def _window(self, minutes: int) -> Floats:
         ties = self.ladder.ties
@@ -164,17 +158,16 @@ class Depths:
         ladder, ties = self.ladder, self.ladder.ties
         if minutes in ladder.shares:
             return ladder.warmed_shares[minutes] * self._rung(ties.minutes[0])
-        curves, fit = self._curves(minutes), ladder.fit
+        places = self.levels.curves.places
         depths = in_climate(
-            fit, minutes, curves, self.places.kriged.near, ties.rows, self.mean_times
+            ladder.fit, minutes, self.levels.of(minutes), places.kriged.near, ties.rows
         )
-        self._shapes[minutes] = curves.shapes
         if minutes == ties.fitted_minutes:
             return depths * ties.factor
         before = ties.outward(minutes)[-2]
         limits = sorted(self._growth_limits(before, minutes))
         held = depths.clip(*(limit * self._rung(before) for limit in limits))
-        return held * self.places.tied(minutes).within[:, None]
+        return held * places.within(minutes)[:, None]
 
     def _growth_limits(self, before: int, minutes: int) -> tuple[float, float]:
         """Whole days must keep to them as well, and their factor falls as they grow."""
@@ -184,30 +177,6 @@ class Depths:
         )
         longer = minutes / before
         return longer ** _POWERS[0], longer ** _POWERS[1] * second / first
-
-    def _curves(self, minutes: int) -> PlaceCurves:
-        ties, fitted = self.ladder.ties, self._fitted_curves
-        if minutes == ties.fitted_minutes:
-            return fitted
-        tied, (shift, doubts), rate = self.places.tied(minutes), self._passed_on, fitted.index_rate
-        means = tied.means + tied.carry[:, None] * shift
-        doubts = np.concatenate([tied.passing[:, None] * doubts, tied.doubts])
-        parameters = parameters_of(means, rate)
-        moved = parameters_of((means + _STEP * doubts).transpose(1, 0, 2), rate).transpose(1, 0, 2)
-        return PlaceCurves(parameters, (moved - parameters) / _STEP, rate)
-
-    @cached_property
-    def _fitted_curves(self) -> PlaceCurves:
-        return self.ladder.surface.curves(self.places.kriged)
-
-    @cached_property
-    def _passed_on(self) -> tuple[Floats, Floats]:
-        """What the fused shapes and the regional curve do to the fitted duration; its doubts."""
-        ties, curves = self.ladder.ties, self._fitted_curves
-        moments = ties.fitted_moments(curves.parameters)
-        moved = [ties.fitted_moments(curves.parameters + _STEP * each) for each in curves.doubts]
-        shift = moments - self.places.tied(ties.fitted_minutes).means
-        return shift, (np.array(moved) - moments) / _STEP
 
 
 def _between(first: Floats, second: Floats, shorter: int, minutes: int, longer: int) -> Floats:

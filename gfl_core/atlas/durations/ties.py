@@ -147,6 +147,9 @@ class TiedPlaces:
             second.within,
         )
 
+    def within(self, minutes: int) -> Floats:
+        return self._pivot(self.ties.pivots(minutes)[-1]).within
+
     def _pivot(self, minutes: int) -> Tied:
         if minutes not in self._pivots:
             self._pivots[minutes] = self._kriged(minutes)

@@ -1,5 +1,6 @@
 """Values that are kept, but would give a confident, wrong level if they are wrong."""
 
+import statistics
 from collections.abc import Iterator
 
 import numpy as np
@@ -12,6 +13,7 @@ from gfl_core.records.model import Records
 from gfl_core.records.windows import DAY_MINUTES
 from gfl_core.results.words.extreme_doubts import doubts_of_extremes, world_record
 from gfl_core.results.words.finding import WORLD_RECORD, Finding
+from gfl_core.sampling.day_tally import tally_days
 from gfl_core.sampling.season import Season, describe_months
 from gfl_core.sampling.thresholds import by_quantile
 from gfl_core.support.arrays import Floats, Ints
@@ -45,23 +47,32 @@ _Found = Iterator[tuple[str, str] | tuple[str, str, tuple[str, ...]]]
 
 
 class _Checks:
+    """The days are passed over for all stations at once. A check looks again only if it must."""
+
     def __init__(self, records: Records, season: Season) -> None:
         self.season, self.largest = season, season.descending[:, 0]
+        self.smallest = season.descending[np.arange(len(records.ids)), season.valid_days - 1]
         self.high = by_quantile(season, 0.98)
-        self.rainy = (season.values == 0).sum(axis=1) > 0.1 * season.valid_days
+        self.next_day = np.diff(season.dates).astype(int) == 1
+        self.tally = tally_days(season, self.next_day)
+        self.rainy = self.tally.zeros > 0.1 * season.valid_days
         in_mm = records.unit == "mm" or self.rainy & (records.unit is None)
         self.beyond_any_rain = in_mm & (self.largest > WORLD_RECORD_MM)
         self.records, self.in_mm = records, np.broadcast_to(in_mm, len(records.ids))
-        self.year_starts = np.unique(season.year_of_day, return_index=True)
-        self.month = season.dates.astype("datetime64[M]").astype(np.int64) % 12 + 1
-        self.next_day = np.diff(season.dates).astype(int) == 1
+        seen = self.tally.by_month
+        self.usual_months = seen > 0.1 * seen.max(axis=1, keepdims=True)
+        self.month_counts = self.usual_months.sum(axis=1)
+        full = self.tally.by_year >= 0.55 * season.days_a_year
+        self.dry_years = full & (self.tally.largest_by_year == 0)
+        self.has_dry_years = self.dry_years.any(axis=1) & (self.largest > 0)
         self.neighbours = _neighbours(
             records, np.flatnonzero((season.valid_days >= _ENOUGH_DAYS) & (self.high > 0))
         )
 
     def codes(self, station: int) -> _Found:
         values = self.season.values[station]
-        if len(days := np.flatnonzero(values < 0)):
+        if self.smallest[station] < 0:
+            days = np.flatnonzero(values < 0)
             text = (
                 f"{len(days):,} below zero, down to {values[days].min():g}; they count as observed."
             )
@@ -75,7 +86,7 @@ class _Checks:
             )
             yield WORLD_RECORD, text, self._dates(days)
         # Rain does reach 99.9.
-        elif self.largest[station] in NINES + RARER_CODES and self.largest[station] > 100:
+        elif self.largest[station] > 100 and self.largest[station] in NINES + RARER_CODES:
             text = (
                 f"The largest value, {self.largest[station]:g}, looks like a code for a missing "
                 "day."
@@ -105,6 +116,8 @@ class _Checks:
                 return
 
     def repeats(self, station: int) -> _Found:
+        if self.tally.longest_run[station] < _LONG_RUN:
+            return
         values = self.season.values[station]
         same = (values[1:] == values[:-1]) & (values[1:] > 0) & self.next_day
         starts, ends = np.flatnonzero(np.diff(same, prepend=False, append=False)).reshape(-1, 2).T
@@ -125,26 +138,22 @@ class _Checks:
             yield "repeated values", text + more, self._dates(np.concatenate(runs))
 
     def calendar(self, station: int) -> _Found:
-        season, values = self.season, self.season.values[station]
-        known, (years, starts) = ~np.isnan(values), self.year_starts
-        full = np.add.reduceat(known, starts, dtype=int) >= 0.55 * season.days_a_year
-        dry = years[full & (np.fmax.reduceat(values, starts) == 0)]
-        if len(dry) and self.largest[station] > 0:
+        season, tally, days = self.season, self.tally, self.season.valid_days[station]
+        if self.has_dry_years[station]:
+            known, dry = season.observed[station], tally.years[self.dry_years[station]]
             text = f"Nothing but zeros in {', '.join(map(str, dry))}: was the gauge not read?"
             yield (
                 "all-zero years",
                 text,
                 self._dates(np.flatnonzero(known & np.isin(season.year_of_day, dry))),
             )
-        seen = np.bincount(self.month[known], minlength=13)
-        months = tuple(np.flatnonzero(seen > 0.1 * seen.max()).tolist())
-        if len(months) < len(season.months) and season.years[station] >= 2:
+        if self.month_counts[station] < len(season.months) and season.years[station] >= 2:
+            months = tuple((np.flatnonzero(self.usual_months[station]) + 1).tolist())
             yield (
                 "part of the season",
                 f"Observed only in {describe_months(months)}, which biases its rate of events.",
             )
-        lone_days = known[:-1] & ~known[1:] | known[:-1] & ~self.next_day
-        if not (values == 0).any() and known.sum() >= 100 and lone_days.sum() > 0.2 * known.sum():
+        if not tally.zeros[station] and days >= 100 and tally.before_gaps[station] > 0.2 * days:
             yield (
                 "no dry days",
                 "Many gaps and no zeros. If the missing days were dry, write them as 0.",
@@ -169,12 +178,12 @@ class _Checks:
         # Neighbouring rivers differ in size, and a flood takes days to travel.
         if not self.rainy[others].all():
             return
-        ratio = high[station] / np.median(high[others])
+        ratio = high[station] / statistics.median(high[others].tolist())
         if not 1 / _OTHER_UNIT < ratio < _OTHER_UNIT:
             yield "another unit", f"Its wet days are {rounded(ratio, 2)} times its neighbours'."
-        own, around = values[station], np.fmax.reduce(values[others] / high[others, None])
-        early, aligned, late = (_correlation(own, around, lag) for lag in (-1, 0, 1))
-        if max(early, late) > max(aligned + 0.1, 0.3):
+        own, around = values[station], _largest_share(values, high, others)
+        early, late = _correlation(own[:-1], around[1:]), _correlation(own[1:], around[:-1])
+        if max(early, late) > 0.3 and max(early, late) > _correlation(own, around) + 0.1:
             yield (
                 "shifted by a day",
                 f"Its rain is dated a day {'before' if early > late else 'after'} its "
@@ -201,12 +210,23 @@ def _neighbours(records: Records, usable: Ints) -> dict[int, Ints]:
 
 
 @compiled
-def _correlation(values: Floats, others: Floats, lag: int) -> float:
-    """With the others' values of `lag` days before."""
+def _largest_share(values: Floats, high: Floats, stations: Ints) -> Floats:
+    """(days,) among these stations, each as a share of its own high value. −∞ if none has any."""
+    largest = np.full(values.shape[1], -np.inf)
+    for station in stations:
+        own, scale = values[station], 1 / high[station]
+        for day in range(len(own)):
+            share = own[day] * scale
+            largest[day] = share if share > largest[day] else largest[day]
+    return largest
+
+
+@compiled
+def _correlation(values: Floats, others: Floats) -> float:
     count = x = y = xx = yy = xy = 0.0
-    for day in range(max(lag, 0), len(values) + min(lag, 0)):
-        own, other = values[day], others[day - lag]
-        if not np.isnan(own + other):
+    for day in range(len(values)):
+        own, other = values[day], others[day]
+        if own + other > -np.inf:
             count, x, y = count + 1, x + own, y + other
             xx, yy, xy = xx + own * own, yy + other * other, xy + own * other
     if count < _ENOUGH_DAYS:
