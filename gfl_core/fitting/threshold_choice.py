@@ -7,7 +7,7 @@ import numpy as np
 
 from gfl_core.families.family import Family, Tails
 from gfl_core.sampling.event_rate import EventLadder
-from gfl_core.sampling.peaks import find_peaks
+from gfl_core.sampling.peaks import find_peaks, undated_sample
 from gfl_core.sampling.season import Season
 from gfl_core.sampling.threshold_rule import THRESHOLD_RULES, WHOLE_LIST, Rule, ladder_of
 from gfl_core.settings import Choice
@@ -58,11 +58,15 @@ def risk_path(
     Each step multiplies R by the geometric mean of the stations' own changes. So neither the unit
     nor a wet station counts, and a short record can join the path when it has enough events.
     """
-    risk, previous = 1.0, np.full(len(ladder.season.years), np.nan)
+    season = ladder.season
+    risk, previous = 1.0, np.full(len(season.years), np.nan)
     for rate in candidate_rates(ladder).tolist():
-        sample = find_peaks(
-            ladder.season, ladder.thresholds(rate), decluster, _FEWEST_EVENTS
-        ).sample
+        thresholds = ladder.thresholds(rate)
+        if decluster:
+            sample = find_peaks(season, thresholds, decluster, _FEWEST_EVENTS).sample
+        else:
+            most = int(np.ceil(rate * season.years.max()))
+            sample = undated_sample(season, thresholds, most, _FEWEST_EVENTS)
         if not len(sample):
             continue
         current = np.full(len(previous), np.nan)

@@ -45,30 +45,23 @@ class Curves:
         free_parameters: int,
     ) -> "Curves":
         """Hermite interpolation of tables of shape (stations, nodes)."""
-        width = np.diff(nodes)
-        left_slope, left_curvature = slope[:, :-1], curvature[:, :-1]
-        # What the left node's parabola misses at the right node, in units of the width.
-        miss = np.diff(value) - width * (left_slope + width * left_curvature / 2)
-        slope_miss = (np.diff(slope) - width * left_curvature) * width
-        curvature_miss = np.diff(curvature) * width**2
-        coefficients = np.zeros((6, *nodes.shape))
-        coefficients[:3] = value, slope, curvature / 2
-        coefficients[3, :, :-1] = (10 * miss - 4 * slope_miss + curvature_miss / 2) / width**3
-        coefficients[4, :, :-1] = (-15 * miss + 7 * slope_miss - curvature_miss) / width**4
-        coefficients[5, :, :-1] = (6 * miss - 3 * slope_miss + curvature_miss / 2) / width**5
-        by_station = np.ascontiguousarray(coefficients.transpose(1, 2, 0))
-        return cls(nodes, by_station, bounds, counts, free_parameters)
+        tables = (np.ascontiguousarray(each) for each in (nodes, value, slope, curvature))
+        return cls(nodes, _quintics(*tables), bounds, counts, free_parameters)
 
     def __len__(self) -> int:
         return len(self.counts)
 
     def value(self, stations: Ints, shapes: Floats) -> Floats:
-        return _evaluate_many(self.nodes, self.coefficients, stations, shapes)[:, 0]
+        return self._table(stations, shapes)[:, 0]
 
     def derivatives(self, stations: Ints, shapes: Floats) -> tuple[Floats, Floats]:
         """Slope and curvature."""
-        table = _evaluate_many(self.nodes, self.coefficients, stations, shapes)
+        table = self._table(stations, shapes)
         return table[:, 1], table[:, 2]
+
+    def _table(self, stations: Ints, shapes: Floats) -> Floats:
+        pieces = np.zeros(len(self), dtype=np.int64)
+        return _evaluate_many(self.nodes, self.coefficients, pieces, stations, shapes)
 
     @cached_property
     def minimisers(self) -> Floats:
@@ -79,9 +72,17 @@ class Curves:
         start = candidates[everyone, values.reshape(candidates.shape).argmin(axis=1)]
         return self.pooled(everyone, start)
 
+    @cached_property
+    def own_pieces(self) -> Ints:
+        """(stations,) those in which the station-wise shapes lie."""
+        pieces: Ints = (self.nodes[:, 1:-1] <= self.minimisers[:, None]).sum(axis=1)
+        return pieces
+
     def loss(self, shapes: Floats) -> float:
         """Of all stations together."""
-        return float(self.value(np.arange(len(self)), shapes).sum())
+        pieces, everyone = self.own_pieces.copy(), np.arange(len(self))
+        table = _evaluate_many(self.nodes, self.coefficients, pieces, everyone, shapes)
+        return float(table[:, 0].sum())
 
     @cached_property
     def least_loss(self) -> float:
@@ -107,16 +108,39 @@ class Curves:
 
 
 @compiled
+def _quintics(nodes: Floats, value: Floats, slope: Floats, curvature: Floats) -> Floats:
+    coefficients = np.zeros((*nodes.shape, 6))
+    for station in range(len(nodes)):
+        for left in range(nodes.shape[1]):
+            at, after, own = (station, left), (station, left + 1), coefficients[station, left]
+            own[0], own[1], own[2] = value[at], slope[at], curvature[at] / 2
+            if left + 1 == nodes.shape[1]:
+                break
+            width = nodes[after] - nodes[at]
+            # What the left node's parabola misses at the right node, in units of the width.
+            miss = value[after] - value[at] - width * (slope[at] + width * curvature[at] / 2)
+            slope_miss = (slope[after] - slope[at] - width * curvature[at]) * width
+            curvature_miss = (curvature[after] - curvature[at]) * width**2
+            own[3] = (10 * miss - 4 * slope_miss + curvature_miss / 2) / width**3
+            own[4] = (-15 * miss + 7 * slope_miss - curvature_miss) / width**4
+            own[5] = (6 * miss - 3 * slope_miss + curvature_miss / 2) / width**5
+    return coefficients
+
+
+@compiled
 def evaluate(
-    nodes: Floats, coefficients: Floats, station: int, shape: float
+    nodes: Floats, coefficients: Floats, pieces: Ints, station: int, shape: float
 ) -> tuple[float, float, float]:
-    """Value, slope and curvature of one curve."""
-    # A bisection of fixed length, so that the processor has no branch to guess.
-    left, span = 0, nodes.shape[1] - 1
-    while span > 1:
-        half = span // 2
-        left += half * (nodes[station, left + half] <= shape)
-        span -= half
+    """Value, slope and curvature of one curve.
+
+    `pieces` is (stations,): where each was last asked, since the next shape is seldom far away.
+    """
+    left = pieces[station]
+    while left > 0 and nodes[station, left] > shape:
+        left -= 1
+    while left < nodes.shape[1] - 2 and nodes[station, left + 1] <= shape:
+        left += 1
+    pieces[station] = left
     offset = shape - nodes[station, left]
     value = slope = curvature = 0.0
     for power in range(5, -1, -1):
@@ -130,6 +154,7 @@ def evaluate(
 def pooled_shape(
     nodes: Floats,
     coefficients: Floats,
+    pieces: Ints,
     members: Ints,
     tilt: float,
     start: float,
@@ -145,7 +170,7 @@ def pooled_shape(
     for _ in range(_MOST_STEPS):
         slope, curvature = tilt, 0.0
         for station in members:
-            _, own_slope, own_curvature = evaluate(nodes, coefficients, station, shape)
+            _, own_slope, own_curvature = evaluate(nodes, coefficients, pieces, station, shape)
             slope += own_slope
             curvature += own_curvature
         if slope <= 0:
@@ -170,11 +195,11 @@ def pooled_shape(
 
 
 @compiled
-def _evaluate_many(nodes: Floats, coefficients: Floats, stations: Ints, shapes: Floats) -> Floats:
+def _evaluate_many(nodes: Floats, coefficients: Floats, pieces: Ints, stations: Ints, shapes: Floats) -> Floats:
     table = np.empty((len(stations), 3))
     for row in range(len(stations)):
         table[row, 0], table[row, 1], table[row, 2] = evaluate(
-            nodes, coefficients, stations[row], shapes[row]
+            nodes, coefficients, pieces, stations[row], shapes[row]
         )
     return table
 
@@ -189,9 +214,9 @@ def _pool_each(
     low: float,
     high: float,
 ) -> Floats:
-    shapes, begin = np.empty(len(ends)), 0
+    shapes, pieces, begin = np.empty(len(ends)), np.zeros(len(nodes), np.int64), 0
     for group, end in enumerate(ends):
         own = members[begin:end]
-        shapes[group] = pooled_shape(nodes, coefficients, own, 0.0, start[group], low, high)
+        shapes[group] = pooled_shape(nodes, coefficients, pieces, own, 0.0, start[group], low, high)
         begin = end
     return shapes

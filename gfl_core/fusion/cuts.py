@@ -26,8 +26,9 @@ def solve_by_cuts(curves: Curves, edges: Ints, strengths: Floats) -> Floats:
     # Each part stays on its side of the shape at which it was cut. That keeps the linear terms
     # true, so the end is a stationary point even where a curve is not convex.
     low, high = (np.full(len(curves), bound) for bound in curves.bounds)
+    pieces = curves.own_pieces.copy()
     _split_until_stable(
-        curves.nodes, curves.coefficients, curves.counts, network, shapes, low, high
+        curves.nodes, curves.coefficients, pieces, curves.counts, network, shapes, low, high
     )
     return shapes
 
@@ -36,6 +37,7 @@ def solve_by_cuts(curves: Curves, edges: Ints, strengths: Floats) -> Floats:
 def _split_until_stable(
     nodes: Floats,
     coefficients: Floats,
+    pieces: Ints,
     counts: Ints,
     network: Network,
     shapes: Floats,
@@ -58,10 +60,10 @@ def _split_until_stable(
                 tilt -= surplus[station]
                 mean += shapes[station] / len(members)
                 observations += counts[station]
-            pooled = pooled_shape(nodes, coefficients, members, tilt, mean, low[seed], high[seed])
+            pooled = pooled_shape(nodes, coefficients, pieces, members, tilt, mean, low[seed], high[seed])
             for station in members:
                 shapes[station] = pooled
-                surplus[station] -= evaluate(nodes, coefficients, station, pooled)[1]
+                surplus[station] -= evaluate(nodes, coefficients, pieces, station, pooled)[1]
 
             drain(network, members)
             upward = downward = 0.0

@@ -1,5 +1,6 @@
 """The graphs of pairs whose χ is above a cut-off."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -21,7 +22,7 @@ PARTNERS = 2
 _TIMES_CHANCE = 5
 # Links a station that the automatic cut-off tries, from the densest graph to the sparsest.
 _DENSITIES = np.geomspace(4, 0.5, 7)
-_PAIRS_AT_ONCE = 2_000_000
+_PAIRS_AT_ONCE = 500_000
 _TINY = np.finfo(float).tiny
 
 
@@ -89,7 +90,7 @@ def strongest_pairs(chi: Chi, partners: int, level: float) -> ChiGraphs:
     # Each station's highest χ so far, in falling order.
     leading = np.zeros((size, max(partners, 1)))
     pairs, strengths = np.zeros((0, 2), dtype=np.int64), np.zeros(0)
-    for stations in np.array_split(np.arange(size), -(-size * size // _PAIRS_AT_ONCE)):
+    for stations in _runs(size):
         start = int(stations[0])
         rows = chi.rows(stations, start)
         _note_leading(leading, rows, start)
@@ -110,12 +111,23 @@ def strongest_pairs(chi: Chi, partners: int, level: float) -> ChiGraphs:
     return ChiGraphs(chi, partners, level, pairs, strengths, partnered, floor, leading[:, 0])
 
 
+def _runs(size: int) -> Iterator[Ints]:
+    """Of stations, each with about as many pairs with itself and those after it."""
+    start = 0
+    while start < size:
+        end = min(start + max(_PAIRS_AT_ONCE // (size - start), 1), size)
+        yield np.arange(start, end)
+        start = end
+
+
 @compiled
 def _note_leading(leading: Floats, rows: Floats, start: int) -> None:
     last = leading.shape[1] - 1
     for row in range(len(rows)):
         for column in range(row + 1, rows.shape[1]):
             value = rows[row, column]
+            if value <= min(leading[start + row, last], leading[start + column, last]):
+                continue
             for station in (start + row, start + column):
                 if value > leading[station, last]:
                     place = last
@@ -127,7 +139,7 @@ def _note_leading(leading: Floats, rows: Floats, start: int) -> None:
 
 def _pairs_worth_keeping(rows: Floats, start: int, floor: float, bars: Floats) -> Ints:
     """(pairs, 2) in order: those above the floor, or at either station's bar for a partner."""
-    own, all_bars = bars[start : start + len(rows), None], bars[start:]
-    wanted = (rows > floor) | (rows >= own) | (rows >= all_bars)
+    least = np.minimum(bars[start:], np.nextafter(floor, np.inf))
+    wanted = (rows >= least) | (rows >= least[: len(rows), None])
     found: Ints = np.column_stack(np.divmod(np.flatnonzero(wanted), rows.shape[1])) + start
     return found.compress(found[:, 0] < found[:, 1], axis=0)

@@ -43,8 +43,24 @@ def find_peaks(season: Season, thresholds: Floats, decluster: int, minimum: int)
     stations, days, excesses = find_events(season, thresholds, decluster)
     counts = np.bincount(stations, minlength=len(thresholds))
     order = order_within(excesses, counts)
-    days, excesses = days[order], excesses[order]
+    return _peaks(season, thresholds, Extremes(excesses[order], days[order], counts), minimum)
 
+
+def undated_sample(season: Season, thresholds: Floats, most: int, minimum: int) -> Sample:
+    """That of `find_peaks` without declustering, for a use that needs no times: all are 0.
+
+    No station has more than `most` peaks, so only the top of the sorted values is looked at.
+    """
+    rising = season.descending[:, most::-1] - thresholds[:, None]
+    above = rising > 0
+    excesses = rising[above]
+    events = Extremes(excesses, np.zeros(len(excesses), dtype=np.int64), above.sum(axis=1))
+    return _peaks(season, thresholds, events, minimum).sample
+
+
+def _peaks(season: Season, thresholds: Floats, events: Extremes, minimum: int) -> Peaks:
+    """`events` are those of every station, even if it has none."""
+    stations, days, excesses, counts = events.stations, events.times, events.values, events.counts
     is_new = (np.diff(stations, prepend=-1) != 0) | (np.diff(excesses, prepend=0) != 0)
     distinct = np.bincount(stations[is_new], minlength=len(thresholds))
     usable: Bools = (counts >= minimum) & (distinct >= MIN_DISTINCT_EXCESSES)

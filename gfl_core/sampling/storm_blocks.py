@@ -34,8 +34,12 @@ def storm_blocks(sample: Sample) -> StormBlocks:
     cells = extremes.stations * (len(cuts) + 1) + np.searchsorted(
         cuts, extremes.times, side="right"
     )
-    valid = sample.observed[sample.fitted]
-    observed = np.add.reduceat(valid, np.append(0, cuts), axis=1, dtype=np.int32)
+    edges = np.concatenate([[0], cuts, [len(sample.dates)]])
+    # Gaps are fewer than days, as a rule.
+    missed = np.flatnonzero(~sample.observed).searchsorted(
+        sample.fitted[:, None] * len(sample.dates) + edges
+    )
+    observed = np.diff(edges) - np.diff(missed)
     return StormBlocks(cells, observed / observed.sum(axis=1, keepdims=True))
 
 
