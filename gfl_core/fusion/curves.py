@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from gfl_core.support.arrays import Floats, Ints
+from gfl_core.support.arrays import Floats, Ints, Positions
 from gfl_core.support.compiled import compiled
 
 _SHAPE_TOLERANCE = 1e-12
@@ -61,7 +61,7 @@ class Curves:
 
     def _table(self, stations: Ints, shapes: Floats) -> Floats:
         pieces = np.zeros(len(self), dtype=np.int64)
-        return _evaluate_many(self.nodes, self.coefficients, pieces, stations, shapes)
+        return _evaluate_many(self.nodes, self.coefficients, pieces, stations.astype(np.uint32), shapes)
 
     @cached_property
     def minimisers(self) -> Floats:
@@ -80,7 +80,7 @@ class Curves:
 
     def loss(self, shapes: Floats) -> float:
         """Of all stations together."""
-        pieces, everyone = self.own_pieces.copy(), np.arange(len(self))
+        pieces, everyone = self.own_pieces.copy(), np.arange(len(self), dtype=np.uint32)
         table = _evaluate_many(self.nodes, self.coefficients, pieces, everyone, shapes)
         return float(table[:, 0].sum())
 
@@ -103,7 +103,8 @@ class Curves:
 
     def pooled(self, groups: Ints, start: Floats) -> Floats:
         """(groups,) the shape that minimises each group's summed curves, downhill from `start`."""
-        members, ends = np.argsort(groups, kind="stable"), np.cumsum(np.bincount(groups))
+        members = np.argsort(groups, kind="stable").astype(np.uint32)
+        ends = np.cumsum(np.bincount(groups))
         return _pool_each(self.nodes, self.coefficients, members, ends, start, *self.bounds)
 
 
@@ -155,7 +156,7 @@ def pooled_shape(
     nodes: Floats,
     coefficients: Floats,
     pieces: Ints,
-    members: Ints,
+    members: Positions,
     tilt: float,
     start: float,
     low: float,
@@ -195,7 +196,7 @@ def pooled_shape(
 
 
 @compiled
-def _evaluate_many(nodes: Floats, coefficients: Floats, pieces: Ints, stations: Ints, shapes: Floats) -> Floats:
+def _evaluate_many(nodes: Floats, coefficients: Floats, pieces: Ints, stations: Positions, shapes: Floats) -> Floats:
     table = np.empty((len(stations), 3))
     for row in range(len(stations)):
         table[row, 0], table[row, 1], table[row, 2] = evaluate(
@@ -208,7 +209,7 @@ def _evaluate_many(nodes: Floats, coefficients: Floats, pieces: Ints, stations: 
 def _pool_each(
     nodes: Floats,
     coefficients: Floats,
-    members: Ints,
+    members: Positions,
     ends: Ints,
     start: Floats,
     low: float,

@@ -9,7 +9,7 @@ import numpy as np
 
 from gfl_core.fusion.curves import Curves, evaluate, pooled_shape
 from gfl_core.fusion.flow import Network, drain, empty_network
-from gfl_core.support.arrays import Floats, Ints
+from gfl_core.support.arrays import Floats, Ints, Positions
 from gfl_core.support.compiled import compiled
 
 # A cut must gain more than rounding error: this much slope for each observation in its block.
@@ -46,7 +46,7 @@ def _split_until_stable(
 ) -> None:
     """A block in hand has a label of its own, which it keeps if it is not cut."""
     blocks, surplus, heights = network.blocks, network.surplus, network.heights
-    unsettled, space = np.ones(len(shapes), np.bool_), np.empty(len(shapes), np.int64)
+    unsettled, space = np.ones(len(shapes), np.bool_), np.empty(len(shapes), np.uint32)
     label = 0
     for seed in range(len(shapes)):
         while unsettled[seed]:
@@ -80,7 +80,7 @@ def _split_until_stable(
 
 
 @compiled
-def _gather(network: Network, seed: int, label: int, space: Ints) -> Ints:
+def _gather(network: Network, seed: int, label: int, space: Positions) -> Positions:
     """Give a new label to the connected part of the seed's block, and list it."""
     old_label = network.blocks[seed]
     network.blocks[seed], space[0] = label, seed

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gfl_core.support.arrays import Floats, Ints
+from gfl_core.support.arrays import Floats, Ints, Positions
 from gfl_core.support.compiled import compiled
 
 
@@ -19,34 +19,34 @@ class Network(NamedTuple):
         heights, queue: (stations,) working space.
     """
 
-    starts: Ints
-    heads: Ints
-    opposites: Ints
+    starts: Positions
+    heads: Positions
+    opposites: Positions
     capacities: Floats
     flows: Floats
     blocks: Ints
     surplus: Floats
     heights: Ints
-    queue: Ints
+    queue: Positions
 
 
 def empty_network(size: int, edges: Ints, capacities: Floats) -> Network:
     starts = np.append(0, np.cumsum(np.bincount(edges.ravel(), minlength=size)))
     return Network(
-        starts,
+        starts.astype(np.uint32),
         *_arcs(starts, np.ascontiguousarray(edges), capacities),
         flows=np.zeros(edges.size),
         blocks=np.zeros(size, dtype=np.int64),
         surplus=np.zeros(size),
         heights=np.zeros(size, dtype=np.int64),
-        queue=np.zeros(size, dtype=np.int64),
+        queue=np.zeros(size, dtype=np.uint32),
     )
 
 
 @compiled
-def _arcs(starts: Ints, edges: Ints, capacities: Floats) -> tuple[Ints, Ints, Floats]:
+def _arcs(starts: Ints, edges: Ints, capacities: Floats) -> tuple[Positions, Positions, Floats]:
     """Their heads, opposites and capacities, by a counting sort."""
-    heads, opposites = np.empty(edges.size, np.int64), np.empty(edges.size, np.int64)
+    heads, opposites = np.empty(edges.size, np.uint32), np.empty(edges.size, np.uint32)
     places, free, room = np.empty(edges.shape, np.int64), starts.copy(), np.empty(edges.size)
     for end in range(2):
         for edge in range(len(edges)):
@@ -61,7 +61,7 @@ def _arcs(starts: Ints, edges: Ints, capacities: Floats) -> tuple[Ints, Ints, Fl
 
 
 @compiled
-def drain(network: Network, members: Ints) -> None:
+def drain(network: Network, members: Positions) -> None:
     """Send as much of the block's surplus as can go, starting from the flow that is there.
 
     Afterwards the members of height len(members), which can reach no shortfall, are one side of
@@ -81,7 +81,7 @@ def drain(network: Network, members: Ints) -> None:
 
 
 @compiled
-def _measure_heights(network: Network, members: Ints) -> int:
+def _measure_heights(network: Network, members: Positions) -> int:
     """Each member's distance to a shortfall. Those that have one are left in the queue."""
     starts, heads, _, capacities, flows, blocks, surplus, heights, queue = network
     size, reached = len(members), 0

@@ -22,7 +22,7 @@ PARTNERS = 2
 _TIMES_CHANCE = 5
 # Links a station that the automatic cut-off tries, from the densest graph to the sparsest.
 _DENSITIES = np.geomspace(4, 0.5, 7)
-_PAIRS_AT_ONCE = 500_000
+_PAIRS_AT_ONCE = 1_000_000
 _TINY = np.finfo(float).tiny
 
 

@@ -126,7 +126,7 @@ def atlas_table(
         "method": "grouped" if atlas.is_flow else np.where(by_ratio, "ratio", "atlas")[duration],
         "confidence": result.settings.confidence,
         "flags": flags,
-        "duration": [str(stated[at] or "") for at in duration],
+        "duration": np.array([str(own or "") for own in stated], dtype=object)[duration].tolist(),
         **stated_climate(result.fit, np.array([shift.by_warming for shift in shifts])[duration]),
     })  # fmt: skip
 
@@ -187,7 +187,9 @@ def _flags(
         )
         flags[is_far, at] += f"; far from any gauge that gives this duration (over {limit:g} km)"
         flags[:, at] += f"; {FROM_RATIO}" * is_by_ratio(atlas, duration)
-    return [text.replace("; ; ", "; ").strip("; ") for text in flags.ravel().tolist()]
+    texts = flags.ravel().tolist()
+    tidy = {text: text.replace("; ; ", "; ").strip("; ") for text in set(texts)}
+    return [tidy[text] for text in texts]
 
 
 def _at_river_gauges(

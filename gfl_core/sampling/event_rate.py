@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d
 
 from gfl_core.sampling.season import Season
 from gfl_core.support.arrays import Floats, Ints
@@ -34,6 +33,8 @@ def event_ladder(season: Season, decluster: int) -> EventLadder:
     """A day above the threshold starts an event unless one of the days before it is above too."""
     if not decluster:
         return EventLadder(season, None)
+    from scipy.ndimage import maximum_filter1d  # Slow to import.
+
     # On this clock seasons, and days further apart than the window, are just out of its reach.
     steps = np.diff(season.dates.astype(np.int64)).clip(max=decluster + 1)
     clock = np.append(1, np.where(np.diff(season.spells), decluster + 1, steps)).cumsum()

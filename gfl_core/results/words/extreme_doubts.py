@@ -4,18 +4,21 @@ from collections.abc import Iterator
 from itertools import combinations
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from gfl_core.reading.quality import NINES, RARER_CODES, WORLD_RECORD_MM
 from gfl_core.records.durations import duration_text
 from gfl_core.records.model import Records, time_label
 from gfl_core.records.windows import DAY_MINUTES
 from gfl_core.results.words.finding import WORLD_RECORD, Finding
-from gfl_core.support.arrays import Floats, Ints
+from gfl_core.support.arrays import Bools, Floats, Ints
 from gfl_core.support.messages import counted, listed
 
 _FEWEST = 8
 # Times the second largest, both measured from the median.
 _FAR_BEYOND = 8
+# The same, measured from 0.
+_TIMES_THE_NEXT = 3
 _SAME_YEARS_RUNNING = 4
 # Rounding, and durations measured by different gauges, explain as much.
 _DEPTH_SLACK = 1.05
@@ -23,14 +26,36 @@ _DEPTH_SLACK = 1.05
 
 def doubts_of_extremes(records: Records) -> Iterator[Finding]:
     twins = _twins(records.values)
+    layers = records.layers
+    suspects = {minutes: _suspects(minutes, values) for minutes, values in layers.items()}
+    crossed = np.zeros(len(records.ids), dtype=bool)
+    for (_, first), (_, second) in combinations(records.by_duration, 2):
+        crossed |= _is_deeper(first, second).any(axis=1)
     for at, station in enumerate(records.ids):
-        for minutes, values in records.layers.items():
-            yield from _of_one_series(records, at, minutes, values[at])
-        if records.unit == "mm":
+        for minutes, values in layers.items():
+            if suspects[minutes][at]:
+                yield from _of_one_series(records, at, minutes, values[at])
+        if records.unit == "mm" and crossed[at]:
             yield from _deeper_in_less_time(records, at)
         if at in twins:
             text = f"Its values are those of {records.ids[twins[at]]}. Is one gauge listed twice?"
             yield Finding(station, "same as another station", text)
+
+
+def _suspects(minutes: int, values: Floats) -> Bools:
+    """(stations,) False where `_of_one_series` can find nothing, as in nearly all series."""
+    if values.shape[1] < _FEWEST:
+        return np.ones(len(values), dtype=bool)
+    falling = -np.sort(-values, axis=1)
+    largest, same = falling[:, 0], (values[:, 1:] == values[:, :-1]) & (values[:, 1:] > 0)
+    suspects: Bools = (
+        (largest > world_record(minutes or DAY_MINUTES))
+        | np.isin(largest, NINES + RARER_CODES)
+        | (largest > _TIMES_THE_NEXT * falling[:, 1])
+        | (values < 0).any(axis=1)
+        | sliding_window_view(same, _SAME_YEARS_RUNNING - 1, axis=1).all(axis=2).any(axis=1)
+    )
+    return suspects
 
 
 def _of_one_series(records: Records, at: int, minutes: int, values: Floats) -> Iterator[Finding]:
@@ -55,7 +80,7 @@ def _of_one_series(records: Records, at: int, minutes: int, values: Floats) -> I
         yield finding("possible code", f"The largest value, {said}, looks like a code.", top)
     elif len(known) >= _FEWEST and known[-2] > (usual := np.median(known)):
         is_far = largest - usual > _FAR_BEYOND * (known[-2] - usual)
-        if is_far and (largest > 3 * known[-2] or known[0] < 0):
+        if is_far and (largest > _TIMES_THE_NEXT * known[-2] or known[0] < 0):
             text = f"{said} is far beyond the next largest, {known[-2]:g}."
             yield finding("far beyond its other values", text, top)
     # One or two are more likely codes than a variable that goes below zero.
@@ -76,10 +101,14 @@ def world_record(minutes: int) -> float:
     return float(WORLD_RECORD_MM * days ** (0.475 if days < 1 else 0.75))
 
 
+def _is_deeper(shorter: Floats, longer: Floats) -> Bools:
+    return shorter > _DEPTH_SLACK * longer + 0.2
+
+
 def _deeper_in_less_time(records: Records, at: int) -> Iterator[Finding]:
     found: dict[int, str] = {}
     for (short, first), (long, second) in combinations(records.by_duration, 2):
-        for year in np.flatnonzero(first[at] > _DEPTH_SLACK * second[at] + 0.2).tolist():
+        for year in np.flatnonzero(_is_deeper(first[at], second[at])).tolist():
             found.setdefault(
                 year,
                 f"{first[at, year]:g} in {duration_text(short)} but {second[at, year]:g} in "
