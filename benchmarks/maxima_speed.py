@@ -12,9 +12,8 @@ from scipy import stats
 
 from benchmarks import screen
 from benchmarks.maxima_coverage import maxima_trial
-from benchmarks.networks import rain_network, write_files
+from benchmarks.networks import SIZES, rain_network, write_files
 from benchmarks.rivals import in_r
-from benchmarks.speed import SIZES
 from benchmarks.timing import seconds
 from gfl_core import Records, Settings, analyse
 from gfl_core.families.gev import SHAPE_BOUNDS, Gev, GevTails

@@ -12,6 +12,12 @@ from scipy.special import ndtr
 from gfl_core import Records
 from gfl_core.families.growth import growth
 
+# Stations, years, months, and excesses a station.
+SIZES = {
+    "1,000 stations": (1000, 23, range(5, 11), 120),
+    "10,000 stations": (10_000, 23, range(5, 11), 120),
+    "1,000 × 100 years": (1000, 100, range(1, 13), 520),
+}
 _REGION_SIDE = 13
 _WET_SHARE = 0.42
 

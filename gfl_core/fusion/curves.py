@@ -61,7 +61,9 @@ class Curves:
 
     def _table(self, stations: Ints, shapes: Floats) -> Floats:
         pieces = np.zeros(len(self), dtype=np.int64)
-        return _evaluate_many(self.nodes, self.coefficients, pieces, stations.astype(np.uint32), shapes)
+        return _evaluate_many(
+            self.nodes, self.coefficients, pieces, stations.astype(np.uint32), shapes
+        )
 
     @cached_property
     def minimisers(self) -> Floats:
@@ -196,7 +198,9 @@ def pooled_shape(
 
 
 @compiled
-def _evaluate_many(nodes: Floats, coefficients: Floats, pieces: Ints, stations: Positions, shapes: Floats) -> Floats:
+def _evaluate_many(
+    nodes: Floats, coefficients: Floats, pieces: Ints, stations: Positions, shapes: Floats
+) -> Floats:
     table = np.empty((len(stations), 3))
     for row in range(len(stations)):
         table[row, 0], table[row, 1], table[row, 2] = evaluate(

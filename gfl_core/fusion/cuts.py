@@ -60,7 +60,9 @@ def _split_until_stable(
                 tilt -= surplus[station]
                 mean += shapes[station] / len(members)
                 observations += counts[station]
-            pooled = pooled_shape(nodes, coefficients, pieces, members, tilt, mean, low[seed], high[seed])
+            pooled = pooled_shape(
+                nodes, coefficients, pieces, members, tilt, mean, low[seed], high[seed]
+            )
             for station in members:
                 shapes[station] = pooled
                 surplus[station] -= evaluate(nodes, coefficients, pieces, station, pooled)[1]

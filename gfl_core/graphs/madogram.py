@@ -81,8 +81,11 @@ def _chi(maxima: Floats, order: Ints, one: int, other: int, ranks: Floats) -> fl
     if common < MIN_COMMON_YEARS or one == other:
         return 0.0
     _rank(maxima[other], order[other], maxima[one], ranks[1])
+    apart = 0.0
+    for year in range(ranks.shape[1]):
+        apart += abs(ranks[0, year] - ranks[1, year])
     # This divisor gives unrelated stations a mean of 1/6, however few their years.
-    madogram = np.abs(ranks[0] - ranks[1]).sum() / (2 * (common**2 - 1))
+    madogram = apart / (2 * (common**2 - 1))
     return float(max(2 - (1 + 2 * madogram) / (1 - 2 * madogram), 0))
 
 

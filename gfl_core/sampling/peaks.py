@@ -51,10 +51,11 @@ def undated_sample(season: Season, thresholds: Floats, most: int, minimum: int) 
 
     No station has more than `most` peaks, so only the top of the sorted values is looked at.
     """
-    rising = season.descending[:, most::-1] - thresholds[:, None]
-    above = rising > 0
-    excesses = rising[above]
-    events = Extremes(excesses, np.zeros(len(excesses), dtype=np.int64), above.sum(axis=1))
+    rising = season.descending[:, most::-1]
+    above = rising > thresholds[:, None]
+    counts = above.sum(axis=1)
+    excesses = rising[above] - thresholds.repeat(counts)
+    events = Extremes(excesses, np.zeros(len(excesses), dtype=np.int64), counts)
     return _peaks(season, thresholds, events, minimum).sample
 
 

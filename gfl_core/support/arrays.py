@@ -14,6 +14,8 @@ Codes: TypeAlias = NDArray[np.signedinteger[Any]]
 Bools: TypeAlias = NDArray[np.bool_]
 Dates: TypeAlias = NDArray[np.datetime64]
 
+_MOST_PADDED = 4
+
 
 def sum_by(labels: Ints, values: Floats | Ints, size: int = 0) -> Floats:
     """The sum of the values under each label from 0, for at least `size` labels."""
@@ -28,9 +30,12 @@ def sum_rows_by(labels: Ints, rows: Floats) -> Floats:
 
 def order_within(values: Floats, counts: Ints) -> Ints:
     """The stable order that sorts each run of so many finite values, which lie end to end."""
-    filled = np.arange(counts.max(initial=0)) < counts[:, None]
+    longest = counts.max(initial=0)
+    if longest * len(counts) > _MOST_PADDED * len(values):
+        return np.lexsort((values, np.arange(len(counts)).repeat(counts)))
+    # Many short sorts are several times quicker than that one by two keys.
+    filled = np.arange(longest) < counts[:, None]
     rows = np.full(filled.shape, np.inf)
     rows[filled] = values
-    # Many short sorts are several times quicker than one by two keys.
     order: Ints = rows.argsort(axis=1, kind="stable")[filled]
     return order + (counts.cumsum() - counts).repeat(counts)

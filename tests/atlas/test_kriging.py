@@ -7,7 +7,7 @@ from scipy.spatial.distance import cdist
 from gfl_core.atlas.errors import Errors, storm_errors
 from gfl_core.atlas.kriging import fit_field, interpolate
 from gfl_core.atlas.patches import patches_of
-from gfl_core.atlas.variogram import Guide, terms_of
+from gfl_core.atlas.variogram import _SPREADS, Guide, _sums, terms_of
 
 
 def scattered(rng, count, side=300):
@@ -115,3 +115,25 @@ def test_the_errors_correlation_is_measured_and_needs_common_years():
     assert found[40:, 40:] == pytest.approx(true[40:, 40:], abs=0.05)
     assert found[:20, 40:] == pytest.approx(true[:20, 40:] / np.sqrt(2), abs=0.05)
     assert not found[:20, 20:40].any()
+
+
+def test_the_terms_are_a_local_part_and_powers_of_the_distance():
+    km = np.array([0, 0.01, 1, 37, 39, 5000])
+    expected = [-np.expm1(-km), *((km / 100) ** power for power in (0.5, 1, 1.5, 1.9))]
+    np.testing.assert_allclose(terms_of(km), expected, rtol=1e-14, atol=1e-15)
+
+
+@pytest.mark.parametrize("count", [2, 3, 25])
+def test_the_variograms_sums_are_those_of_the_plain_likelihood(count):
+    rng, form = np.random.default_rng(count), np.array([0.2, 0, 0.5, 0, 0.3])
+    points, data = scattered(rng, count), rng.normal(0, 0.2, (count, 2))
+    errors, everyone = errors_of(points, 0.05, (0.2, 0.1, 0, 0, 0)), np.arange(count)
+    found = _sums(*data.T, errors, everyone, form[None])[:, 0]
+    steps = np.diff(np.eye(count), axis=0)
+    noise = steps @ errors.covariance(everyone) @ steps.T
+    field = -steps @ np.tensordot(form, terms_of(cdist(points, points)), 1) @ steps.T
+    for spread, own in zip(_SPREADS, found.T, strict=True):
+        covariance = noise + spread**2 * field
+        products = data.T @ steps.T @ np.linalg.solve(covariance, steps @ data)
+        volume = np.linalg.slogdet(covariance)[1] - np.linalg.slogdet(noise)[1]
+        assert own == pytest.approx([volume + products[0, 0], *products[1]], rel=1e-8)

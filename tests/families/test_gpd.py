@@ -67,3 +67,11 @@ def test_the_lower_of_two_dips_is_found():
     for sample, shape in zip(samples, fit(samples)[0], strict=True):
         least_on_grid = min(scipy_profile(sample, other)[0] for other in grid)
         assert scipy_profile(sample, shape)[0] <= least_on_grid + 1e-7
+
+
+def test_a_long_sample_over_many_magnitudes_does_not_overflow():
+    sample = np.exp(np.random.default_rng(3).uniform(-25, 5, 2000))
+    curves = gpd_of([sample]).curves
+    for shape in (-0.3, 0.2, 1.0):
+        loss = curves.value(np.array([0]), np.array([shape]))[0]
+        assert loss == pytest.approx(scipy_profile(sample, shape)[0], abs=1e-3)

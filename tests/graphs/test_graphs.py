@@ -50,6 +50,19 @@ def test_chi_matches_its_definition_pair_by_pair(level):
     assert chi[4, 5] == 0 < chi[3, 4]
 
 
+@pytest.mark.parametrize("short", [False, True])
+def test_chi_by_rows_is_that_by_pairs(short):
+    values = network(0, stations=9).values.copy()
+    values[2, 100:130] = values[7, 120:300] = values[8, -5:] = np.nan
+    if short:
+        values[4, :1800] = values[5, 2000:] = np.nan
+    chi = tail_dependence(select_season(records_of(values), None), 0.98, np.arange(1, 9))
+    some = np.array([6, 1, 4])
+    expected = chi.between(some.repeat(6), np.tile(np.arange(2, 8), 3)).reshape(3, 6)
+    np.testing.assert_array_equal(chi.rows(some, 2), expected)
+    assert (expected[2, 1] == 0) == short
+
+
 def test_an_edge_needs_chi_strictly_above_the_cutoff():
     graphs = graphs_of(np.array([[0, 0.5, 0.6], [0.5, 0, 0], [0.6, 0, 0]]))
     assert graphs.edges(0.5).tolist() == [[0, 2]]

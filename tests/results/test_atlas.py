@@ -113,7 +113,7 @@ def test_it_follows_the_fused_shapes_but_not_a_wild_one(field):
     kriged = surface.fields.at_gauges
 
     def shapes(gaps):
-        return replace(surface, fused_shapes=kriged.means[2] + gaps).curves(kriged).shapes
+        return replace(surface, fused_shapes=kriged.means[2] + gaps).curves(kriged).bands.shapes
 
     assert shapes(0.02) - shapes(0) == pytest.approx(0.02 / 2 * (1 - surface.regional_weight))
     assert 0 < (shapes(np.eye(40)[0]) - shapes(0))[0] < kriged.shape_errors[0]

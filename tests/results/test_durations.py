@@ -8,7 +8,12 @@ import pytest
 
 from benchmarks.rain_series import Network, rain_series
 from gfl_core import InputError, Settings, analyse, read_records
+from gfl_core.atlas.curves import CurveBands
+from gfl_core.atlas.durations.tied_curves import TiedCurves
+from gfl_core.atlas.kriging import Field
 from gfl_core.records.durations import parse_duration
+from gfl_core.results import atlas as atlases
+from gfl_core.results.result import result_of
 from tests.networks import hourly_rain, maxima_network, network, save_hourly
 
 SERIES = rain_series(Network(5, 7, side_km=100, years=15), 0, places=6)
@@ -236,3 +241,23 @@ def test_goerlitz_is_near_the_published_table(reference_data):
     theirs = published.sort_values(["duration_min", "return_period"])["depth_mm"].to_numpy()
     assert ((ours["lower"] < theirs) & (theirs < ours["upper"])).all()
     assert np.median(ours["return_level"] / theirs) == pytest.approx(1, abs=0.05)
+
+
+def test_a_map_redoes_only_what_a_duration_a_period_or_warming_changes(monkeypatch):
+    lon, lat = SERIES.records.lon + 0.01, SERIES.records.lat
+
+    def shown(duration, period, places=slice(None), **settings):
+        result = result_of(SERIES.records, replace(FIXED, return_period=period, **settings))
+        atlas = atlases.atlas_of(result)
+        return atlas.levels(lon[places], lat[places], [period], parse_duration(duration)).upper
+
+    asked = ("2h", 20, {}), ("3h", 50, {}), ("3h", 50, {"warming": 2})
+    # So few places are never kept.
+    expected = [shown(duration, period, slice(3), **more) for duration, period, more in asked]
+    shown("1h", 50)
+    monkeypatch.delattr(Field, "predicted")
+    monkeypatch.delattr(TiedCurves, "_tied")
+    for (duration, period, more), own in zip(asked, expected, strict=True):
+        if period == 50:
+            monkeypatch.setattr(CurveBands, "table", None)
+        np.testing.assert_allclose(shown(duration, period, **more)[:3], own, rtol=1e-8)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from gfl_core.sampling import thresholds
-from gfl_core.sampling.peaks import find_peaks
+from gfl_core.sampling.peaks import find_peaks, undated_sample
 from gfl_core.sampling.season import select_season
 from gfl_core.sampling.storms import largest_storms
 from tests.networks import network, records_of
@@ -69,3 +69,15 @@ def test_a_flood_of_several_days_is_one_storm(decluster, spans):
     storms = largest_storms(season, peaks, 0, decluster, 2)
     assert storms[0][:2] == (9, "2000-01-04")
     assert [(int(s.dates[0][-2:]), int(s.dates[-1][-2:])) for s in storms] == spans
+
+
+def test_the_undated_sample_has_the_same_excesses():
+    values = network(2, stations=5, gaps=0.2).values.round()
+    values[1], values[3, 200:] = np.nan, np.nan
+    season = select_season(records_of(values), None)
+    levels = thresholds.by_quantile(season, 0.98)
+    dated = find_peaks(season, levels, 0, 15).sample
+    undated = undated_sample(season, levels, dated.extremes.counts.max(), 15)
+    assert undated.fitted.tolist() == dated.fitted.tolist() == [0, 2, 4]
+    np.testing.assert_array_equal(undated.extremes.counts, dated.extremes.counts)
+    np.testing.assert_array_equal(undated.extremes.values, dated.extremes.values)
