@@ -1,15 +1,14 @@
 """What every request must pass, the headers that every answer bears, and the log of both."""
 
-import hmac
 import logging
-import os
 import time
 from urllib.parse import urlsplit
 
 from dash import Dash
 from flask import Response, g, request
 
-from callbacks.visitors import home
+from callbacks import password
+from callbacks.visitors import client_address, home
 from gfl_core.hosting.exposure import allowed_hosts, is_loopback
 from gfl_core.support import limits
 from layouts.figures.basemap import TILE_ORIGINS
@@ -38,6 +37,7 @@ def register(app: Dash) -> None:
         # Tile servers ask for the origin; a project's id stays here.
         "Referrer-Policy": "strict-origin",
     }
+    app.server.register_blueprint(password.routes, url_prefix=app.config.routes_pathname_prefix)
     assets = app.get_asset_url("")
     app.server.config["MAX_CONTENT_LENGTH"] = _LARGEST_MESSAGE
     app.server.before_request_funcs.setdefault(None, []).insert(0, _refusal)
@@ -49,6 +49,7 @@ def register(app: Dash) -> None:
             response.headers["Cache-Control"] = "private, max-age=86400"
         if response.mimetype in ("application/json", "application/octet-stream", "text/html"):
             response.headers.setdefault("Cache-Control", "no-store")
+        password.hand_out_pass(response)
         _write_log(response)
         return response
 
@@ -61,13 +62,7 @@ def _refusal() -> Response | None:
         return _plain("This host name is not served. Add it to TAILFUSE_HOSTS.", 403)
     if request.method not in ("GET", "HEAD") and not _comes_from_our_page():
         return _plain("Requests from other sites are refused.", 403)
-    if password := os.environ.get("TAILFUSE_PASSWORD"):
-        given = (request.authorization and request.authorization.password) or ""
-        if not hmac.compare_digest(given.encode(), password.encode()):
-            refusal = _plain("Enter the password, with any user name.", 401)
-            refusal.headers["WWW-Authenticate"] = 'Basic realm="TailFuse", charset="UTF-8"'
-            return refusal
-    return None
+    return password.password_refusal()
 
 
 def _host_is_ours() -> bool:
@@ -104,5 +99,5 @@ def _write_log(response: Response) -> None:
             response.status_code,
             1000 * (time.perf_counter() - g.get("started", time.perf_counter())),
             (home().visitor or "local")[:8],
-            request.remote_addr,
+            client_address(),
         )

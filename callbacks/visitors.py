@@ -10,7 +10,9 @@ from dash import Dash
 from flask import Response, current_app, g, request
 
 from gfl_core.hosting.expiry import expire_visitors, forget_dead_jobs
+from gfl_core.hosting.exposure import forwarded_address
 from gfl_core.support import limits
+from gfl_core.support.environment import url_prefix
 from gfl_core.workspace.home import Home, is_token, new_token
 
 # In the server's config: False where the dashboard has one user, on their own computer.
@@ -29,15 +31,7 @@ def register(app: Dash) -> None:
         # At each page load, and otherwise only if this very request has made a home.
         wanted = response.mimetype == "text/html" or g.get("new_visitor")
         if current_app.config[HOSTED] and wanted and response.status_code == 200:
-            response.set_cookie(
-                _COOKIE,
-                _secret(),
-                max_age=_COOKIE_SECONDS,
-                path=app.config.requests_pathname_prefix,
-                secure=request.is_secure or request.headers.get("X-Forwarded-Proto") == "https",
-                httponly=True,
-                samesite="Lax",
-            )
+            set_cookie(response, _COOKIE, _secret())
         return response
 
     app.server.after_request(keep_cookie)
@@ -48,6 +42,29 @@ def home() -> Home:
         return Home.of()
     # Folder names and logs must not give the cookie away.
     return Home.of(hashlib.sha256(_secret().encode()).hexdigest()[:32])
+
+
+def client_address() -> str:
+    forwarded = forwarded_address(request.headers.get("X-Forwarded-For", ""))
+    return forwarded or request.remote_addr or ""
+
+
+def is_over_tls() -> bool:
+    """Anyone's word will do, since a lie only keeps the liar's own cookies from coming back."""
+    first_hop = request.headers.get("X-Forwarded-Proto", "").partition(",")[0]
+    return request.is_secure or first_hop.strip().lower() == "https"
+
+
+def set_cookie(response: Response, name: str, value: str) -> None:
+    response.set_cookie(
+        name,
+        value,
+        max_age=_COOKIE_SECONDS,
+        path=url_prefix(),
+        secure=is_over_tls(),
+        httponly=True,
+        samesite="Lax",
+    )
 
 
 def _secret() -> str:

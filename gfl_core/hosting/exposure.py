@@ -2,6 +2,9 @@
 
 import ipaddress
 import os
+import re
+
+from gfl_core.support import limits
 
 
 def is_loopback(host: str) -> bool:
@@ -14,6 +17,28 @@ def is_loopback(host: str) -> bool:
 
 def allowed_hosts() -> list[str]:
     return os.environ.get("TAILFUSE_HOSTS", "").lower().replace(",", " ").split()
+
+
+def forwarded_address(header: str) -> str | None:
+    """Each proxy adds whom it heard from. What stands before their entries may be forged."""
+    entries, proxies = header.split(","), limits.PROXIES.value
+    if not 0 < proxies <= len(entries):
+        return None
+    # Some proxies add the port.
+    entry = re.sub(r"^\[(.*)\].*|^([\d.]+):\d+$", r"\1\2", entries[-proxies].strip())
+    try:
+        return str(ipaddress.ip_address(entry))
+    except ValueError:
+        return None
+
+
+def subscriber(address: str) -> str:
+    """With IPv6, one subscriber has a whole network of addresses."""
+    try:
+        long = ipaddress.IPv6Address(address)
+    except ValueError:
+        return address
+    return str(long.ipv4_mapped or ipaddress.IPv6Network((int(long), 64), strict=False))
 
 
 def exposure_warning(host: str) -> str | None:

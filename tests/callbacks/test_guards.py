@@ -3,9 +3,12 @@ import logging
 import re
 
 import pytest
+from waitress.server import create_server
+from werkzeug.test import Client
 
 import app
 from gfl_core.hosting.exposure import exposure_warning
+from gfl_core.hosting.waitress_options import FOR_A_TEAM
 
 UPLOAD = {"X-TailFuse-Upload": "1"}
 
@@ -128,3 +131,14 @@ def test_the_log_names_route_status_and_visitor_but_no_secret(client, caplog):
         r"DELETE /projects/<project_id> 200 in \d+ ms, visitor \w{8} at 127", caplog.text
     )
     assert client.get_cookie("tailfuse_visitor").value[:8] not in caplog.text
+
+
+def test_behind_a_proxy_with_tls_waitress_lets_the_cookie_be_marked_secure():
+    web = create_server(app.server, listen="127.0.0.1:0", threads=0, **FOR_A_TEAM)
+    try:
+        page = Client(web.application).get(
+            "/", headers={"X-Forwarded-Proto": "https"}, environ_base={"REMOTE_ADDR": "127.0.0.1"}
+        )
+    finally:
+        web.close()
+    assert "Secure" in page.headers["Set-Cookie"].split("; ")
