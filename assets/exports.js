@@ -2,6 +2,7 @@
 (() => {
   const dash = (window.dash_clientside ??= {});
   let shown = {};
+  const savedJobs = new Set();
 
   function nameOf(response) {
     const header = response.headers.get("Content-Disposition");
@@ -17,9 +18,13 @@
       );
     }
     window.notice.tell("");
+    const [project, fit] = [window.project.current(), window.fitting.lastGood()?.fit ?? null];
+    if (["grid", "picture"].includes(wanted.atlas)) {
+      const asked = { ...wanted, cell: shown.cell, project: structuredClone(project), fit };
+      return dash.set_props("grid-request", { data: { wanted: asked, at: Date.now() } });
+    }
     button.disabled = true;
     window.activity.working("Writing the file…");
-    const [project, fit] = [window.project.current(), window.fitting.lastGood()?.fit ?? null];
     const answer = await window.server.ask("POST", "export", { ...shown, ...wanted, project, fit });
     await save(answer);
     window.activity.workEnded();
@@ -32,6 +37,14 @@
     const href = URL.createObjectURL(content);
     Object.assign(document.createElement("a"), { href, download: nameOf(file) }).click();
     setTimeout(URL.revokeObjectURL, 60_000, href);
+  }
+
+  // False for a job whose file has been saved: two polls may both find it done.
+  async function saveMade(route, job) {
+    if (savedJobs.has(job)) return false;
+    savedJobs.add(job);
+    await save(await window.server.ask("POST", `${route}/${job}`));
+    return true;
   }
 
   document.addEventListener("click", ({ target }) => {
@@ -53,7 +66,10 @@
   });
 
   dash.exports = {
-    save,
+    saveMade,
+    saveGrid(ready) {
+      if (ready) saveMade("grid", ready.job);
+    },
     follow(figure, station, cell) {
       shown = { figure, station: station ?? null, cell: Number.parseFloat(cell) };
     },

@@ -12,7 +12,6 @@ let place = null;
 let offeredFor = null; // What was open when the default was last chosen.
 let filledFrom = null; // The project whose cover the fields show.
 let askedIn = null; // The project whose report is under way.
-let saved = null; // The last job whose file was saved.
 const overlong = new Map(); // By field, why its text is not kept.
 
 function offerChoices() {
@@ -111,8 +110,7 @@ function ask(ending) {
 }
 
 async function save({ job, state, tested }) {
-  saved = job;
-  await dash.exports.save(await window.server.ask("POST", `report/${job}`));
+  if (!(await dash.exports.saveMade("report", job))) return;
   // The test serves the Validation tab and the next report too, unless another is under way.
   if (tested && askedIn === window.project.current() && !byId("validate")?.disabled) {
     dash.set_props("validation-job", { data: { job, state } });
@@ -151,7 +149,7 @@ document.addEventListener("click", ({ target }) => {
 
 dash.report = {
   follow(covers, ready) {
-    if (ready && ready.job !== saved) save(ready);
+    if (ready) save(ready);
     return covers !== "gauges";
   },
 };

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import ClientsideFunction, Dash, Input, Output, State
 
-from callbacks import report_job
+from callbacks import file_jobs
 from callbacks.state import Json, shown_result, stored_state
 from callbacks.visitors import home
 from gfl_core import InputError
@@ -24,7 +24,7 @@ from layouts.report_card import report_help
 
 
 def register(app: Dash) -> None:
-    report_job.register(app)
+    file_jobs.register(app)
     app.clientside_callback(
         ClientsideFunction("exports", "follow"),
         Input("figure", "value"),

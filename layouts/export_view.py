@@ -10,6 +10,7 @@ from gfl_core.records.durations import Duration
 from gfl_core.results.maps.layers import CURVE, FIGURES, LAYERS
 from gfl_core.workspace.project_file import SUFFIX
 from layouts.controls import help_text, only_for, options, row, select
+from layouts.job_status import file_job_stores, job_error, job_progress
 from layouts.report_card import report_card
 
 
@@ -150,11 +151,14 @@ def _atlas_card() -> html.Section:
     controls = row(
         select("atlas-part", "What to export of the atlas", parts, "grid", 220),
         only_for("atlas-cell", row(html.Label("Cell (km)", htmlFor="atlas-cell"), cell)),
-        html.Div(id="atlas-buttons", className="row"),
+        html.Fieldset(id="atlas-buttons", className="row"),
+        job_progress("grid"),
         only_for("atlas-command", _command_row("atlas-command")),
     )
     about = html.P(id="atlas-help", className="help")
-    return html.Section([html.H3("Atlas"), about, controls], id="atlas-card", className="wide")
+    parts_of_job = job_error("grid"), *file_job_stores("grid")
+    content = [html.H3("Atlas"), about, controls, *parts_of_job]
+    return html.Section(content, id="atlas-card", className="wide")
 
 
 def _command_row(name: str) -> html.Div:

@@ -14,5 +14,10 @@ def job_progress(name: str) -> html.Div:
     return html.Div(parts, id=f"{name}-progress", className="row", hidden=True)
 
 
+def file_job_stores(name: str) -> list[dcc.Store]:
+    """What is asked for, the job that makes it, and that job once it is done."""
+    return [dcc.Store(id=f"{name}-{part}") for part in ("request", "job", "ready")]
+
+
 def job_error(name: str) -> html.Div:
     return html.Div(id=f"{name}-error", className="banner error", role="alert", hidden=True)

@@ -3,12 +3,12 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import dcc, html
+from dash import html
 
 from gfl_core.exports.cover import COVER_FIELDS, longest
 from gfl_core.exports.report_order import PAPERS
 from layouts.controls import action, folded, only_for, options, row, select
-from layouts.job_status import job_error, job_progress
+from layouts.job_status import file_job_stores, job_error, job_progress
 
 _PLACEHOLDERS = {"title": "From the site", "project": "The project's name", "date": "Today"}
 
@@ -53,8 +53,7 @@ def report_card() -> html.Section:
             only_for("report-stations", gauges),
             job_error("report"),
             folded("Cover: title, client, names, logo and remarks", _cover(), id="cover"),
-            # What is asked for, the job that makes it, and that job once it is done.
-            *(dcc.Store(id=f"report-{name}") for name in ("request", "job", "ready")),
+            *file_job_stores("report"),
         ],
         id="report-card",
         className="wide",

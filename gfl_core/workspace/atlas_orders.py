@@ -1,18 +1,24 @@
 """What the Export tab asks of the atlas, and the command that gives the same."""
 
 from dataclasses import replace
-from typing import Literal
+from typing import Any, Literal
 
+from gfl_core.exports.atlas.formats import export_atlas
 from gfl_core.exports.atlas.handout import AtlasHandout
 from gfl_core.exports.atlas.order import GRID_ENDINGS, PICTURE_ENDINGS, TABLE_ENDINGS, Order
 from gfl_core.exports.handout import Handout
+from gfl_core.exports.plain_text import FOR_EXCEL
 from gfl_core.records.durations import Duration, in_order
 from gfl_core.results.atlas import atlas_obstacle, atlas_of, gives_durations
 from gfl_core.results.lattice import lattice_over
 from gfl_core.results.tables.design import DESIGN_PERIODS
 from gfl_core.support.messages import InputError
-from gfl_core.workspace.documents import Project, State
+from gfl_core.support.progress import Progress, part_of_work
+from gfl_core.workspace.documents import Document, Project, State
+from gfl_core.workspace.download_names import download_stem
+from gfl_core.workspace.files import storing
 from gfl_core.workspace.home import Home
+from gfl_core.workspace.jobs.made_files import keep_file
 from gfl_core.workspace.provenance import arguments_of, handout_of, project_arguments
 from gfl_core.workspace.states import asked_duration
 
@@ -23,6 +29,37 @@ ENDINGS: dict[Part, tuple[str, ...]] = {
     "grid": GRID_ENDINGS,
     "picture": PICTURE_ENDINGS,
 }
+# The shares of a job that are done once it has the fit, and every cell's levels.
+_FITTED, _KRIGED = 0.15, 0.8
+
+
+class AtlasRequest(Document):
+    project: Project
+    fit: State
+    atlas: Part
+    ending: str
+    cell: float | None = None
+
+
+def make_atlas_file(home: Home, request: str, progress: Progress) -> dict[str, Any]:
+    """As a long job."""
+    wanted = AtlasRequest.model_validate_json(request)
+    ordered = atlas_handout_of(
+        home, wanted.project, wanted.fit, wanted.atlas, wanted.ending, wanted.cell
+    )
+    of_the_cells = part_of_work(progress, _FITTED, _KRIGED)
+    ordered = replace(ordered, progress=of_the_cells)
+    if ordered.order.is_grid and ordered.grid.values:  # Now, so that the bar tells what is left.
+        of_the_cells(1, 1)
+    return keep_file(home, *atlas_file(ordered, wanted.atlas))
+
+
+def atlas_file(ordered: AtlasHandout, part: Part) -> tuple[str, bytes]:
+    """Its name and content."""
+    ending = ordered.order.ending
+    with storing():
+        content = FOR_EXCEL.encode() * (ending == ".csv") + export_atlas(ordered)
+    return f"{download_stem(ordered.fit)}_atlas_{part}{ending}", content
 
 
 def atlas_handout_of(

@@ -1,6 +1,5 @@
 """The report that the Export tab asks for, as a long job."""
 
-import base64
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -16,13 +15,10 @@ from gfl_core.results.atlas import atlas_obstacle, atlas_of
 from gfl_core.support.messages import InputError
 from gfl_core.support.progress import Progress, part_of_work
 from gfl_core.workspace.documents import Document, Project, Site, State
+from gfl_core.workspace.download_names import download_stem
 from gfl_core.workspace.home import Home
-from gfl_core.workspace.jobs.kinds import REPORT
-from gfl_core.workspace.jobs.progress import Job
-from gfl_core.workspace.jobs.queue import outcome
-from gfl_core.workspace.jobs.runner import QUEUE, finish
+from gfl_core.workspace.jobs.made_files import keep_file
 from gfl_core.workspace.provenance import arguments_of, handout_of, project_arguments
-from gfl_core.workspace.quota import check_room
 from gfl_core.workspace.states import asked_duration
 
 
@@ -55,22 +51,9 @@ def make_report(home: Home, request: str, progress: Progress) -> dict[str, Any]:
         else held_out_test(handout.result, part_of_work(progress, 0, TESTED))
     )
     handout = replace(handout, validation=handout.validation or test, progress=progress)
-    content = base64.b64encode(export(handout, wanted.ending)).decode()
-    check_room(home, len(content))
-    stem = file_stem(wanted.project.name)
-    stem += "_synthetic" * (handout.synthetic and "synthetic" not in stem.lower())
+    stem = download_stem(handout)
     stem += f"_{file_stem(subject.sites[0].name)}" if subject.is_single else ""
-    return test | {"name": f"{stem}_report{wanted.ending}", "file": content}
-
-
-def take_report(home: Home, job_id: str) -> tuple[str, bytes]:
-    """Its name and content. The server keeps only the held-out test."""
-    found = outcome(home, REPORT, job_id)
-    if "file" not in found:
-        raise InputError("That report is no longer here. Make it again.")
-    content = base64.b64decode(found.pop("file"))
-    finish(Job(home, job_id, QUEUE), found)
-    return found["name"], content
+    return test | keep_file(home, f"{stem}_report{wanted.ending}", export(handout, wanted.ending))
 
 
 def report_handout(home: Home, wanted: ReportRequest) -> Handout:

@@ -43,6 +43,10 @@ def test_every_export_downloads_and_the_command_reproduces_it(dashboard, files, 
     expect(dashboard.page.get_by_label("Atlas as GeoTIFF")).to_be_disabled()
     dashboard.enter("atlas-cell", 20)
     assert cli.main(shlex.split(dashboard.text("#atlas-command"))[1:]) == 0
+    dashboard.page.get_by_label("Atlas as netCDF").click()
+    expect(dashboard.page.get_by_label("Atlas as GeoTIFF")).to_be_disabled()
+    dashboard.page.click("#cancel-grid")
+    expect(dashboard.page.locator("#grid-progress")).to_be_hidden()
     grid = dashboard.file_from("role=button[name='Atlas as GeoTIFF']")
     with rasterio.open(grid) as downloaded, rasterio.open("atlas.tif") as again:
         np.testing.assert_allclose(downloaded.read(), again.read(), rtol=1e-9)

@@ -5,6 +5,8 @@ from types import SimpleNamespace
 
 import pytest
 
+from tests.fetching.mirror import Mirror
+from tests.fetching.small_archive import small_bucket
 from tests.servers import GUNICORN, Server
 
 
@@ -19,6 +21,7 @@ def team(tmp_path_factory):
         redis = running.enter_context(Server(command, folder, cwd=folder))
         environment = {
             "TAILFUSE_BROKER_URL": f"redis://127.0.0.1:{redis.port}/0",
+            "TAILFUSE_GHCN_URL": running.enter_context(Mirror(small_bucket())).url,
             "TAILFUSE_MAX_SILENCE_SECONDS": "12",
             "TAILFUSE_MAX_JOBS": "3",
         }

@@ -4,10 +4,13 @@ import http.client
 import json
 import secrets
 
+import psutil
 import pytest
 import redis
 
 from gfl_core import read_records, validate
+from tests.fetching.small_archive import BOX
+from tests.long_jobs import KINDS, LongJob, job_processes
 from tests.networks import network, save
 from tests.servers import wait_until
 from tests.visitor import Visitor
@@ -34,8 +37,9 @@ def listeners(team):
         return [client for client in broker.client_list() if client["cmd"] == "brpop"]
 
 
-def validations_under(server):
-    return [child for child in server.children() if "jobs.runner" in " ".join(child.cmdline())]
+def start(visitor, name, state=DEMO):
+    order = {"box": BOX, "min_years": 3} if name == "download" else {}
+    return LongJob(visitor, name, state, **order)
 
 
 def ending(visitor, job):
@@ -68,8 +72,8 @@ def test_one_visitor_can_neither_list_open_change_nor_delete_anothers_data(team,
 
 def test_a_validation_runs_on_the_worker_and_any_replica_reports_it(team, owner):
     job = owner.start_validation(owner.state | {"settings": {}})
-    wait_until(lambda: validations_under(team.worker), "the worker runs it")
-    assert not validations_under(team.first)
+    wait_until(lambda: job_processes(team.worker), "the worker runs it")
+    assert not job_processes(team.first)
     assert Visitor(team.first.url).validation(job)[0] == "failed"
     owner.url = team.second.url
     assert ending(owner, job) == ("done", None)
@@ -78,37 +82,54 @@ def test_a_validation_runs_on_the_worker_and_any_replica_reports_it(team, owner)
 
 
 def test_a_killed_job_or_worker_gives_a_message_and_the_queue_is_bounded(team, owner):
-    job = owner.start_validation(DEMO)
-    wait_until(lambda: validations_under(team.worker), "the worker runs it")[0].kill()
-    assert "stopped unexpectedly" in ending(owner, job)[1]
+    for name, words in KINDS.items():
+        job = start(owner, name)
+        wait_until(lambda: job_processes(team.worker), "the worker runs it")[0].kill()
+        assert f"The {words} stopped unexpectedly" in job.ending()["error"]
 
-    job = owner.start_validation(DEMO)
-    wait_until(lambda: validations_under(team.worker), "the worker runs it")
+    grid = start(owner, "grid")
+    wait_until(lambda: job_processes(team.worker), "the worker runs it")[0].suspend()
     waiting, other = owner.start_validation(DEMO), Visitor(team.second.url)
     assert owner.validation(waiting)[0] == "waiting"
-    assert "Too many" in owner.start_validation(DEMO)["error"]
-    others_job = other.start_validation(DEMO)
-    assert "Too many" in other.start_validation(DEMO)["error"]
+    assert "Too many" in start(owner, "report").ending()["error"]
+    download = start(other, "download")
+    assert "Too many" in start(other, "grid").ending()["error"]
+    with redis.Redis("127.0.0.1", team.redis.port) as broker:
+        assert broker.llen("tailfuse") == 2  # The busy worker holds none back from others.
     team.worker.kill()
     try:
-        assert "worker stopped" in ending(owner, job)[1]
+        assert "atlas's worker stopped" in grid.ending()["error"]
         assert "No worker took" in ending(owner, waiting)[1]
-        assert "No worker took" in ending(other, others_job)[1]
+        assert "No worker took the download" in download.ending()["error"]
     finally:
         team.worker.start()
+
+
+def test_a_full_disk_keeps_each_job_from_starting(team, owner):
+    replica, unlimited = team.first.children()[0], psutil.RLIM_INFINITY
+    replica.rlimit(psutil.RLIMIT_FSIZE, (0, unlimited))
+    try:
+        for name in KINDS:
+            assert "could not be stored" in start(owner, name).ending()["error"]
+    finally:
+        replica.rlimit(psutil.RLIMIT_FSIZE, (unlimited, unlimited))
 
 
 def test_a_lost_broker_gives_a_message_and_all_else_goes_on(team, owner):
     team.redis.kill()
     try:
         assert "lost its job queue" in owner.start_validation(owner.state)["error"]
+        for name, words in KINDS.items():
+            assert f"The {words} cannot start" in start(owner, name).ending()["error"]
         assert owner.ask("GET", "health").json()["broker"] == "lost"
         assert "summary" in owner.fit(owner.state)
     finally:
         team.redis.start()
     wait_until(lambda: listeners(team), "the worker is back")
     assert owner.ask("GET", "health").json()["broker"] == "ok"
-    assert ending(owner, owner.start_validation(owner.state)) == ("done", None)
+    newcomer = Visitor(team.first.url)
+    fetched = start(newcomer, "download").ending()
+    assert newcomer.open(fetched["project"])["saved"]["project"]["name"].endswith("8 gauges")
 
 
 def test_a_replica_killed_in_the_middle_of_an_upload_stores_none_of_it(team, owner):

@@ -17,10 +17,21 @@ app.conf.update(
     accept_content=["json"],
     task_default_queue="tailfuse",
     task_ignore_result=True,
+    # A worker takes a job only when it can start it. One held in reserve would wait behind a long
+    # job while other workers idle, and be lost with its worker until the broker's hour is up.
     worker_prefetch_multiplier=1,
+    worker_disable_prefetch=True,
+    # A job that killed its worker is not tried again: the user is told, and decides.
+    task_acks_late=False,
     # A page waits for the answer, so a lost broker must be told soon. Workers keep trying.
     task_publish_retry_policy={"max_retries": 1, "interval_start": 0},
-    broker_transport_options={"max_retries": 1, "socket_connect_timeout": 3, "socket_timeout": 10},
+    broker_transport_options={
+        "max_retries": 1,
+        "socket_connect_timeout": 3,
+        "socket_timeout": 10,
+        "socket_keepalive": True,
+    },
+    broker_channel_error_retry=True,
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
 )

@@ -21,5 +21,6 @@ ATLAS_VALIDATION = JobKind(
 )
 FETCH = JobKind("download of gauges", "gfl_core.workspace.fetching:fetch_order")
 REPORT = JobKind("report", "gfl_core.workspace.reporting:make_report")
+GRID = JobKind("export of the atlas", "gfl_core.workspace.atlas_orders:make_atlas_file")
 # A worker runs only these, whatever its broker sends.
-KINDS = {kind.name: kind for kind in (VALIDATION, ATLAS_VALIDATION, FETCH, REPORT)}
+KINDS = {kind.name: kind for kind in (VALIDATION, ATLAS_VALIDATION, FETCH, REPORT, GRID)}

@@ -59,7 +59,10 @@ def outcome(home: Home, kind: JobKind, job_id: str) -> dict[str, Any]:
     # In this order: the outcome is written before the progress file goes.
     done = job.share_done()
     with suppress(FileNotFoundError):
-        return dict(json.loads(patiently(home.find("jobs", job_id, ".json").read_bytes)))
+        return stored_outcome(home, job_id) or {
+            "error": f"The result of the {kind.name} could not be stored. The server's disk may be "
+            "full. What was saved before is whole."
+        }
     if done is None:
         return {"error": f"The {kind.name} was cancelled, or its result could not be stored."}
     if not _is_abandoned(job.path):
@@ -73,6 +76,11 @@ def outcome(home: Home, kind: JobKind, job_id: str) -> dict[str, Any]:
     return lost
 
 
+def stored_outcome(home: Home, job_id: str) -> dict[str, Any]:
+    """Empty if the disk had no room for it."""
+    return dict(json.loads(home.find("jobs", job_id, ".json").read_bytes() or "{}"))
+
+
 def _take_a_place(job: Job) -> None:
     folder = running_folder(QUEUE)
     with storing():
@@ -82,6 +90,7 @@ def _take_a_place(job: Job) -> None:
             own = sum(name.startswith(f"{job.home.visitor}-") for name in live)
             if len(live) >= limits.JOBS.value or own >= _MOST_FOR_ONE:
                 raise InputError("Too many long jobs are running or waiting. Try again later.")
+            job.home.place("jobs", job.id)  # Later the disk may have no room for a folder.
             job.begin(WAITING)
 
 

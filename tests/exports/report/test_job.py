@@ -9,9 +9,10 @@ from gfl_core.workspace import reporting
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import Project, State
 from gfl_core.workspace.home import Home, new_token
+from gfl_core.workspace.jobs.made_files import take_file
 from gfl_core.workspace.jobs.progress import Job
 from gfl_core.workspace.jobs.runner import QUEUE, finish
-from gfl_core.workspace.reporting import ReportRequest, make_report, report_handout, take_report
+from gfl_core.workspace.reporting import ReportRequest, make_report, report_handout
 from gfl_core.workspace.store import save_dataset
 from tests.networks import network
 
@@ -59,9 +60,11 @@ def test_its_test_is_kept_for_the_next_report_and_its_file_is_not(fit, monkeypat
     assert shares == sorted(shares)
     assert 0 < shares[-1] <= contents.TESTED
     finish(Job(home, job, QUEUE), found)
-    assert take_report(home, job) == ("Town_report.pdf", found["verdict"].encode())
+    name, _, parts = take_file(home, job)
+    assert (name, b"".join(parts)) == ("Town_report.pdf", found["verdict"].encode())
     with pytest.raises(InputError, match="no longer here"):
-        take_report(home, job)
+        take_file(home, job)
     monkeypatch.delattr(held_out, "validate_fit")
     again = request_for(fit, {"validation": {"job": job, "state": fit}}, covers="network")
-    assert make_report(home, again.model_dump_json(), print)["file"] == found["file"]
+    finish(Job(home, later := new_token()), make_report(home, again.model_dump_json(), print))
+    assert b"".join(take_file(home, later)[2]) == found["verdict"].encode()
