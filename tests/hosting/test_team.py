@@ -98,7 +98,7 @@ def test_a_killed_job_or_worker_gives_a_message_and_the_queue_is_bounded(team, o
         assert broker.llen("tailfuse") == 2  # The busy worker holds none back from others.
     team.worker.kill()
     try:
-        assert "atlas's worker stopped" in grid.ending()["error"]
+        assert "worker stopped during the export" in grid.ending()["error"]
         assert "No worker took" in ending(owner, waiting)[1]
         assert "No worker took the download" in download.ending()["error"]
     finally:

@@ -67,8 +67,8 @@ def outcome(home: Home, kind: JobKind, job_id: str) -> dict[str, Any]:
         return {"error": f"The {kind.name} was cancelled, or its result could not be stored."}
     if not _is_abandoned(job.path):
         return {"done": done}
-    name = kind.name
-    cause = f"No worker took the {name}" if done == WAITING else f"The {name}'s worker stopped"
+    cause = "No worker took" if done == WAITING else "The worker stopped during"
+    cause += f" the {kind.name}"
     lost = {"error": f"{cause}. Your work is saved. Try again."}
     _log.error("%s: job %s", cause, job_id[:8])
     finish(job, lost)

@@ -126,3 +126,4 @@ if __name__ == "__main__":
         threading.Thread(target=_end_with, args=[int(parent)], daemon=True).start()
     own = Job(Home.of(visitor or None), job_id, QUEUE)
     _work(own, function_name, sys.stdin.buffer.read().decode())
+    own.end()  # Leaving takes a while, in which the job would keep the user's next one out.
