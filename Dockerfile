@@ -1,7 +1,8 @@
 FROM python:3.11-slim
 
-# Rasterio's wheel needs Expat, which the slim image lacks.
-RUN apt-get update && apt-get install -y --no-install-recommends libexpat1 \
+# Rasterio's wheel needs Expat. The fonts set Japanese, Chinese and Korean names in a PDF.
+RUN apt-get update \
+    && apt-get install -y --no-install-recommends libexpat1 fonts-ipafont-gothic fonts-wqy-microhei \
     && rm -rf /var/lib/apt/lists/*
 
 WORKDIR /app
@@ -13,6 +14,8 @@ COPY assets assets
 COPY callbacks callbacks
 COPY gfl_core gfl_core
 COPY layouts layouts
+# The user cannot write here, so every job's process would compile the sources anew.
+RUN python -m compileall -q .
 
 RUN useradd --create-home --uid 10001 tailfuse && install -d -o tailfuse /data
 USER tailfuse
@@ -20,4 +23,5 @@ USER tailfuse
 ENV TAILFUSE_DATA_DIR=/data WEB_CONCURRENCY=2 MALLOC_ARENA_MAX=2
 VOLUME /data
 EXPOSE 8050
-CMD ["gunicorn", "app:server", "--bind", "0.0.0.0:8050"]
+# A busy disk must not block the workers' heartbeat.
+CMD ["gunicorn", "app:server", "--bind", "0.0.0.0:8050", "--worker-tmp-dir", "/dev/shm"]
