@@ -25,6 +25,7 @@ _log = logging.getLogger(__name__)
 
 def register(app: Dash) -> None:
     app.server.config[HOSTED] = True
+    forwarded_address("")  # A misspelt TAILFUSE_PROXIES stops the start, and not each request.
 
     def keep_cookie(response: Response) -> Response:
         _start_housekeeping(current_app.config[HOSTED])
