@@ -200,8 +200,9 @@ def run(folder: Path, duration: int) -> int:
             content, start, end = export.result()
 
     answers = [answer for user in users for answer in user.answers]
+    timed = [each for each in answers if each.sent_at >= until - duration]
     for move in (*_MOVES, "surface"):
-        print_waits(move.capitalize(), [each for each in answers if each.move == move])
+        print_waits(move.capitalize(), [each for each in timed if each.move == move])
     meanwhile = [each for each in answers if each.move == "slider" and start < each.sent_at < end]
     print_waits("Slider during the export", meanwhile)
     grows = False
