@@ -22,6 +22,7 @@ from gfl_core.commands.streams import use_utf8_when_redirected
 from gfl_core.commands.wildcards import MatchingFiles
 from gfl_core.hosting.early_page import EarlyPage
 from gfl_core.hosting.exposure import allowed_hosts, exposure_warning, is_loopback
+from gfl_core.hosting.waitress_options import FOR_A_TEAM
 from gfl_core.support import limits
 from gfl_core.support.environment import url_prefix
 from gfl_core.support.messages import InputError
@@ -95,7 +96,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2
     try:
         check_port(options.host, options.port)
-        web = create_server(front, listen=place, threads=8, max_request_body_size=largest_body)
+        web = create_server(
+            front, listen=place, threads=8, max_request_body_size=largest_body, **FOR_A_TEAM
+        )
     except (OSError, ValueError, OverflowError) as error:
         print(f"tailfuse-app: cannot serve at {place} ({error}). Try --port.", file=sys.stderr)
         return 2

@@ -11,6 +11,9 @@ _SLOW_FIXTURES = {"browser", "team", "reference_data"}
 # For every test and every server that one starts, so that none can reach the live archive.
 os.environ["TAILFUSE_GHCN_URL"] = closed_address()
 
+# Or the tests that run beside a job would starve it.
+os.environ["TAILFUSE_JOB_NICENESS"] = "0"
+
 # As in the app, but before NumPy loads, here and in each child: idle BLAS threads spin.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # By default Python looks for cycles after every 700 new objects, and seldom finds any.

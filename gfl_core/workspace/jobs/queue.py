@@ -78,7 +78,7 @@ def outcome(home: Home, kind: JobKind, job_id: str) -> dict[str, Any]:
 
 def stored_outcome(home: Home, job_id: str) -> dict[str, Any]:
     """Empty if the disk had no room for it."""
-    return dict(json.loads(home.find("jobs", job_id, ".json").read_bytes() or "{}"))
+    return dict(json.loads(patiently(home.find("jobs", job_id, ".json").read_bytes) or "{}"))
 
 
 def _take_a_place(job: Job) -> None:
