@@ -46,7 +46,7 @@ def register(app: Dash) -> None:
         response.headers.update(headers)
         # Dash writes a script's time of change into its address.
         if request.path.startswith(assets) and "m" in request.args and response.status_code == 200:
-            response.headers["Cache-Control"] = "private, max-age=86400"
+            response.headers["Cache-Control"] = "private, max-age=31536000"
         if response.mimetype in ("application/json", "application/octet-stream", "text/html"):
             response.headers.setdefault("Cache-Control", "no-store")
         password.hand_out_pass(response)

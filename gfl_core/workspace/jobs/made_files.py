@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from gfl_core.support import limits
+from gfl_core.support.held_files import patiently
 from gfl_core.support.messages import InputError
 from gfl_core.workspace.files import new_file, storing
 from gfl_core.workspace.home import Home, new_token
@@ -34,7 +35,7 @@ def take_file(home: Home, job_id: str) -> tuple[str, int, Iterator[bytes]]:
 
 
 def _parts(path: Path) -> Iterator[bytes]:
-    with path.open("rb") as stream:
+    with patiently(lambda: path.open("rb")) as stream:
         yield from iter(partial(stream.read, limits.MB), b"")
     with suppress(OSError):
         path.unlink()
