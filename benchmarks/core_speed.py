@@ -48,9 +48,9 @@ def core_times(records: Records, exceedances: int, repeats: int) -> dict[str, fl
 
     def with_atlas(_: int) -> None:
         automatic(0)
-        atlas_of(result_of(records, Settings())).levels(*cells, [50])
+        atlas_of(result_of(records, Settings())).levels(lon, lat, [50])
 
-    cells = _grid_over(records, 100_000)
+    lon, lat = _grid_over(records, 100_000)
     return {
         "links": len(graphs.edges(cutoff)) / len(records.ids),
         "station-wise": seconds(station_wise, 7),

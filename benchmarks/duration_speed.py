@@ -22,8 +22,9 @@ def other_durations(files: tuple[Path, Path]) -> None:
         visitor = Visitor(url)
         fitted = {"dataset": visitor.load(*files)}
 
-        def show(duration: str | None) -> None:
-            state = visitor.fit(fitted | {"duration": duration}, map={"atlas": True})["fit"]
+        def show(duration: str | None, **settings: float) -> None:
+            asked = fitted | {"duration": duration, "settings": settings}
+            state = visitor.fit(asked, map={"atlas": True})["fit"]
             answer = visitor.ask("POST", "surface", json={"state": state, "layer": "level"})
             assert answer.json()["pictures"]
 
@@ -31,7 +32,10 @@ def other_durations(files: tuple[Path, Path]) -> None:
         durations = "1h", "5min", "10min", "15min", "30min", "2h", "6h", "12h"
         first = seconds(lambda _: show(durations[0]), 1)
         later = seconds(lambda at: show(durations[at + 1]), len(durations) - 1)
+        period = seconds(lambda at: show("1h", return_period=10 + at), 7)
+        warming = seconds(lambda at: show("1h", warming=1 + at / 2), 7)
     print(f"Another duration on the map: {first:.2f} s the first time, then {later:.2f} s.")
+    print(f"At such a duration: another period {period:.2f} s, another warming {warming:.2f} s.")
 
 
 def main() -> None:

@@ -30,9 +30,9 @@ from gfl_core.support.arrays import Floats
 # Seconds, and the numbers found.
 Fits = tuple[float, Floats]
 _SAMPLED = 100
-_PLACES = 20_000
-# Gauges, and from how many of them gstat predicts each place.
-_KRIGED = (160, 160), (1000, 1000), (1000, 60)
+_PLACES = 10_000
+# Gauges, and from how many of them gstat predicts each place, if not from all.
+_KRIGED = (160, None), (1000, None), (1000, 60)
 _SHAPES_IN_R = {
     "evd": 'fpot(y, 0, std.err = FALSE)$estimate[["shape"]]',
     "extRemes": 'fevd(y, threshold = 0, type = "GP")$results$par[["shape"]]',
@@ -153,7 +153,7 @@ def _madogram_row(fit: Fit) -> str:
     return _row(step, "R, SpatialExtremes", found, (seconds(ours, 3), ours(0)))
 
 
-def _kriging_row(fit: Fit, gauges: int, nearest: int) -> str:
+def _kriging_row(fit: Fit, gauges: int, nearest: int | None) -> str:
     """The log of the base level, with its variance. gstat knows independent errors only.
 
     Up to 160 gauges are one patch, and both solve the same system. TailFuse's time includes
@@ -176,8 +176,8 @@ def _kriging_row(fit: Fit, gauges: int, nearest: int) -> str:
     work = "predict(g, places, debug.level = 0)$var1.pred"
     return _row(
         f"Kriging {gauges:,} gauges to {_PLACES:,} places",
-        f"R, gstat, from {'all' if nearest == gauges else f'the nearest {nearest}'}",
-        _run_r("gstat", _GSTAT.format(nearest=nearest), work, given),
+        f"R, gstat, from {f'the nearest {nearest}' if nearest else 'all'}",
+        _run_r("gstat", _GSTAT.format(nearest=nearest or "Inf"), work, given),
         (taken, values),
     )
 

@@ -4,8 +4,7 @@ import os
 from pathlib import Path
 
 from benchmarks import rivals
-from benchmarks.networks import rain_network
-from benchmarks.speed import SIZES
+from benchmarks.networks import SIZES, rain_network
 from benchmarks.timing import seconds
 from gfl_core import Settings, read_records
 from gfl_core.climate.panel import panel_of

@@ -13,6 +13,7 @@ from gfl_core.atlas.measures import Gauges
 from gfl_core.atlas.members import members_of
 from gfl_core.atlas.patches import Near, each_ones_nearest, patches_of
 from gfl_core.atlas.reach import Reach
+from gfl_core.atlas.regional import regional_curve
 from gfl_core.atlas.variogram import Guide
 from gfl_core.families.family import Family
 from gfl_core.records.globe import in_space
@@ -70,6 +71,12 @@ class Fields:
     @cached_property
     def at_gauges(self) -> Kriged:
         return self.at(self.reach.lon, self.reach.lat)
+
+    @cached_property
+    def regional(self) -> Floats | None:
+        index = np.exp(self.base.values + self.tilt * self.spread.values)
+        gauges = self.gauges
+        return regional_curve(gauges.family.sample, gauges.stations, index, self.index_rate)
 
     def at(self, lon: Floats, lat: Floats) -> Kriged:
         means, variances, near = self._moments(lon, lat)

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -37,29 +39,14 @@ class Field:
     variogram: Variogram
     inverses: tuple[Floats, ...]
 
-    def predicted(self, patch: int, gaps: Floats) -> Floats:
-        """(3, places) the weighted values and guide, and the variance of the rest.
-
-        `gaps` is (places, members), the variogram between them. No weights are needed, and the
-        variance is a quadratic form, for which half of its matrix will do.
-        """
-        linear, triangle = self._forms[patch]
-        found: Floats = (linear[-1] - gaps @ linear[:-1]).T
-        square = np.einsum("mp,pm->p", blas.dtrmm(1, triangle, gaps.T), gaps)
-        found[2] = (-found[2] - square).clip(0)
-        return found
-
-    @cached_property
-    def _forms(self) -> list[tuple[Floats, Floats]]:
-        """Of each patch: (members + 1, 3) what is linear in the gaps, and that half matrix."""
-        forms = []
-        for members, inverse in zip(self.patches.members, self.inverses, strict=True):
-            measured = np.column_stack([self.values[members], self.guide[members]])
-            linear = np.column_stack([inverse[:, :-1] @ measured, inverse[-1] + inverse[:, -1]])
-            linear[-1, 2] /= 2
-            inner = inverse[:-1, :-1]
-            forms.append((linear, np.asfortranarray(np.triu(inner) + np.triu(inner.T, 1))))
-        return forms
+    def predictor(self, patch: int) -> "_Predictor":
+        members, inverse = self.patches.members[patch], self.inverses[patch]
+        measured = np.column_stack([self.values[members], self.guide[members]])
+        linear = np.column_stack([inverse[:, :-1] @ measured, inverse[-1] + inverse[:, -1]])
+        linear[-1, 2] /= 2
+        doubled = inverse[:-1, :-1] + inverse[:-1, :-1].T
+        np.fill_diagonal(doubled, inverse.diagonal()[:-1])
+        return _Predictor(linear, doubled.T)
 
     def weights(self, points: Floats) -> Floats:
         """(places, gauges), so for a few places only."""
@@ -82,6 +69,23 @@ class Field:
             precision = np.diag(inverse)[core].clip(1e-12)  # A lone gauge has no others.
             surprises[members[core]] = inverse[core] @ values[members] / np.sqrt(precision)
         return surprises
+
+
+class _Predictor(NamedTuple):
+    """One patch's kriging without its weights: `linear` and quadratic forms of the variogram.
+
+    The quadratic one reads only a triangle of `doubled`, which halves the work.
+    """
+
+    linear: Floats
+    doubled: Floats
+
+    def at(self, gaps: Floats) -> Floats:
+        """(3, places) as in `Interpolated`, from the variogram between (places, members)."""
+        found: Floats = (self.linear[-1] - gaps @ self.linear[:-1]).T
+        square = np.einsum("mp,pm->p", blas.dtrmm(1, self.doubled, gaps.T), gaps)
+        found[2] = np.maximum(-found[2] - square, 0)
+        return found
 
 
 class Interpolated(NamedTuple):
@@ -125,10 +129,12 @@ def interpolate(fields: Sequence[Field], points: Floats, near: Near) -> list[Int
     patches, found = fields[0].patches, np.zeros((len(fields), 3, len(points)))
     sills = np.array([field.variogram.sills for field in fields])
     with _threads.limit(limits=1):
-        for patch, places, shares, terms in _by_patch(patches, points, near):
-            gaps = (sills @ terms.reshape(len(terms), -1)).reshape(-1, *terms.shape[1:])
-            own = [field.predicted(patch, each) for field, each in zip(fields, gaps, strict=True)]
-            found[:, :, places] += shares * np.array(own)
+        for patch, runs in groupby(_by_patch(patches, points, near), itemgetter(0)):
+            predictors = [field.predictor(patch) for field in fields]
+            for _, places, shares, terms in runs:
+                gaps = (sills @ terms.reshape(len(terms), -1)).reshape(-1, *terms.shape[1:])
+                own = [one.at(each) for one, each in zip(predictors, gaps, strict=True)]
+                found[:, :, places] += shares * np.array(own)
     return [Interpolated(field, *sums) for field, sums in zip(fields, found, strict=True)]
 
 

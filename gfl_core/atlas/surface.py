@@ -7,7 +7,6 @@ import numpy as np
 
 from gfl_core.atlas.curves import RARE_HAZARD, PlaceCurves
 from gfl_core.atlas.fields import Fields, Kriged, fields_of
-from gfl_core.atlas.regional import regional_curve
 from gfl_core.fitting.fit import Fit
 from gfl_core.fusion.fit import Fusion
 from gfl_core.records.raster import Raster
@@ -44,7 +43,7 @@ class Surface:
 
     @cached_property
     def regional_weight(self) -> float:
-        if self._regional is None:
+        if self.fields.regional is None:
             return 0.0
         kriged, period = self.fields.at_gauges, np.exp(RARE_HAZARD) / self.fields.index_rate
         local, regional = (self._blend(kriged, 0, weight) for weight in (0, 1))
@@ -55,12 +54,6 @@ class Surface:
     def at_gauges(self) -> PlaceCurves:
         return self.curves(self.fields.at_gauges)
 
-    @cached_property
-    def _regional(self) -> Floats | None:
-        fields, gauges = self.fields, self.fields.gauges
-        index = np.exp(fields.base.values + fields.tilt * fields.spread.values)
-        return regional_curve(gauges.family.sample, gauges.stations, index, fields.index_rate)
-
     def _blend(self, kriged: Kriged, fused_weight: float, regional_weight: float) -> PlaceCurves:
         """What moves a curve from the kriged one also widens its interval."""
         centre, means = self.fields.parameters(kriged.means), kriged.means.copy()
@@ -68,8 +61,8 @@ class Surface:
         farthest = _FARTHEST_FUSED * kriged.shape_errors
         means[2] += fused_weight * gaps.clip(-farthest, farthest)
         parameters = self.fields.parameters(means)
-        if self._regional is not None:
-            regional = self._regional[:, None] + parameters * np.array([[1], [0], [0]])
+        if self.fields.regional is not None:
+            regional = self.fields.regional[:, None] + parameters * np.array([[1], [0], [0]])
             parameters += regional_weight * (regional - parameters)
         moved = [self.fields.parameters(kriged.means + _STEP * doubt) for doubt in kriged.doubts]
         doubts = np.array([*((each - centre) / _STEP for each in moved), parameters - centre])

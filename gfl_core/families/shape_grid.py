@@ -9,6 +9,8 @@ from gfl_core.support.arrays import Floats, Ints
 from gfl_core.support.compiled import compiled
 
 _SHAPE_COUNT = 101
+# So many that the work on them stays in the processor's cache.
+_STATIONS_AT_ONCE = 128
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +46,13 @@ def shape_grid(curves: Curves) -> ShapeGrid:
 
 def on_grid(shapes: Floats, nodes: Floats, *tables: Floats) -> list[Floats]:
     """Tables of (stations, nodes) as (stations, shapes), by cubics through the nearest nodes."""
+    if len(nodes) > _STATIONS_AT_ONCE:
+        half = len(nodes) // 2
+        halves = (
+            on_grid(shapes, nodes[own], *(table[own] for table in tables))
+            for own in (slice(half), slice(half, None))
+        )
+        return [np.concatenate(both) for both in zip(*halves, strict=True)]
     everyone = np.arange(len(nodes))
     first = ((nodes[:, :, None] < shapes).sum(axis=1) - 2).clip(0, nodes.shape[1] - 4)
     places = [first + everyone[:, None] * nodes.shape[1] + step for step in range(4)]

@@ -212,7 +212,8 @@ class AtlasResult:
     ) -> list[PlaceLevels]:
         self.check(durations)
         lon, lat = np.asarray(lon, dtype=float), np.asarray(lat, dtype=float)
-        km = self.reach.distance_km(lon, lat)
+        made = _kept if _WORTH_KEEPING <= len(lon) <= _PLACES_AT_ONCE else _made
+        km = made(_nearest_km, self._surface.fields.reach, lon.tobytes(), lat.tobytes()).copy()
         within = np.flatnonzero(km <= self.reach.limit_km)
         times = np.array([self._surface.mean_time(period) for period in periods])
         levels = np.full((len(durations), 3, len(lon), len(periods)), np.nan)
@@ -323,6 +324,10 @@ def atlas_of(
     if reason and covariate is not None:
         raise InputError(f"A covariate is of no use here. {reason}")
     return _atlas(result, covariate)
+
+
+def _nearest_km(reach: Reach, lon: bytes, lat: bytes) -> Floats:
+    return reach.distance_km(np.frombuffer(lon), np.frombuffer(lat))
 
 
 def _kriged(fields: Fields, lon: bytes, lat: bytes) -> Kriged:

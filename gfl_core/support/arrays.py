@@ -37,5 +37,5 @@ def order_within(values: Floats, counts: Ints) -> Ints:
     filled = np.arange(longest) < counts[:, None]
     rows = np.full(filled.shape, np.inf)
     rows[filled] = values
-    order: Ints = rows.argsort(axis=1, kind="stable")[filled]
-    return order + (counts.cumsum() - counts).repeat(counts)
+    order: Ints = rows.argsort(axis=1, kind="stable") + (counts.cumsum() - counts)[:, None]
+    return order[filled]

@@ -255,7 +255,7 @@ def test_a_map_redoes_only_what_a_duration_a_period_or_warming_changes(monkeypat
     # So few places are never kept.
     expected = [shown(duration, period, slice(3), **more) for duration, period, more in asked]
     shown("1h", 50)
-    monkeypatch.delattr(Field, "predicted")
+    monkeypatch.delattr(Field, "predictor")
     monkeypatch.delattr(TiedCurves, "_tied")
     for (duration, period, more), own in zip(asked, expected, strict=True):
         if period == 50:

@@ -48,12 +48,13 @@ def _suspects(minutes: int, values: Floats) -> Bools:
         return np.ones(len(values), dtype=bool)
     falling = -np.sort(-values, axis=1)
     largest, same = falling[:, 0], (values[:, 1:] == values[:, :-1]) & (values[:, 1:] > 0)
+    runs = sliding_window_view(same, _SAME_YEARS_RUNNING - 1, axis=1)
     suspects: Bools = (
         (largest > world_record(minutes or DAY_MINUTES))
         | np.isin(largest, NINES + RARER_CODES)
         | (largest > _TIMES_THE_NEXT * falling[:, 1])
         | (values < 0).any(axis=1)
-        | sliding_window_view(same, _SAME_YEARS_RUNNING - 1, axis=1).all(axis=2).any(axis=1)
+        | (runs.sum(axis=2) == _SAME_YEARS_RUNNING - 1).any(axis=1)
     )
     return suspects
 
