@@ -12,7 +12,6 @@ import pandas as pd
 
 from benchmarks import rivals
 from benchmarks.networks import rain_network
-from benchmarks.speed import yardstick
 from benchmarks.timing import seconds
 from gfl_core import list_gauges
 from tests.fetching.mirror import INVENTORY, STATIONS, Mirror, list_lines, path_of, rows_of
@@ -77,7 +76,7 @@ def main() -> None:
         folder, data = Path(name), Path(name) / "data"
         os.environ.update(TAILFUSE_GHCN_URL=mirror.url, TAILFUSE_DATA_DIR=str(data))
         project, atlas = folder / "region.tailfuse", folder / "atlas.tif"
-        load, loop = os.getloadavg()[0], rivals.by_scipy(yardstick()[0])[0]
+        load, loop = os.getloadavg()[0], rivals.by_scipy(rivals.yardstick()[0])[0]
         fetch = command("fetch", "--box", box, "--out", project)
         grid = command("atlas", project, "--out", atlas)
         times = {

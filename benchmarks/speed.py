@@ -4,7 +4,6 @@ import argparse
 import subprocess
 import sys
 import tempfile
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -12,25 +11,14 @@ import numpy as np
 import pandas as pd
 from playwright.sync_api import Playwright, sync_playwright
 
-from benchmarks import rivals, screen
-from benchmarks.networks import rain_network, write_files
+from benchmarks import screen
+from benchmarks.core_speed import core_times, surface_times
+from benchmarks.networks import SIZES, rain_network, write_files
+from benchmarks.rivals import rival_rows
 from benchmarks.timing import seconds, watching_memory
-from gfl_core import Records, Settings, analyse, read_records
-from gfl_core.families.gpd import SHAPE_BOUNDS, Gpd
-from gfl_core.fitting.pipeline import fit_network
-from gfl_core.graphs.chi import PARTNERS, ChiGraphs, strongest_pairs
-from gfl_core.graphs.tail_dependence import tail_dependence
-from gfl_core.results.atlas import atlas_of
-from gfl_core.results.result import result_of
-from gfl_core.support.arrays import Floats
+from gfl_core import read_records
 from gfl_core.support.caching import clear_cache
 
-# Stations, years, months, and excesses a station.
-SIZES = {
-    "1,000 stations": (1000, 23, range(5, 11), 120),
-    "10,000 stations": (10_000, 23, range(5, 11), 120),
-    "1,000 × 100 years": (1000, 100, range(1, 13), 520),
-}
 # Each figure's title, and the share of S that it should stay under at the first size.
 _ROWS = {
     "station-wise": ("Station-wise fits", 200),
@@ -46,66 +34,16 @@ _ROWS = {
     "cutoff to surface": ("Cut-off slider to surface, median", 15),
     "click median": ("Click on open ground to design table, median", 100),
     "click 95th": ("Click on open ground to design table, 95th percentile", None),
-    "automatic": ("Whole automatic analysis", 6),
+    "automatic": ("Whole automatic analysis", 20),
+    "with atlas": ("The same with the atlas on 100,000 cells", 5),
     "command": ("`tailfuse fit` on the CSV", 2.5),
     "chi": ("χ of all pairs", None),
     "admm": ("New λ by ADMM", None),
     "upload": ("Upload to fitted map", None),
     "restart": ("Start to that project on screen", None),
 }
-_SAMPLED = 100
 _STARTS = 6
 _DEMO = "Start to fitted demo"
-
-
-def core_times(records: Records, exceedances: int, repeats: int) -> dict[str, float]:
-    fit = fit_network(records, Settings(exceedances=exceedances, penalty=0.1))
-    graphs = fit.grouping.graphs
-    assert isinstance(graphs, ChiGraphs)
-    cutoff = graphs.candidates[0]
-    settings = replace(fit.settings, cutoff=cutoff)
-    analyse(records, settings).to_frame()
-
-    def station_wise(_: int) -> None:
-        family = Gpd.of(fit.sample)
-        family.tails(family.curves.minimisers)
-
-    def refit(penalty: float, cutoff: float, solver: str = "cuts") -> None:
-        analyse(
-            records, replace(settings, penalty=penalty, cutoff=cutoff, solver=solver)
-        ).to_frame()
-
-    def chi(_: int) -> None:
-        strongest_pairs(tail_dependence(fit.season, 0.98, fit.sample.fitted), PARTNERS, 0.98)
-
-    def automatic(_: int) -> tuple[object, ...]:
-        clear_cache()
-        result = analyse(records)
-        return result.to_frame(), result.notes
-
-    return {
-        "links": len(graphs.edges(cutoff)) / len(records.ids),
-        "station-wise": seconds(station_wise, 7),
-        "new penalty": seconds(lambda step: refit(0.11 + step / 25, cutoff), 7),
-        "new cutoff": seconds(lambda step: refit(0.2, cutoff + (step + 1) / 1000), 7),
-        "admm": seconds(lambda step: refit(0.2 + step / 25, cutoff, "admm"), 1),
-        "chi": seconds(chi, repeats),
-        "automatic": seconds(automatic, repeats),
-    }
-
-
-def surface_times(records: Records, exceedances: int) -> dict[str, float]:
-    """Beyond the fit. Other thresholds leave nothing of the atlas in the cache."""
-    east, north = (np.linspace(own.min(), own.max(), 142) for own in (records.lon, records.lat))
-    lon, lat = (own.ravel() for own in np.meshgrid(east, north))
-
-    def surface(exceedances: int, penalty: float) -> float:
-        result = result_of(records, Settings(exceedances=exceedances, cutoff=0.6, penalty=penalty))
-        return seconds(lambda _: atlas_of(result).levels(lon, lat, [50]), 1)
-
-    first = [surface(exceedances + more, 0.1) for more in (2, 1, 0)]
-    later = [surface(exceedances, penalty) for penalty in (0.2, 0.3, 0.4)]
-    return {"first surface": float(np.median(first)), "next surface": float(np.median(later))}
 
 
 def command_times(files: tuple[Path, Path], repeats: int) -> dict[str, float]:
@@ -138,39 +76,6 @@ def measure(playwright: Playwright, size: str) -> dict[str, float]:
         reading = seconds(lambda _: read_records(files[0]), repeats)
         found["reading"] = reading / seconds(lambda _: pd.read_csv(files[0]), repeats)
     return found
-
-
-def yardstick() -> tuple[list[Floats], Floats]:
-    """The excesses over which S is taken, and TailFuse's own shapes for them."""
-    stations, years, months, exceedances = next(iter(SIZES.values()))
-    fit = fit_network(rain_network(stations, years, months), Settings(exceedances=exceedances))
-    excesses, own = fit.sample.extremes, fit.single.tails.shape
-    return [excesses.values[excesses.of(station)] for station in range(stations)], own
-
-
-def rival_rows() -> tuple[float, list[str]]:
-    """S, and a table of the other tools. A sample's time is scaled up to all stations."""
-    samples, own = yardstick()
-    loop = rivals.by_scipy(samples)
-    tools = {
-        "SciPy loop (S)": loop,
-        "pyextremes": rivals.by_pyextremes(samples[:_SAMPLED]),
-        "R, evd": rivals.by_evd(samples[:_SAMPLED]),
-    }
-    rows = [
-        "| Station-wise fits by | Stations | Seconds for 1,000 | Largest gap in shape |",
-        "|---" * 4 + "|",
-    ]
-    for name, fits in tools.items():
-        if fits is None:
-            rows.append(f"| {name} | not installed | | |")
-            continue
-        taken, shapes = fits
-        gap = np.abs(shapes.clip(*SHAPE_BOUNDS) - own[: len(shapes)]).max()
-        rows.append(
-            f"| {name} | {len(shapes):,} | {taken * len(samples) / len(shapes):.3g} | {gap:.0e} |"
-        )
-    return loop[0], rows
 
 
 def table_rows(

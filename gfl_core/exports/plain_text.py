@@ -17,8 +17,10 @@ def csv_text(table: pd.DataFrame) -> str:
     table = table.copy()
     for name in table.columns:
         if pd.api.types.is_string_dtype(cells := table[name]):
-            runs = cells.str.match(_FORMULA) & ~cells.str.fullmatch(_PLAIN_NUMBER)
-            table[name] = cells.mask(runs, "'" + cells)
+            kinds = cells.drop_duplicates()
+            runs = kinds[kinds.str.match(_FORMULA) & ~kinds.str.fullmatch(_PLAIN_NUMBER)]
+            if len(runs):
+                table[name] = cells.mask(cells.isin(runs), "'" + cells)
     return table.to_csv(index=False, lineterminator="\n")
 
 

@@ -1,10 +1,14 @@
 """A fingerprint of the code behind a module, for what is made from it and kept on disk."""
 
-import ast
 import hashlib
+import re
 import sys
 from functools import cache
 from pathlib import Path
+
+# Parsing would delay every start, and a name too many does no harm. Ruff forbids relative imports.
+_IMPORT = re.compile(r"^ *(?:from ([\w.]+) )?import (\([^)]*\)|.*)", re.MULTILINE)
+_NAME = re.compile(r"[\w.]+")
 
 
 @cache
@@ -29,10 +33,6 @@ def _read(stem: Path) -> tuple[bytes, list[str]]:
     if not path.is_file():
         return b"", []
     source, imported = path.read_bytes(), []
-    # Ruff forbids relative imports.
-    for statement in ast.walk(ast.parse(source)):
-        if isinstance(statement, ast.Import):
-            imported += [each.name for each in statement.names]
-        elif isinstance(statement, ast.ImportFrom) and (origin := statement.module):
-            imported += [origin, *(f"{origin}.{each.name}" for each in statement.names)]
+    for origin, names in _IMPORT.findall(source.decode()):
+        imported += [origin, *(f"{origin}.{name}".lstrip(".") for name in _NAME.findall(names))]
     return hashlib.sha256(source).digest(), imported
