@@ -1,12 +1,10 @@
 // The Climate tab's covariate: uploading one, and offering it among the forms of the trend.
-import { chooseFile, sendFile } from "./single_file.mjs";
-
 const dash = (window.dash_clientside ??= {});
 
 async function upload(file) {
   window.activity.working("Reading the covariate…");
   const state = window.project.current().current;
-  const { trend, error } = await sendFile(file, "yearly-covariate", { state });
+  const { trend, error } = await dash.singleFile.send(file, "yearly-covariate", { state });
   window.activity.workEnded();
   if (error) return window.notice.fail(`${error} The trend is unchanged.`);
   const { current } = window.project.current();
@@ -15,7 +13,7 @@ async function upload(file) {
 }
 
 document.addEventListener("click", ({ target }) => {
-  if (target.closest("#upload-covariate")) chooseFile(upload);
+  if (target.closest("#upload-covariate")) dash.singleFile.choose(upload);
 });
 
 dash.climate = {

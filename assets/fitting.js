@@ -3,7 +3,7 @@
 (() => {
   const dash = (window.dash_clientside ??= {});
   const STATION_LISTS = ["picked", "exclude-station", "report-stations"];
-  const LONGEST_FRAME_MS = 100;
+  const LONGEST_FRAME_MS = 150;
   const lastSet = new Map();
   const written = new Map();
   const built = new Set(["map"]); // The views that have been open.
@@ -121,9 +121,9 @@
     written.set(id, text);
   }
 
-  // A hidden tab has no frames.
+  // A frame is on the screen once the next begins. A hidden tab has none.
   function afterFrame(then) {
-    requestAnimationFrame(() => setTimeout(then));
+    requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(then)));
     setTimeout(then, LONGEST_FRAME_MS);
   }
 

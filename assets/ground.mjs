@@ -5,6 +5,7 @@ const CONFIG = { displayModeBar: false, showSendToCloud: false, scrollZoom: true
 const SUBPLOTS = ["map", "map2"];
 const TILE_OPACITY = { alone: 0.75, underSurface: 0.4 };
 
+const plot = Object.assign(document.createElement("div"), { id: "map-plot" });
 let wanted = null;
 let shown = null;
 let isDrawing = false;
@@ -12,7 +13,7 @@ let revision = 0;
 const listening = new WeakSet();
 
 // Plotly does not promise this.
-const mapOf = (subplot) => byId("map-plot")._fullLayout?.[subplot]?._subplot?.map;
+const mapOf = (subplot) => plot._fullLayout?.[subplot]?._subplot?.map;
 
 const subjectOf = ({ view, width, height, panes, scene: { style }, hasSurface }) =>
   JSON.stringify([view, width, height, panes.length, style.id, style.sources.tiles && hasSurface]);
@@ -48,8 +49,19 @@ function followUser(change) {
   if (moved) window.networkMap.move({ center: change[`${moved}.center`], zoom: change[`${moved}.zoom`] });
 }
 
+// While a starting server keeps the page waiting, a small hidden map reads the outlines and starts WebGL.
+const rehearsal = window.networkMap.plotly.then(async () => {
+  if (byId("map")) return;
+  const [width, height, view] = [64, 64, { center: { lon: 0, lat: 45 }, zoom: 0 }];
+  const scene = { style: JSON.parse(window.server.fact("map-style")) };
+  document.body.append(plot);
+  await Plotly.react(plot, figureOf({ view, width, height, panes: [{ left: 0, width }], scene })).catch(() => {});
+});
+
 async function draw(drawn) {
-  const [plot, isNew] = [byId("map-plot"), !byId("map-plot").data];
+  await rehearsal;
+  const isNew = plot.parentNode !== byId("map-ground");
+  if (isNew) byId("map-ground").append(plot);
   const done = Plotly.react(plot, figureOf(drawn));
   if (isNew) plot.on("plotly_relayout", followUser);
   await done;

@@ -141,8 +141,8 @@
 
   async function accept(asked, reply) {
     shownKey = keyOf(fit, choices);
-    byId("map-caption").textContent = reply.caption;
-    byId("map-caption").title = reply.caption;
+    if (byId("map-caption").title !== reply.caption)
+      byId("map-caption").textContent = byId("map-caption").title = reply.caption;
     byId("no-map").hidden = Boolean(reply.scene);
     if (reply.scene) {
       const known = { ...asked.parts, ...reply.parts };
@@ -190,6 +190,7 @@
     prepare,
     layer: () => layer,
     move,
+    plotly,
     keepInView(place) {
       if (place || keptInView === pinned) keptInView = place;
       pinned = place;

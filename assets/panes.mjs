@@ -91,12 +91,15 @@ document.addEventListener("map-drawing", ({ detail }) => {
     pane.place(at * (width - each), each, height);
     // A refit must not undo a drag of the map that is still going on.
     if (view !== drawn?.view || !pane.element.isConnected) pane.view = view;
-    pane.title.textContent = scene.panes[at].title ?? "";
+    const { title = "" } = scene.panes[at];
+    if (pane.title.textContent !== title) pane.title.textContent = title;
   });
   if (panes.length !== drawn?.panes.length) {
     byId("map-panes").replaceChildren(...panes.map(({ element }) => element));
   }
-  dash.plainDom.fill(byId("map-legend"), scene.legend);
+  if (JSON.stringify(scene.legend) !== JSON.stringify(drawn?.scene.legend)) {
+    dash.plainDom.fill(byId("map-legend"), scene.legend);
+  }
   drawn = { ...detail, panes };
   document.dispatchEvent(new CustomEvent("map-drawn", { detail: drawn }));
 });

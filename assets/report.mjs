@@ -1,6 +1,4 @@
 // The report's card: what it covers, the cover that the project keeps, and saving the file.
-import { chooseFile, sendFile } from "./single_file.mjs";
-
 const dash = (window.dash_clientside ??= {});
 const byId = (id) => document.getElementById(id);
 const valueOf = (id) => window.dash_component_api.getLayout(id).props.value;
@@ -72,7 +70,7 @@ function setLogo(logo) {
 
 async function uploadLogo(file) {
   const project = window.project.current();
-  const { logo, error } = await sendFile(file, "logo");
+  const { logo, error } = await dash.singleFile.send(file, "logo");
   if (error) showProblem(`${error} The cover is unchanged.`);
   else if (project === window.project.current()) setLogo(logo);
 }
@@ -143,7 +141,7 @@ document.addEventListener("input", ({ target }) => {
 document.addEventListener("click", ({ target }) => {
   if (target.closest("#report-pdf")) ask(".pdf");
   if (target.closest("#report-html")) ask(".html");
-  if (target.closest("#choose-logo")) chooseFile(uploadLogo);
+  if (target.closest("#choose-logo")) dash.singleFile.choose(uploadLogo);
   if (target.dataset.removeLogo) removeLogo();
 });
 

@@ -1,6 +1,4 @@
 // Keeping, renaming, deleting and uploading sites. They are part of the project, and saved with it.
-import { chooseFile, sendFile } from "./single_file.mjs";
-
 const dash = (window.dash_clientside ??= {});
 const byId = (id) => document.getElementById(id);
 const kept = () => window.project.current().sites;
@@ -64,7 +62,7 @@ function act({ api, column, data, rowIndex }) {
 async function upload(file) {
   const before = kept();
   window.activity.working("Reading the sites…");
-  const { sites, error } = await sendFile(file, "sites/read", { sites: before });
+  const { sites, error } = await dash.singleFile.send(file, "sites/read", { sites: before });
   window.activity.workEnded();
   if (error) return window.notice.fail(`${error} Your sites are unchanged.`);
   if (kept() !== before) return window.notice.fail("The sites changed meanwhile. Upload it again.");
@@ -75,7 +73,7 @@ async function upload(file) {
 
 document.addEventListener("click", ({ target }) => {
   if (target.closest("#keep-site")) keep();
-  if (target.closest("#upload-sites")) chooseFile(upload);
+  if (target.closest("#upload-sites")) dash.singleFile.choose(upload);
 });
 // A table dropped on the list is one of sites. Elsewhere assets/upload.js takes it for stations.
 function dropped(event) {

@@ -89,7 +89,7 @@ def slider_rows(records: Records) -> list[str]:
         maxima = screen.session(playwright, folder / "maxima", files, None, 20)
     return [
         f"| {name} | {maxima[name]:.2f} s | {maxima[name] / peaks[name]:.2f} of that for peaks |"
-        for name in ("penalty median", "penalty 95th", "cutoff median", "cutoff 95th")
+        for name in ("penalty gauges", "penalty 95th", "cutoff gauges", "cutoff 95th")
     ]
 
 

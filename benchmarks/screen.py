@@ -33,7 +33,6 @@ _TIME_NEXT_CHANGE = """event => {
     window.timing = (async () => {
         const start = (await next(event)).timeStamp;
         const drawn = (await next('map-drawing')).timeStamp;
-        await new Promise(then => setTimeout(then));
         const [gauges, whole] = await Promise.all([frames(), surface().then(frames)]);
         const fit = performance.getEntriesByType('resource').find(e => e.name.endsWith('/fit'));
         const solving = fit.responseStart - fit.requestStart;

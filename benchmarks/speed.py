@@ -15,6 +15,7 @@ from benchmarks import screen
 from benchmarks.core_speed import core_times, surface_times
 from benchmarks.networks import SIZES, rain_network, write_files
 from benchmarks.rivals import rival_rows
+from benchmarks.starts import BARE_PAGE, first_start_seconds, start_seconds
 from benchmarks.timing import seconds, watching_memory
 from gfl_core import read_records
 from gfl_core.support.caching import clear_cache
@@ -22,16 +23,26 @@ from gfl_core.support.caching import clear_cache
 # Each figure's title, and the share of S that it should stay under at the first size.
 _ROWS = {
     "station-wise": ("Station-wise fits", 200),
-    "new penalty": ("New λ: exact refit, all intervals", 100),
-    "new cutoff": ("New cut-off: the same", 100),
-    "penalty median": ("λ slider to map, median", 40),
-    "penalty 95th": ("λ slider to map, 95th percentile", 20),
-    "cutoff median": ("Cut-off slider, λ on Auto, median", 40),
-    "cutoff 95th": ("Cut-off slider, λ on Auto, 95th percentile", 20),
+    "new penalty": ("New λ: exact refit, all intervals", 400),
+    "new cutoff": ("New cut-off: the same", 400),
+    "penalty gauges": ("λ slider to gauges, median", 100),
+    "penalty solving": ("— solving", None),
+    "penalty sending": ("— sending", None),
+    "penalty painting": ("— painting", None),
+    "penalty 95th": ("λ slider to gauges, 95th percentile", 50),
+    "cutoff gauges": ("Cut-off slider to gauges, λ on Auto, median", 100),
+    "cutoff solving": ("— solving", None),
+    "cutoff sending": ("— sending", None),
+    "cutoff painting": ("— painting", None),
+    "cutoff 95th": ("Cut-off slider to gauges, 95th percentile", 50),
     "first surface": ("The atlas's first surface, 20,000 cells", 5),
     "next surface": ("The same after a new λ", None),
-    "penalty to surface": ("λ slider to surface, median", 15),
-    "cutoff to surface": ("Cut-off slider to surface, median", 15),
+    "penalty surface": ("λ slider to surface, median", 25),
+    "cutoff surface": ("Cut-off slider to surface, median", 25),
+    "period": ("Another period, to gauges and surface", 50),
+    "warming": ("Another warming, the same", 50),
+    "duration": ("Another duration, the same", 50),
+    "first duration": ("The first other duration, which ties them all", 50),
     "click median": ("Click on open ground to design table, median", 100),
     "click 95th": ("Click on open ground to design table, 95th percentile", None),
     "automatic": ("Whole automatic analysis", 20),
@@ -43,7 +54,8 @@ _ROWS = {
     "restart": ("Start to that project on screen", None),
 }
 _STARTS = 6
-_DEMO = "Start to fitted demo"
+_DEMO, _BARE = "Start to fitted demo", "Start to a bare Dash page with a map"
+_MOST_OVER_BARE = 1.5
 
 
 def command_times(files: tuple[Path, Path], repeats: int) -> dict[str, float]:
@@ -72,14 +84,17 @@ def measure(playwright: Playwright, size: str) -> dict[str, float]:
         files = write_files(records, folder)
         found |= command_times(files, repeats)
         found |= screen.session(playwright, folder / "data", files, exceedances, 20)
-        found["restart"] = screen.start_seconds(playwright, folder / "data", 1)[0]
+        found["restart"] = start_seconds(playwright, folder / "data", 1)[0]
         reading = seconds(lambda _: read_records(files[0]), repeats)
         found["reading"] = reading / seconds(lambda _: pd.read_csv(files[0]), repeats)
     return found
 
 
 def table_rows(
-    loop: float, found: dict[str, dict[str, float]], starts: dict[str, list[float]]
+    loop: float,
+    found: dict[str, dict[str, float]],
+    starts: dict[str, list[float]],
+    first_start: float,
 ) -> list[str]:
     def row(*cells: str) -> str:
         return f"| {' | '.join(cells)} |"
@@ -93,12 +108,17 @@ def table_rows(
     for key, (title, target) in _ROWS.items():
         grown = [f"{each[key]:.3g} s, ×{each[key] / first[key]:.1f}" for each in others]
         rows.append(row(title, f"S/{target}" if target else "", timed(first[key], target), *grown))
-    for name, (second, *later) in starts.items():
-        target = 4 if name == _DEMO else None
-        for which, taken in (("second time", second), ("later", float(np.median(later)))):
-            cells = f"{name}: {which}", "S/4" if target else "", timed(taken, target)
-            rows.append(row(*cells, *[""] * len(others)))
+    blank = [""] * len(others)
+    rows.append(row("The very first start, with compiling", "", timed(first_start, None), *blank))
+    for which, part in (("second time", slice(1)), ("later", slice(1, None))):
+        taken = {name: float(np.median(times[part])) for name, times in starts.items()}
+        ratio = taken[_DEMO] / taken[_BARE]
+        verdict = f", {ratio:.2f} times" + ", **missed**" * (ratio > _MOST_OVER_BARE)
+        for name, own in taken.items():
+            target, more = (f"{_MOST_OVER_BARE} times bare", verdict) if name == _DEMO else ("", "")
+            rows.append(row(f"{name}: {which}", target, f"{own:.3g} s{more}", *blank))
     for key, title, form in (
+        ("following", "Maps a second while λ is dragged", "{:.1f}"),
         ("command memory", "Peak memory of `tailfuse fit`", "{:,.0f} MB"),
         ("server memory", "Peak memory of the server", "{:,.0f} MB"),
         ("reading", "Reading, over `pandas.read_csv`", "{:.1f}"),
@@ -114,14 +134,15 @@ def main() -> None:
     sizes = list(SIZES)[:1] if parser.parse_args().quick else list(SIZES)
     loop, others = rival_rows()
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
-        start = partial(screen.start_seconds, playwright, Path(folder), _STARTS)
+        start = partial(start_seconds, playwright, Path(folder), _STARTS)
         starts = {
             _DEMO: start(),
             "The same, with the server left running": start(warm=True),
-            "Start to a bare Dash page with a map": start(screen.BARE_PAGE),
+            _BARE: start(BARE_PAGE),
         }
+        first_start = first_start_seconds(playwright)
         found = {size: measure(playwright, size) for size in sizes}
-    print(*others, "", *table_rows(loop, found, starts), sep="\n")
+    print(*others, "", *table_rows(loop, found, starts, first_start), sep="\n")
 
 
 if __name__ == "__main__":

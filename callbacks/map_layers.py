@@ -39,11 +39,13 @@ def shown_on_map(dataset: Dataset, state: State, name: str) -> Shown:
     asked = asked_duration(fitted, state)
     if name.startswith(STORM) and (duration := asked or fitted.duration):
         atlas = atlas_for(dataset, state, for_durations=True)
-        return Shown(result, *storm_layer(atlas, name, duration, result.stations), asked)
+        return Shown(result, *storm_layer(atlas, name, duration, result.mapped_stations), asked)
     known = layer_names(result.model, state.dataset == DEMO)
     layer = LAYERS[name if name in known else DEFAULT_LAYER]
     if asked and layer.column in LEVEL_COLUMNS:
-        return Shown(result, replace(layer, pair=()), with_layer_columns(result.stations), asked)
+        return Shown(
+            result, replace(layer, pair=()), with_layer_columns(result.mapped_stations), asked
+        )
     if asked:
         layer = replace(
             layer, caption=f"Of the fit, which is at {fitted.duration}. {layer.caption}"

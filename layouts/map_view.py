@@ -55,7 +55,7 @@ def map_view() -> list[Any]:
         className="map-buttons",
     )
     # From the lowest. The scripts in assets/ draw in them.
-    sheets = [html.Div(id=f"map-{name}") for name in ("plot", "panes", "legend", "tip")]
+    sheets = [html.Div(id=f"map-{name}") for name in ("ground", "panes", "legend", "tip")]
     due = html.P("Drawing the atlas…", id="surface-due", hidden=True)
     graph = html.Div([*sheets, due], id="map")
     words: Any = [html.Span(id="surface-problem"), " ", html.Span(id="map-caption")]

@@ -1,5 +1,6 @@
 """The page: sidebar, tabs, station panel, and the state that the browser holds."""
 
+import json
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -12,6 +13,7 @@ from layouts.climate_view import climate_view
 from layouts.data_view import data_view
 from layouts.diagnostics_view import diagnostics_view
 from layouts.export_view import export_view
+from layouts.figures.basemap import main_map_style
 from layouts.figures.style import FONT
 from layouts.map_view import map_view
 from layouts.pointer import pointer
@@ -52,6 +54,7 @@ def meta_tags() -> list[dict[str, str]]:
     script = build_fingerprint("package_data/plotly.min.js", plotly.__version__, 0)
     return [
         {"name": "plotly-script", "content": f"_dash-component-suites/plotly/{script}"},
+        {"name": "map-style", "content": json.dumps(main_map_style("outline"))},
         {"name": "most-upload-mb", "content": str(limits.UPLOAD_MB.value)},
     ]
 

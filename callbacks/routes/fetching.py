@@ -16,7 +16,6 @@ from gfl_core import InputError
 from gfl_core.fetching.archives import archive_named, archive_names
 from gfl_core.fetching.examples import EXAMPLES
 from gfl_core.fetching.region import box_around, box_around_gauges, towns_meant
-from gfl_core.support.environment import url_prefix
 from gfl_core.workspace.documents import Document, State
 from gfl_core.workspace.fetch_orders import Order, records_to_join
 from gfl_core.workspace.jobs.kinds import FETCH
@@ -24,7 +23,7 @@ from gfl_core.workspace.jobs.progress import Cancelled, Job, tracked
 from gfl_core.workspace.jobs.queue import cancel_job, outcome, start_job
 from gfl_core.workspace.store import dataset_of
 from layouts.fetch_view import fetch_window, listing_parts, map_layout
-from layouts.figures.basemap import map_style
+from layouts.figures.basemap import main_map_style
 
 routes = Blueprint("fetching", __name__, url_prefix="/fetching")
 
@@ -53,7 +52,7 @@ def window() -> Response:
         cannot_join = ""
     except InputError as error:
         cannot_join = str(error)
-    layout = map_layout(map_style("outline", f"{url_prefix()}assets/basemap", towns=True))
+    layout = map_layout(main_map_style("outline"))
     examples = {name: {"name": own.title, "box": list(own.box)} for name, own in EXAMPLES.items()}
     parts = fetch_window(archives, cannot_join)
     return json_answer({"parts": parts, "layout": layout, "box": list(box), "examples": examples})

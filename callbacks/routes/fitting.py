@@ -20,7 +20,6 @@ from gfl_core.results.maps.layers import SURFACE_COLUMNS
 from gfl_core.results.maps.storm_layer import STORM
 from gfl_core.results.result import FitResult
 from gfl_core.results.words.duration_notes import duration_notes, joined_notes
-from gfl_core.support.environment import url_prefix
 from gfl_core.support.messages import InputError, counted, station_title
 from gfl_core.workspace.datasets import Dataset
 from gfl_core.workspace.documents import Document, State
@@ -34,7 +33,7 @@ from gfl_core.workspace.states import (
 )
 from gfl_core.workspace.store import DEMO, dataset_of
 from layouts.duration_controls import duration_effects, duration_offers
-from layouts.figures.basemap import map_style
+from layouts.figures.basemap import main_map_style
 from layouts.figures.network_map import MapChoices, empty_map, network_map
 from layouts.figures.parts import in_parts
 from layouts.map_view import DEFAULT_LAYER, caption, layer_options
@@ -102,7 +101,7 @@ def ground() -> Response:
     records = dataset_of(home(), wanted.state.dataset).records
     if wanted.map is None or not records.located.any():
         return json_answer({})
-    return json_answer({"scene": empty_map(records, _style(wanted.map.basemap))})
+    return json_answer({"scene": empty_map(records, main_map_style(wanted.map.basemap))})
 
 
 def _fit(wanted: _Wanted) -> dict[str, Any]:
@@ -200,7 +199,12 @@ def _map(dataset: Dataset, whole: _Wanted) -> dict[str, Any] | None:
     result, layer, table, _ = shown_on_map(dataset, whole.state, wanted.layer)
     surface = wanted.atlas and layer.column in SURFACE_COLUMNS and not atlas_obstacle(result)
     choices = MapChoices(
-        layer, _style(wanted.basemap), wanted.links, wanted.side_by_side, wanted.station, surface
+        layer,
+        main_map_style(wanted.basemap),
+        wanted.links,
+        wanted.side_by_side,
+        wanted.station,
+        surface,
     )
     colours = station_colours(table, wanted.colours) if layer.column == "group" else None
     scene, parts = in_parts(network_map(result, table, colours, choices), wanted.have)
@@ -211,7 +215,3 @@ def _map(dataset: Dataset, whole: _Wanted) -> dict[str, Any] | None:
         "caption": caption(result, table, choices),
         "paired": bool(layer.pair),
     }
-
-
-def _style(basemap: str) -> dict[str, Any]:
-    return map_style(basemap, f"{url_prefix()}assets/basemap", towns=True)

@@ -7,7 +7,7 @@ For levels as of a stated year, the trend is taken out of the sample before its 
 Each stage is cached on just what it depends on, so a new cut-off or λ never touches daily data.
 """
 
-from dataclasses import replace
+from dataclasses import fields, replace
 
 from gfl_core.families.family import Family
 from gfl_core.families.gev import Gev
@@ -68,6 +68,12 @@ def fit_network(
     grouped = _estimates(family, grouping.fusion, graph.is_from_shapes)
     single = _estimates(family)
     return _fit(source, records, settings, season, rule, picked, family, grouping, grouped, single)
+
+
+def under_settings(fit: Fit, settings: Settings) -> Fit:
+    """The very fit that these settings gave, if they gave these stages: its tables are cached."""
+    stages = {field.name: getattr(fit, field.name) for field in fields(fit)}
+    return _fit(*(stages | {"settings": settings}).values())
 
 
 _estimates = cached(Estimates)

@@ -71,7 +71,7 @@ class EarlyPage:
 
 def _recipe() -> str:
     """Changes with the files behind the page, the installed packages and TailFuse's variables."""
-    files = [Path(sysconfig.get_path("purelib")), _ROOT / "app.py", *_ROOT.glob("assets/*.*")]
+    files = [Path(sysconfig.get_path("purelib")), _ROOT / "app.py", *_ROOT.glob("assets/**/*.*")]
     files += [path for name in ("callbacks", "layouts") for path in (_ROOT / name).rglob("*.py")]
     changed = sorted((str(path), path.stat().st_mtime_ns) for path in files if path.exists())
     variables = sorted(

@@ -10,7 +10,7 @@ import pandas as pd
 from gfl_core.records.durations import Duration
 from gfl_core.results.atlas import AtlasResult
 from gfl_core.results.atlas_points import outlook_table
-from gfl_core.results.atlas_table import gauge_spots, is_by_ratio
+from gfl_core.results.atlas_table import Spots, atlas_table, gauge_spots, is_by_ratio
 from gfl_core.results.result import FitResult
 from gfl_core.results.tables.design import DESIGN_PERIODS
 from gfl_core.results.words.summary import summary
@@ -45,7 +45,7 @@ class ResultAtDuration(FitResult):
 
     @property
     def summary(self) -> str:
-        levels = self.stations["return_level"].to_numpy()
+        levels = self.mapped_stations["return_level"].to_numpy()
         return summary(
             self.fit, levels, self.level_name.replace("level", "atlas level") + self._by_ratio
         )
@@ -54,13 +54,19 @@ class ResultAtDuration(FitResult):
     def stations(self) -> pd.DataFrame:
         return self._stations
 
+    @property
+    def mapped_stations(self) -> pd.DataFrame:
+        return self._mapped_stations
+
     def design_table(
         self, periods: Sequence[float] = DESIGN_PERIODS, stations: Sequence[str] | None = None
     ) -> pd.DataFrame:
-        atlas, rows = self.atlas, self.fit.sample.fitted[self._among_fitted(stations)]
-        rows = rows[np.isfinite(atlas.places_of(rows)[0])]
-        table = outlook_table(atlas, gauge_spots(atlas, rows), periods, [self.asked])
+        table = outlook_table(self.atlas, self._spots(stations), periods, [self.asked])
         return table.rename(columns={"point": "station"})
+
+    def _spots(self, stations: Sequence[str] | None = None) -> Spots:
+        rows = self.fit.sample.fitted[self._among_fitted(stations)]
+        return gauge_spots(self.atlas, rows[np.isfinite(self.atlas.places_of(rows)[0])])
 
     @property
     def _by_ratio(self) -> str:
@@ -68,10 +74,18 @@ class ResultAtDuration(FitResult):
 
     @cached_property
     def _stations(self) -> pd.DataFrame:
-        table = super().stations
         found = self.design_table([self.settings.return_period]).set_index("station")
-        found = found.filter(_LEVELS + _UNDER_WARMING)
-        return table.assign(**{name: table["station"].map(found[name]) for name in found.columns})
+        return _with_columns(super().stations, found.filter(_LEVELS + _UNDER_WARMING))
+
+    @cached_property
+    def _mapped_stations(self) -> pd.DataFrame:
+        found = atlas_table(self.atlas, self._spots(), [self.settings.return_period], [self.asked])
+        table = super().stations.drop(columns=_UNDER_WARMING, errors="ignore")
+        return _with_columns(table, found.set_index("point")[_LEVELS])
+
+
+def _with_columns(table: pd.DataFrame, by_station: pd.DataFrame) -> pd.DataFrame:
+    return table.assign(**{name: table["station"].map(own) for name, own in by_station.items()})
 
 
 @cached

@@ -2,7 +2,7 @@
 
 import calendar
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,7 @@ import pandas as pd
 
 from gfl_core.families.family import FamilyWords
 from gfl_core.fitting.fit import Fit
-from gfl_core.fitting.pipeline import fit_network
+from gfl_core.fitting.pipeline import fit_network, under_settings
 from gfl_core.records.durations import Duration, with_duration
 from gfl_core.records.model import Records
 from gfl_core.records.units import unit_label
@@ -52,7 +52,7 @@ class FitResult:
 
     def described_by(self, settings: Settings) -> "FitResult":
         """The same numbers, under settings that say "auto" where they were given its choices."""
-        return _described(self._fit, settings)
+        return _result(under_settings(self._fit, settings))
 
     @property
     def fit(self) -> Fit:
@@ -197,6 +197,11 @@ class FitResult:
         """One row a station of the records, for the period in the settings."""
         return _station_table(self._fit, self.settings.return_period)
 
+    @property
+    def mapped_stations(self) -> pd.DataFrame:
+        """`stations`, less any column that is slow to find and that no map shows."""
+        return self.stations
+
     def stations_for(self, period: float) -> pd.DataFrame:
         return station_table(self._fit, period)
 
@@ -278,8 +283,3 @@ _station_table = cached(station_table)
 @cached
 def _positions_by_id(records: Records, sample: Sample) -> dict[str, int]:
     return {records.ids[row]: position for position, row in enumerate(sample.fitted.tolist())}
-
-
-@cached
-def _described(fit: Fit, settings: Settings) -> FitResult:
-    return FitResult(replace(fit, settings=settings))

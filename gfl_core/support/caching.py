@@ -21,7 +21,8 @@ _ALWAYS_KEPT = 40
 # Of the limit: the room that is left beyond those, so that large records do not crowd out all else.
 _LEAST_ROOM = 0.125
 _MOST_ENTRIES = 600
-_SECONDS_BETWEEN_TRIMS = 0.5
+# For each so many entries: weighing a full cache takes as long as a refit.
+_SECONDS_BETWEEN_TRIMS, _QUICKLY_WEIGHED = 0.5, 60
 _LONG_TUPLE = 16
 
 
@@ -44,7 +45,8 @@ class _Cache:
             value = make()
             with self._lock:
                 self._entries[key] = value
-                if monotonic() - self._trimmed >= _SECONDS_BETWEEN_TRIMS:
+                pauses = max(min(len(self._entries), _MOST_ENTRIES) / _QUICKLY_WEIGHED, 1)
+                if monotonic() - self._trimmed >= pauses * _SECONDS_BETWEEN_TRIMS:
                     self._trim()
                     self._trimmed = monotonic()
             return value

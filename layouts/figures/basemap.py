@@ -1,9 +1,12 @@
 """Map styles. The bundled one makes no outside request; tiles are the user's choice."""
 
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 from gfl_core.records.towns import TOWNS_CREDIT
 from gfl_core.results.maps.palette import COAST, LAND, RIVER, STATE_BORDER, WATER
+from gfl_core.support.environment import url_prefix
 
 BASEMAPS = {
     "outline": "Outline (offline)",
@@ -34,7 +37,7 @@ def map_style(basemap: str, asset_url: str, towns: bool = False) -> dict[str, An
     sources: dict[str, Any] = {
         name: {
             "type": "geojson",
-            "data": f"{asset_url}/{name}.json",
+            "data": f"{asset_url}/{name}.json?m={_changed_at(name)}",
             "attribution": outline_credit,
             # In pixels. Fewer corners and less overlap make each frame cheaper.
             "tolerance": 0.7,
@@ -68,3 +71,13 @@ def map_style(basemap: str, asset_url: str, towns: bool = False) -> dict[str, An
         "sources": sources,
         "layers": layers,
     }
+
+
+def main_map_style(basemap: str) -> dict[str, Any]:
+    return map_style(basemap, f"{url_prefix()}assets/basemap", towns=True)
+
+
+@cache
+def _changed_at(name: str) -> int:
+    """With this in its address, the browser keeps the file."""
+    return int((Path(__file__).parents[2] / "assets" / "basemap" / f"{name}.json").stat().st_mtime)
