@@ -37,11 +37,15 @@ function listenTo(map, pane) {
   map.touchZoomRotate.disableRotation();
   map.keyboard.disableRotation();
   map.on("click", ({ point }) => tell("map-clicked", { pane, point }));
-  map.on("move", () => {
-    const { lng: lon, lat } = map.getCenter();
-    pane.view = { center: { lon, lat }, zoom: map.getZoom() };
-    tell("pane-moved", pane);
-  });
+  map.on("move", () => follow(map, pane));
+  follow(map, pane);
+}
+
+// Near the poles, or far out, the map also shifts a view that it was given.
+function follow(map, pane) {
+  const { lng: lon, lat } = map.getCenter();
+  pane.view = { center: { lon, lat }, zoom: map.getZoom() };
+  tell("pane-moved", pane);
 }
 
 function followUser(change) {

@@ -28,7 +28,6 @@
   let drawing = Promise.resolve();
   let drawWaits = false;
   let drawnSize = null;
-  let watcher = null;
   let figureOf = {}; // The fit and the choices that the figure shows.
   let pinned = null; // The chosen place.
   let keptInView = null; // A place or {station}, from its choice until the user moves the map.
@@ -93,11 +92,10 @@
     await Promise.all([plotly, modules]);
     drawWaits = false;
     const { clientWidth: width, clientHeight: height } = byId("map");
+    if (!drawnSize) new ResizeObserver(() => sizeOfMap() !== drawnSize && draw()).observe(byId("map"));
+    drawnSize = sizeOfMap();
     if (!figure || !width) return;
     const { box, surface: hasSurface } = figure;
-    watcher ??= new ResizeObserver(() => sizeOfMap() !== drawnSize && draw());
-    if (!drawnSize) watcher.observe(byId("map"));
-    drawnSize = sizeOfMap();
     frame(box, figure.panes.length);
     reveal();
     const spacing = figure.spacing * WORLD_PIXELS * 2 ** view.zoom;

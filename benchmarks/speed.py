@@ -115,8 +115,8 @@ def table_rows(
         ratio = taken[_DEMO] / taken[_BARE]
         verdict = f", {ratio:.2f} times" + ", **missed**" * (ratio > _MOST_OVER_BARE)
         for name, own in taken.items():
-            target, more = (f"{_MOST_OVER_BARE} times bare", verdict) if name == _DEMO else ("", "")
-            rows.append(row(f"{name}: {which}", target, f"{own:.3g} s{more}", *blank))
+            goal, more = (f"{_MOST_OVER_BARE} times bare", verdict) if name == _DEMO else ("", "")
+            rows.append(row(f"{name}: {which}", goal, f"{own:.3g} s{more}", *blank))
     for key, title, form in (
         ("following", "Maps a second while λ is dragged", "{:.1f}"),
         ("command memory", "Peak memory of `tailfuse fit`", "{:,.0f} MB"),

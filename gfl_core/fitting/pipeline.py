@@ -7,7 +7,7 @@ For levels as of a stated year, the trend is taken out of the sample before its 
 Each stage is cached on just what it depends on, so a new cut-off or λ never touches daily data.
 """
 
-from dataclasses import fields, replace
+from dataclasses import replace
 
 from gfl_core.families.family import Family
 from gfl_core.families.gev import Gev
@@ -72,8 +72,8 @@ def fit_network(
 
 def under_settings(fit: Fit, settings: Settings) -> Fit:
     """The very fit that these settings gave, if they gave these stages: its tables are cached."""
-    stages = {field.name: getattr(fit, field.name) for field in fields(fit)}
-    return _fit(*(stages | {"settings": settings}).values())
+    stages = fit.season, fit.rule, fit.picked, fit.family, fit.grouping, fit.grouped, fit.single
+    return _fit(fit.source, fit.records, settings, *stages)
 
 
 _estimates = cached(Estimates)

@@ -85,7 +85,9 @@ class ResultAtDuration(FitResult):
 
 
 def _with_columns(table: pd.DataFrame, by_station: pd.DataFrame) -> pd.DataFrame:
-    return table.assign(**{name: table["station"].map(own) for name, own in by_station.items()})
+    return table.assign(
+        **{name: table["station"].map(by_station[name]) for name in by_station.columns}
+    )
 
 
 @cached

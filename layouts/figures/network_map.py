@@ -48,7 +48,7 @@ def network_map(
     """`table` has the layers' columns and a station with coordinates. Groups need `colours`."""
     layer, located = choices.layer, result.records.located
     shown = table if located.all() else table[located]
-    scene = empty_map(result.records, choices.style) | {"surface": choices.surface}
+    scene: Scene = empty_map(result.records, choices.style) | {"surface": choices.surface}
     if layer.column != "group":
         ticks = layer_ticks(layer, table, choices.side_by_side)
         scene["scale"] = colour_scale(ticks)
