@@ -8,7 +8,7 @@ const released = [
 ];
 const GLOBAL_OBJECT = "/^(window|globalThis|self)$/";
 const DASH_OWN = "/^dash(_clientside|AgGridFunctions|MantineFunctions)$/";
-const message = "Add no global. Export it from a module, or put it under dash_clientside.";
+const message = "Add no global. Put it under dash_clientside.";
 
 export default [
   { ignores: [".venv*/", ...released.map((name) => `assets/${name}.js`)] },

@@ -50,16 +50,19 @@ function follow(map, pane) {
 
 function followUser(change) {
   const moved = SUBPLOTS.find((subplot) => change[`${subplot}.center`]);
-  if (moved) window.networkMap.move({ center: change[`${moved}.center`], zoom: change[`${moved}.zoom`] });
+  if (!moved) return;
+  window.networkMap.move({ center: change[`${moved}.center`], zoom: change[`${moved}.zoom`] });
 }
 
-// While a starting server keeps the page waiting, a small hidden map reads the outlines and starts WebGL.
+// While a starting server keeps the page waiting, a small hidden map starts WebGL and reads the
+// outlines. If it fails, the real one will fail too, and say so.
 const rehearsal = window.networkMap.plotly.then(async () => {
   if (byId("map")) return;
   const [width, height, view] = [64, 64, { center: { lon: 0, lat: 45 }, zoom: 0 }];
   const scene = { style: JSON.parse(window.server.fact("map-style")) };
   document.body.append(plot);
-  await Plotly.react(plot, figureOf({ view, width, height, panes: [{ left: 0, width }], scene })).catch(() => {});
+  const figure = figureOf({ view, width, height, panes: [{ left: 0, width }], scene });
+  await Plotly.react(plot, figure).catch(() => {});
 });
 
 async function draw(drawn) {

@@ -72,7 +72,8 @@ class Pane {
 
   // A pen for the sheet, now empty, that counts in the page's pixels.
   cleared(sheet) {
-    const [width, height] = [this.width, this.height].map((side) => Math.round(side * devicePixelRatio));
+    const dots = (pixels) => Math.round(pixels * devicePixelRatio);
+    const [width, height] = [dots(this.width), dots(this.height)];
     Object.assign(sheet, { width, height });
     const pen = sheet.getContext("2d");
     pen.scale(width / this.width, height / this.height);

@@ -109,7 +109,7 @@ def _discs(stations: pd.DataFrame, pane: str, column: str, choices: MapChoices) 
         ("chosen, left out", chosen & ~fitted, 9, {"colour": INK}),
         ("left out", ~fitted, -3, {"colour": "white", "rim": "#8791a0"}),
         ("stations", fitted & ~lit, 0, {"rim": rim, "opacity": 0.7 if lit.any() else 1}),
-        ("halo", lit, 3.2, {"colour": INK}),
+        ("halo", lit, 4.4, {"colour": INK}),
         ("group", lit, 0, {"rim": rim}),
         ("undefined", fitted & stations[column].isna().to_numpy(), 0, {"colour": LONE}),
         ("chosen rim", chosen & fitted, 15, {"colour": INK}),
