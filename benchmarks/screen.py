@@ -55,14 +55,17 @@ _TIME_NEXT_CLICK = """() => {
         }, {once: true, capture: true});
     });
 }"""
+_THUMB_SHARE = "track => Number(track.style.getPropertyValue('--share'))"
 _COUNT_MAPS = "() => { window.maps = 0; document.addEventListener('map-drawn', () => maps++); }"
+_TIMING = """() => Promise.race([window.timing,
+    new Promise((_, fail) => setTimeout(fail, 180000, new Error('The map did not change')))])"""
 _DRAG_SECONDS = 3
 
 
 def _timed(dashboard: Dashboard, event: str, act: Callable[[], object]) -> dict[str, float]:
     dashboard.page.evaluate(_TIME_NEXT_CHANGE, event)
     act()
-    times: dict[str, float] = dashboard.page.evaluate("window.timing")
+    times: dict[str, float] = dashboard.page.evaluate(_TIMING)
     dashboard.settle()
     return times
 
@@ -76,7 +79,8 @@ def slider_times(dashboard: Dashboard, name: str, moves: int) -> dict[str, float
     """Each move is a click on the track, at a value that has not been tried."""
     shares = np.linspace(0.15, 0.9, moves)
     # From end to end in turn, so that no click falls on the thumb.
-    shares = np.column_stack(np.split(shares, 2)).ravel()
+    thumb = dashboard.page.locator(f"#{name}-slider").evaluate(_THUMB_SHARE)
+    shares = np.column_stack(np.split(shares, 2)[:: -1 if thumb < 0.35 else 1]).ravel()
     clicks = [partial(dashboard.page.mouse.click, *_on_slider(dashboard, name, s)) for s in shares]
     times = pd.DataFrame([_timed(dashboard, "input", click) for click in clicks])
     medians = {f"{name} {part}": float(times[part].median()) for part in times.columns}

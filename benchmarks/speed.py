@@ -87,6 +87,7 @@ def measure(playwright: Playwright, size: str) -> dict[str, float]:
         found["restart"] = start_seconds(playwright, folder / "data", 1)[0]
         reading = seconds(lambda _: read_records(files[0]), repeats)
         found["reading"] = reading / seconds(lambda _: pd.read_csv(files[0]), repeats)
+    print(found, file=sys.stderr)  # In case a later size fails.
     return found
 
 
@@ -133,6 +134,7 @@ def main() -> None:
     parser.add_argument("--quick", action="store_true", help="1,000 stations only")
     sizes = list(SIZES)[:1] if parser.parse_args().quick else list(SIZES)
     loop, others = rival_rows()
+    print(*others, "", sep="\n", flush=True)
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
         start = partial(start_seconds, playwright, Path(folder), _STARTS)
         starts = {
@@ -142,7 +144,7 @@ def main() -> None:
         }
         first_start = first_start_seconds(playwright)
         found = {size: measure(playwright, size) for size in sizes}
-    print(*others, "", *table_rows(loop, found, starts, first_start), sep="\n")
+    print(*table_rows(loop, found, starts, first_start), sep="\n")
 
 
 if __name__ == "__main__":
