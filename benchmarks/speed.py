@@ -102,7 +102,7 @@ def table_rows(
 
     def timed(taken: float, target: float | None) -> str:
         missed = ", **missed**" if target and taken > loop / target else ""
-        return f"{taken:.3g} s, S/{loop / taken:.3g}{missed}"
+        return f"{taken:.3g} s, S/{float(f'{loop / taken:.3g}'):,g}{missed}"
 
     first, *others = found.values()
     rows = [row("Work", "Target", *found), "|---" * (2 + len(found)) + "|"]

@@ -57,3 +57,11 @@ def test_threads_that_want_one_value_make_it_once():
 
     with ThreadPoolExecutor(4) as threads:
         assert len({id(value) for value in list(threads.map(ask, range(4)))}) == len(made) == 1
+
+
+def test_what_auto_chose_leads_back_to_the_tables_of_the_automatic_fit():
+    records, automatic = network(0), Settings(quantile=0.97)
+    found = result_of(records, automatic)
+    given = Settings(quantile=0.97, cutoff=found.cutoff, penalty=found.penalty)
+    table = found.stations
+    assert result_of(records, given).described_by(automatic).stations is table
