@@ -207,7 +207,7 @@ def run(folder: Path, duration: int) -> int:
     print_waits("Slider during the export", meanwhile)
     grows = False
     for number, samples in enumerate(memory, 1):
-        sixths = [part.mean() for part in np.array_split(samples, 6)]
+        sixths = [float(part.mean()) for part in np.array_split(samples, 6)]
         print(f"MB of replica {number}, in each sixth of the time:", *map(round, sixths))
         grows |= duration >= _FULL_CACHES_SECONDS and sixths[-1] > (1 + _MOST_GROWTH) * sixths[-2]
     cells, is_right = check_grid(users[0], content)
