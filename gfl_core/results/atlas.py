@@ -1,17 +1,13 @@
 """An atlas as the screen, the exports and the command read it."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
-from gfl_core.atlas.durations.ladder import Depths, Ladder
-from gfl_core.atlas.durations.tied_curves import TiedCurves, TiedLevels
-from gfl_core.atlas.durations.ties import TiedPlaces, Ties
-from gfl_core.atlas.fields import Fields, Kriged
+from gfl_core.atlas.durations.ladder import Ladder
 from gfl_core.atlas.in_climate import in_climate
 from gfl_core.atlas.members import members_of
 from gfl_core.atlas.obstacles import FLOW, obstacle
@@ -24,6 +20,13 @@ from gfl_core.records.durations import Duration
 from gfl_core.records.globe import arc_km, in_space
 from gfl_core.records.rain_or_flow import is_flow, is_rain
 from gfl_core.records.raster import Raster
+from gfl_core.results.kept_places import (
+    PLACES_AT_ONCE,
+    are_worth_keeping,
+    depths_at,
+    kriged_at,
+    nearest_km,
+)
 from gfl_core.results.result import FitResult
 from gfl_core.results.words.atlas_notes import (
     METHOD,
@@ -38,11 +41,6 @@ from gfl_core.support.arrays import Floats, Ints
 from gfl_core.support.caching import cached
 from gfl_core.support.messages import InputError, Note, counted, rounded
 
-Made = TypeVar("Made")
-
-_PLACES_AT_ONCE = 50_000
-_MOST_LEVELS_KEPT = 100_000
-_WORTH_KEEPING = 1_000
 _LEAST_WEIGHT = 0.005
 
 
@@ -212,17 +210,15 @@ class AtlasResult:
     ) -> list[PlaceLevels]:
         self.check(durations)
         lon, lat = np.asarray(lon, dtype=float), np.asarray(lat, dtype=float)
-        made = _kept if _WORTH_KEEPING <= len(lon) <= _PLACES_AT_ONCE else _made
-        km = made(_nearest_km, self._surface.fields.reach, lon.tobytes(), lat.tobytes()).copy()
+        km = nearest_km(self._surface.fields.reach, lon, lat)
         within = np.flatnonzero(km <= self.reach.limit_km)
         times = np.array([self._surface.mean_time(period) for period in periods])
         levels = np.full((len(durations), 3, len(lon), len(periods)), np.nan)
         shapes = np.full((len(durations), len(lon)), np.nan)
-        # A map asks for the same cells and gauges after each slider.
-        keep = min(_WORTH_KEEPING, len(self.gauges)) <= len(within) <= _PLACES_AT_ONCE
-        for first in range(0, len(within), _PLACES_AT_ONCE):
-            run = within[first : first + _PLACES_AT_ONCE]
-            found = self._found(lon[run].tobytes(), lat[run].tobytes(), times, durations, keep)
+        keep = are_worth_keeping(len(within), len(self.gauges))
+        for first in range(0, len(within), PLACES_AT_ONCE):
+            run = within[first : first + PLACES_AT_ONCE]
+            found = self._found(lon[run], lat[run], times, durations, keep)
             for at, (own_levels, own_shapes) in enumerate(found):
                 levels[at][:, run], shapes[at, run] = own_levels, own_shapes
         return [
@@ -254,28 +250,22 @@ class AtlasResult:
 
     def _found(
         self,
-        lon: bytes,
-        lat: bytes,
+        lon: Floats,
+        lat: Floats,
         times: Floats,
         durations: Sequence[Duration | None],
         keep: bool,
     ) -> list[tuple[Floats, Floats]]:
         """For each duration, (3, places, periods) levels and (places,) shapes."""
         surface, confidence = self._surface, self._fit.settings.confidence
-        made = _kept if keep else _made
-        kriged = made(_kriged, surface.fields, lon, lat)
         if self._are_fitted(durations):
+            kriged = kriged_at(surface.fields, lon, lat, keep)
             curves, minutes = surface.curves(kriged).bands, self._fit.climate.minutes
             table = curves.table(times, confidence)
             levels = in_climate(self._fit, minutes, table, kriged.near, self.gauges)
             return [(levels, curves.shapes)] * len(durations)
-        ladder = self.ladder
-        places = _kept_tied(ladder.ties, lon, lat) if keep else _tied(ladder.ties, lon, lat, kriged)
-        tied = made(TiedCurves, surface, places)
-        if len(places.lon) * len(times) > _MOST_LEVELS_KEPT:
-            made = _made
-        depths = made(Depths, ladder, made(TiedLevels, tied, tuple(times.tolist()), confidence))
-        stated = [each or ladder.fitted for each in durations]
+        depths = depths_at(self.ladder, lon, lat, times, confidence, keep)
+        stated = [each or self.ladder.fitted for each in durations]
         return [(depths.of(each), depths.shapes(each)) for each in stated]
 
     def _are_fitted(self, durations: Sequence[Duration | None]) -> bool:
@@ -326,26 +316,4 @@ def atlas_of(
     return _atlas(result, covariate)
 
 
-def _nearest_km(reach: Reach, lon: bytes, lat: bytes) -> Floats:
-    return reach.distance_km(np.frombuffer(lon), np.frombuffer(lat))
-
-
-def _kriged(fields: Fields, lon: bytes, lat: bytes) -> Kriged:
-    return fields.at(np.frombuffer(lon), np.frombuffer(lat))
-
-
-def _tied(ties: Ties, lon: bytes, lat: bytes, kriged: Kriged) -> TiedPlaces:
-    return TiedPlaces(ties, np.frombuffer(lon), np.frombuffer(lat), kriged)
-
-
-@cached
-def _kept_tied(ties: Ties, lon: bytes, lat: bytes) -> TiedPlaces:
-    return _tied(ties, lon, lat, _kept(_kriged, ties.fields, lon, lat))
-
-
-def _made(make: Callable[..., Made], *arguments: Hashable) -> Made:
-    return make(*arguments)
-
-
 _atlas = cached(AtlasResult)
-_kept = cached(_made)

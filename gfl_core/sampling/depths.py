@@ -15,6 +15,8 @@ from gfl_core.support.caching import cached
 from gfl_core.support.messages import InputError
 
 _MOST_DAYS = STANDARD_MINUTES[-1] // DAY_MINUTES
+# So few that the sums stay in the processor's cache.
+_ROWS_AT_ONCE = 8
 
 
 def held_minutes(records: Records) -> tuple[int, ...]:
@@ -116,10 +118,14 @@ def _running_sums(records: Records, days: int) -> Floats:
     """A gap counts as dry, but no window ends in one."""
     if days == 1:
         return records.values
-    totals = np.zeros((len(records.ids), len(records.dates) + 1))
-    np.cumsum(np.nan_to_num(records.values), axis=1, out=totals[:, 1:])
     firsts = records.dates.searchsorted(records.dates - np.timedelta64(days - 1, "D"))
-    sums: Floats = (totals[:, :-1] - totals[:, firsts] + records.values).round(8)
+    sums, totals = np.empty(records.values.shape), np.zeros((_ROWS_AT_ONCE, len(firsts) + 1))
+    for first in range(0, len(sums), _ROWS_AT_ONCE):
+        values = records.values[first : first + _ROWS_AT_ONCE]
+        before = totals[: len(values)]
+        np.cumsum(np.where(np.isnan(values), 0, values), axis=1, out=before[:, 1:])
+        own = before[:, :-1] - before.take(firsts, axis=1) + values
+        own.round(8, out=sums[first : first + _ROWS_AT_ONCE])
     return sums
 
 

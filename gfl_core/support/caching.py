@@ -15,12 +15,14 @@ from gfl_core.support import limits
 
 Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")
+# The cached function, then its arguments.
+Key = tuple[Hashable, ...]
 
 # Enough for the analysis in hand with its views, which must stay however large it is.
 _ALWAYS_KEPT = 40
 # Of the limit: the room that is left beyond those, so that large records do not crowd out all else.
 _LEAST_ROOM = 0.125
-_MOST_ENTRIES = 600
+_MOST_ENTRIES = 1500
 # For each so many entries: weighing a full cache takes as long as a refit.
 _SECONDS_BETWEEN_TRIMS, _QUICKLY_WEIGHED = 0.5, 60
 _LONG_TUPLE = 16
@@ -28,12 +30,12 @@ _LONG_TUPLE = 16
 
 class _Cache:
     def __init__(self) -> None:
-        self._entries: OrderedDict[Hashable, Any] = OrderedDict()
+        self._entries: OrderedDict[Key, Any] = OrderedDict()
         self._makers: WeakValueDictionary[Hashable, threading.Lock] = WeakValueDictionary()
         self._lock = threading.Lock()
         self._trimmed = 0.0
 
-    def get(self, key: Hashable, make: Callable[[], Any]) -> Any:
+    def get(self, key: Key, make: Callable[[], Any]) -> Any:
         """A thread waits for a value that another is making. If that one fails, it tries itself."""
         with self._lock:
             maker = self._makers.setdefault(key, threading.Lock())
@@ -50,6 +52,11 @@ class _Cache:
                     self._trim()
                     self._trimmed = monotonic()
             return value
+
+    def keep_latest(self, owner: Hashable, most: int) -> None:
+        with self._lock:
+            for key in [key for key in self._entries if key[0] is owner][:-most]:
+                del self._entries[key]
 
     def clear(self) -> None:
         with self._lock:
@@ -72,13 +79,21 @@ class _Cache:
 _cache = _Cache()
 
 
-def cached(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
-    """For a function of frozen values. What was used least lately goes first."""
+def cached(
+    function: Callable[Arguments, Value], most: int | None = None
+) -> Callable[Arguments, Value]:
+    """For a function of frozen values. What was used least lately goes first.
+
+    Only the latest `most` of its values stay, even if there is room for more.
+    """
 
     @wraps(function, updated=())
     def recall(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Value:
-        key = (function, arguments, *keywords.items())
-        return cast(Value, _cache.get(key, lambda: function(*arguments, **keywords)))
+        key = (recall, arguments, *keywords.items())
+        value = cast(Value, _cache.get(key, lambda: function(*arguments, **keywords)))
+        if most:
+            _cache.keep_latest(recall, most)
+        return value
 
     return recall
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from gfl_core import Settings, analyse
 from gfl_core.atlas.surface import surface_of
+from gfl_core.records.durations import parse_duration
 from gfl_core.results.atlas import atlas_of
 from gfl_core.results.models import other_model
 from gfl_core.results.result import result_of
@@ -57,6 +58,29 @@ def test_threads_that_want_one_value_make_it_once():
 
     with ThreadPoolExecutor(4) as threads:
         assert len({id(value) for value in list(threads.map(ask, range(4)))}) == len(made) == 1
+
+
+def test_a_function_can_keep_only_its_latest_values_without_touching_anothers():
+    made = []
+    few, plenty = caching.cached(made.append, most=2), caching.cached(made.append)
+    plenty("other")
+    for name in "abacab":
+        few(name)
+    plenty("other")
+    assert made == ["other", "a", "b", "c", "b"]
+
+
+def test_an_atlas_of_durations_is_freed_with_the_cache_without_waiting_for_the_collector():
+    atlas = atlas_of(result_of(network(0), Settings(quantile=0.97, penalty=0.1, cutoff=0.5)))
+    atlas.levels(atlas.reach.lon, atlas.reach.lat, [50], parse_duration("3d"))
+    ties = weakref.ref(atlas.ladder.ties)
+    gc.disable()
+    try:
+        del atlas
+        caching.clear_cache()
+        assert ties() is None
+    finally:
+        gc.enable()
 
 
 def test_what_auto_chose_leads_back_to_the_tables_of_the_automatic_fit():

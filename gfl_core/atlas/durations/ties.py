@@ -46,6 +46,8 @@ class Ties:
     factor: float
     _links: dict[int, Link] = field(default_factory=dict, init=False)
     _bends: dict[int, Bend] = field(default_factory=dict, init=False)
+    # Not their `TiedPlaces`, which point back here: such a cycle would outlast the cache.
+    _at_gauges: dict[int, Tied] = field(default_factory=dict, init=False)
 
     @cached_property
     def rows(self) -> Ints:
@@ -72,7 +74,8 @@ class Ties:
     def link(self, pivot: int) -> Link:
         if pivot not in self._links:
             reach, before = self.fields.reach, self.pivots(pivot)[-2]
-            given = self._at_gauges.tied(before).means
+            gauges = TiedPlaces(self, reach.lon, reach.lat, self.fields.at_gauges, self._at_gauges)
+            given = gauges.tied(before).means
             self._links[pivot] = fit_link(self._of(pivot), self._of(before), reach, given)
         return self._links[pivot]
 
@@ -87,10 +90,6 @@ class Ties:
         moments = moments_of(parameters, self.fields.index_rate)
         moments[0] += np.log(self.factor)
         return moments
-
-    @cached_property
-    def _at_gauges(self) -> "TiedPlaces":
-        return TiedPlaces(self, self.fields.reach.lon, self.fields.reach.lat, self.fields.at_gauges)
 
     @cached_property
     def _sides(self) -> list[list[int]]:
@@ -127,7 +126,7 @@ class TiedPlaces:
     lon: Floats
     lat: Floats
     kriged: Kriged
-    _pivots: dict[int, Tied] = field(default_factory=dict, init=False)
+    _pivots: dict[int, Tied] = field(default_factory=dict)
 
     def tied(self, minutes: int) -> Tied:
         """Between two pivots: a straight line in log duration, and the network's bend."""
