@@ -5,7 +5,6 @@
   const STATION_LISTS = ["picked", "exclude-station", "report-stations"];
   const LONGEST_FRAME_MS = 150;
   const lastSet = new Map();
-  const written = new Map();
   const built = new Set(["map"]); // The views that have been open.
   let asked = null; // The newest state, fitted or not.
   let answer = null; // The last good answer.
@@ -103,7 +102,9 @@
       await window.networkMap.show(reply.fit, map, reply.map);
       if (reply.dataset && listed === reply.fit.dataset) showDataset(reply.dataset);
       if (answer !== reply) return;
-      for (const [id, content] of Object.entries(reply.texts)) write(id, content);
+      for (const [id, content] of Object.entries(reply.texts)) {
+        dash.plainDom.update(document.getElementById(id), content);
+      }
       // Whatever goes through Dash waits until the map is on the screen, and the slider let go.
       await new Promise((shown) => afterFrame(shown));
       if (answer !== reply) return;
@@ -113,12 +114,6 @@
     if (window.activity.endJob(job)) showOutcome(reply);
     window.notice.review();
     if (!dash.sliders.drag()) feedViews();
-  }
-
-  function write(id, content) {
-    const text = JSON.stringify(content);
-    if (written.get(id) !== text) dash.plainDom.fill(document.getElementById(id), content);
-    written.set(id, text);
   }
 
   // A frame is on the screen once the next begins. A hidden tab has none.

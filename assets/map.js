@@ -2,7 +2,6 @@
 (() => {
   const dash = (window.dash_clientside ??= {});
   const byId = (id) => document.getElementById(id);
-  const WORLD_PIXELS = 512; // At zoom 0.
   const MARGIN_PIXELS = 40;
   const LEGEND_PIXELS = 80;
   const USUAL_REACH_PIXELS = 20;
@@ -40,10 +39,10 @@
     const switches = byId("map-switches").getBoundingClientRect().bottom;
     const covered = Math.max(switches - frame.getBoundingClientRect().top - 12, 0);
     const down = Math.max(frame.clientHeight - MARGIN_PIXELS - covered, 50) / (north - south);
-    const zoom = Math.min(Math.log2(Math.min(across, down) / WORLD_PIXELS), 9);
-    const middle = south + north + covered / (WORLD_PIXELS * 2 ** zoom);
-    const lat = (Math.atan(Math.sinh(Math.PI * middle)) * 180) / Math.PI;
-    const lon = 180 * (west + east + LEGEND_PIXELS / (WORLD_PIXELS * 2 ** zoom));
+    const { latitude, worldPixels, zoomFor } = dash.mercator;
+    const zoom = Math.min(zoomFor(Math.min(across, down)), 9);
+    const lat = latitude((south + north + covered / worldPixels(zoom)) / 2);
+    const lon = 180 * (west + east + LEGEND_PIXELS / worldPixels(zoom));
     return { center: { lon, lat }, zoom };
   }
 
@@ -62,16 +61,15 @@
   }
 
   const nearLon = (lon, other) => lon + 360 * Math.round((other - lon) / 360);
-  const onMap = (lat) => Math.min(Math.max(lat, -85), 85); // The map ends before the poles.
-  const centreOn = ({ lon, lat }) => ({ lon: nearLon(lon, view.center.lon), lat: onMap(lat) });
+  const centreOn = ({ lon, lat }) => ({
+    lon: nearLon(lon, view.center.lon),
+    lat: dash.mercator.onMap(lat),
+  });
 
-  function isInView({ lon, lat }) {
+  function isInView(place) {
     const { clientWidth, clientHeight } = byId("map");
-    const north = (degrees) => Math.asinh(Math.tan((degrees * Math.PI) / 180)) / (2 * Math.PI);
-    const world = WORLD_PIXELS * 2 ** view.zoom;
-    const across = (world * Math.abs(nearLon(lon, view.center.lon) - view.center.lon)) / 360;
-    const down = world * Math.abs(north(onMap(lat)) - north(view.center.lat));
-    return 2 * across < clientWidth / figure.panes.length && 2 * down < clientHeight;
+    const { x, y } = dash.mercator.offset(place, view);
+    return 2 * Math.abs(x) < clientWidth / figure.panes.length && 2 * Math.abs(y) < clientHeight;
   }
 
   function reveal() {
@@ -98,7 +96,7 @@
     const { box, surface: hasSurface } = figure;
     frame(box, figure.panes.length);
     reveal();
-    const spacing = figure.spacing * WORLD_PIXELS * 2 ** view.zoom;
+    const spacing = figure.spacing * dash.mercator.worldPixels(view.zoom);
     const within = (value, least, most) => Math.min(Math.max(value, least), most);
     const size = hasSurface ? within(0.42 * spacing, 3.5, 11) : within(spacing, 4.5, 14);
     // With the atlas, a click between the gauges is not meant for the nearest.

@@ -3,9 +3,8 @@
 // refit changes is drawn by it.
 const dash = (window.dash_clientside ??= {});
 const byId = (id) => document.getElementById(id);
-const WORLD_PIXELS = 512; // At zoom 0.
+const { latitude, northing, offset, worldPixels } = dash.mercator;
 const GAP_PIXELS = 4;
-const RADIANS = Math.PI / 180;
 
 const made = (kind, className) => Object.assign(document.createElement(kind), { className });
 
@@ -27,30 +26,20 @@ class Pane {
   }
 
   get world() {
-    return WORLD_PIXELS * 2 ** this.view.zoom;
+    return worldPixels(this.view.zoom);
   }
 
-  // Web Mercator, with the world 1 high. The map ends before the poles.
-  northing(lat) {
-    return Math.asinh(Math.tan(Math.min(Math.max(lat, -85), 85) * RADIANS)) / (2 * Math.PI);
-  }
-
-  // Of the world's copies, in the one that is in view.
-  project({ lon, lat }) {
-    const { view, world } = this;
-    const laps = (lon - view.center.lon) / 360;
-    return {
-      x: this.width / 2 + world * (laps - Math.round(laps)),
-      y: this.height / 2 - world * (this.northing(lat) - this.northing(view.center.lat)),
-    };
+  project(place) {
+    const { x, y } = offset(place, this.view);
+    return { x: this.width / 2 + x, y: this.height / 2 + y };
   }
 
   unproject({ x, y }) {
     const { view, world } = this;
-    const north = this.northing(view.center.lat) - (y - this.height / 2) / world;
+    const north = northing(view.center.lat) - (y - this.height / 2) / world;
     return {
       lon: view.center.lon + (360 * (x - this.width / 2)) / world,
-      lat: Math.atan(Math.sinh(2 * Math.PI * north)) / RADIANS,
+      lat: latitude(north),
     };
   }
 
@@ -98,9 +87,7 @@ document.addEventListener("map-drawing", ({ detail }) => {
   if (panes.length !== drawn?.panes.length) {
     byId("map-panes").replaceChildren(...panes.map(({ element }) => element));
   }
-  if (JSON.stringify(scene.legend) !== JSON.stringify(drawn?.scene.legend)) {
-    dash.plainDom.fill(byId("map-legend"), scene.legend);
-  }
+  dash.plainDom.update(byId("map-legend"), scene.legend);
   drawn = { ...detail, panes };
   document.dispatchEvent(new CustomEvent("map-drawn", { detail: drawn }));
 });

@@ -25,7 +25,15 @@ function nodesOf(content) {
   return [element];
 }
 
+const updatedTo = new WeakMap();
+
 dash.plainDom = {
+  // For a container that nothing else writes to: the same content leaves it as it is.
+  update(container, content) {
+    const text = JSON.stringify(content);
+    if (updatedTo.get(container) !== text) dash.plainDom.fill(container, content);
+    updatedTo.set(container, text);
+  },
   fill(container, content) {
     const plots = [...container.querySelectorAll(".js-plotly-plot")];
     container.replaceChildren(...nodesOf(content));

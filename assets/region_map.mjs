@@ -2,7 +2,7 @@
 const dash = (window.dash_clientside ??= {});
 const byId = (id) => document.getElementById(id);
 const CONFIG = { displayModeBar: false, scrollZoom: true, doubleClick: false };
-const WORLD_PIXELS = 512; // At zoom 0.
+const { latitude, northing, offset, worldPixels, zoomFor } = dash.mercator;
 const FRAME_SHARE = 0.72; // Of the map's width or height.
 const SMALLEST_HALF = 16;
 const MOST_TOWNS = 24;
@@ -20,11 +20,7 @@ let isPainting = false; // Plotly then reports its own moves, which may be out o
 let drawing = Promise.resolve();
 
 const within = (value, least, most) => Math.min(Math.max(value, least), most);
-const world = () => WORLD_PIXELS * 2 ** view.zoom;
-// Web Mercator, with the world 1 high.
-const northing = (lat) =>
-  Math.asinh(Math.tan((within(lat, -85, 85) * Math.PI) / 180)) / (2 * Math.PI);
-const latitude = (north) => (Math.atan(Math.sinh(2 * Math.PI * north)) * 180) / Math.PI;
+const world = () => worldPixels(view.zoom);
 const wrapped = (lon) => lon - 360 * Math.round(lon / 360);
 
 function room() {
@@ -45,8 +41,8 @@ function drawOverlay() {
   });
   const [{ width, height }, placed] = [room(), []];
   for (const { name, lon, lat } of towns) {
-    const x = width / 2 + (world() * wrapped(lon - view.center.lon)) / 360;
-    const y = height / 2 - world() * (northing(lat) - northing(view.center.lat));
+    const away = offset({ lon, lat }, view);
+    const [x, y] = [width / 2 + away.x, height / 2 + away.y];
     const crowds = (other) =>
       Math.abs(other.x - x) < TOWN_ROOM.across && Math.abs(other.y - y) < TOWN_ROOM.down;
     if (placed.length < MOST_TOWNS && !placed.some(crowds)) placed.push({ name, x, y });
@@ -118,7 +114,7 @@ function frame(edges) {
   const high = northing(north) - northing(south);
   const pixels = FRAME_SHARE * Math.min(width / wide, height / high);
   const center = { lon: wrapped(west + 180 * wide), lat: latitude(northing(south) + high / 2) };
-  view = { center, zoom: within(Math.log2(pixels / WORLD_PIXELS), 0, 14) };
+  view = { center, zoom: within(zoomFor(pixels), 0, 14) };
   half = { across: (world() * wide) / 2, down: (world() * high) / 2 };
   showView();
 }

@@ -1,5 +1,6 @@
 // The atlas under the gauges. It is asked for once they are drawn, one request at a time, and
 // only the answer for what the map now shows is laid down.
+const { northing } = window.dash_clientside.mercator;
 const byId = (id) => document.getElementById(id);
 
 let panes = [];
@@ -25,11 +26,11 @@ function standing() {
 
 // In shares of the picture, in which a canvas's single precision is enough at any zoom.
 function outlineOf(rings, [west, south, east, north]) {
-  const [pane, path] = [panes[0], new Path2D()];
-  const [top, bottom] = [pane.northing(north), pane.northing(south)];
+  const path = new Path2D();
+  const [top, bottom] = [northing(north), northing(south)];
   for (const ring of rings) {
     ring.forEach(([lon, lat], corner) => {
-      const [x, y] = [(lon - west) / (east - west), (top - pane.northing(lat)) / (top - bottom)];
+      const [x, y] = [(lon - west) / (east - west), (top - northing(lat)) / (top - bottom)];
       path[corner ? "lineTo" : "moveTo"](x, y);
     });
   }
@@ -46,7 +47,7 @@ function lay(pane) {
   const [west, south, east, north] = held.box;
   const middle = pane.project({ lon: (west + east) / 2, lat: north });
   const width = (pane.world * (east - west)) / 360;
-  const height = pane.world * (pane.northing(north) - pane.northing(south));
+  const height = pane.world * (northing(north) - northing(south));
   const pen = pane.cleared(pane.surface);
   pen.transform(width, 0, 0, height, middle.x - width / 2, middle.y);
   pen.clip(held.outline, "evenodd");
