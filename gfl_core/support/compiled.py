@@ -1,9 +1,11 @@
 """Numba, for the few loops that NumPy cannot express."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import FunctionCache
 from numba.extending import intrinsic
 
 from gfl_core.support.source_digest import source_digest
@@ -11,16 +13,21 @@ from gfl_core.support.source_digest import source_digest
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+class _LenientCache(FunctionCache):
+    def save_overload(self, *arguments: Any) -> None:
+        with suppress(OSError):  # On a full disk the kernel still works, and is compiled again.
+            super().save_overload(*arguments)  # type: ignore[no-untyped-call]
+
+
 def compiled(function: Function) -> Function:
     """Compiled at the first call, and kept on disk for later runs where a folder can be written."""
     # Numba names its files after the function, and notices changes in that one source file only.
     # But it builds in the kernels and constants of other files too.
     function.__qualname__ += f"_{source_digest(function.__module__)}"
-    options: Any = {"nogil": True, "error_model": "numpy"}
-    try:
-        return cast(Function, numba.njit(function, cache=True, **options))
-    except RuntimeError:
-        return cast(Function, numba.njit(function, **options))
+    kernel: Any = numba.njit(function, nogil=True, error_model="numpy")
+    with suppress(RuntimeError):  # No folder can be written.
+        kernel._cache = _LenientCache(function)  # type: ignore[no-untyped-call]  # noqa: SLF001
+    return cast(Function, kernel)
 
 
 def _count_ones(_typing: Any, _word: Any) -> Any:

@@ -1,12 +1,15 @@
 """Each run is a new process, as after a `git pull`, and finds the last one's compiled code."""
 
+import errno
 import os
 import shutil
 import subprocess
 import sys
 
+import numba
 import pytest
 
+from gfl_core.support.compiled import compiled
 from tests.servers import ROOT
 
 pytestmark = pytest.mark.slow
@@ -20,6 +23,23 @@ curves = Curves.through(nodes, offset**2 / 2, offset, nodes**0, (-0.5, 1.0), np.
 shapes = cuts.solve_by_cuts(curves, np.array([[0, 1]]), np.array([0.05]))
 print(*shapes.round(6), bool(cuts._split_until_stable.stats.cache_hits))
 """
+
+
+def test_a_kernel_works_though_the_disk_is_too_full_to_keep_it(tmp_path, monkeypatch):
+    tried = []
+
+    def refuse(*paths):
+        tried.append(paths)
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    def doubled(number):
+        return 2 * number
+
+    doubled.__module__ = compiled.__module__  # Only the package's sources have a digest.
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(os, "replace", refuse)
+    assert compiled(doubled)(21) == 42
+    assert tried
 
 
 def test_a_change_in_a_file_that_the_solver_calls_is_never_missed(tmp_path):
