@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import nnls
+import scipy  # It loads `optimize` at first use, which a start then does without.
 from scipy.spatial.distance import cdist, pdist, squareform
 from scipy.special import ndtri, stdtrit
 
@@ -60,7 +60,7 @@ def storm_errors(points: Floats, variance: Floats, influence: Floats, exposure: 
     design = _decay(of_pairs(km), _STORM_KM) * of_pairs(when[some] @ when.T)[:, None]
     shared = np.zeros(len(_STORM_KM))
     if len(design):
-        shared = nnls(design, of_pairs(standard[some] @ standard.T))[0]
+        shared = scipy.optimize.nnls(design, of_pairs(standard[some] @ standard.T))[0]
     shared /= max(shared.sum() / _MOST_SHARED, 1)
     return Errors(points, variance, standard * np.sqrt(variance)[:, None], exposure, shared)
 
