@@ -58,7 +58,7 @@ def core_times(records: Records, exceedances: int, repeats: int) -> dict[str, fl
         "new cutoff": seconds(lambda step: refit(0.2, cutoff + (step + 1) / 1000), 7),
         "admm": seconds(lambda step: refit(0.2 + step / 25, cutoff, "admm"), 1),
         "chi": seconds(chi, repeats),
-        "automatic": seconds(automatic, repeats),
+        "automatic": seconds(automatic, 3),
         "with atlas": seconds(with_atlas, repeats),
     }
 
