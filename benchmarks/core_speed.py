@@ -1,7 +1,9 @@
 """The times in Python alone, without a server or a browser. `benchmarks.speed` includes them."""
 
 import argparse
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -17,6 +19,8 @@ from gfl_core.results.atlas import atlas_of
 from gfl_core.results.result import result_of
 from gfl_core.support.arrays import Floats
 from gfl_core.support.caching import clear_cache
+
+_TURNS = 7
 
 
 def core_times(records: Records, exceedances: int, repeats: int) -> dict[str, float]:
@@ -41,13 +45,8 @@ def core_times(records: Records, exceedances: int, repeats: int) -> dict[str, fl
     def chi(_: int) -> None:
         strongest_pairs(tail_dependence(fit.season, 0.98, fit.sample.fitted), PARTNERS, 0.98)
 
-    def automatic(_: int) -> tuple[object, ...]:
-        clear_cache()
-        result = analyse(records)
-        return result.to_frame(), result.notes
-
     def with_atlas(_: int) -> None:
-        automatic(0)
+        _automatic(records)
         atlas_of(result_of(records, Settings())).levels(lon, lat, [50])
 
     lon, lat = _grid_over(records, 100_000)
@@ -58,9 +57,20 @@ def core_times(records: Records, exceedances: int, repeats: int) -> dict[str, fl
         "new cutoff": seconds(lambda step: refit(0.2, cutoff + (step + 1) / 1000), 7),
         "admm": seconds(lambda step: refit(0.2 + step / 25, cutoff, "admm"), 1),
         "chi": seconds(chi, repeats),
-        "automatic": seconds(automatic, 3),
         "with atlas": seconds(with_atlas, repeats),
     }
+
+
+def automatic_times(networks: Sequence[Records]) -> list[float]:
+    """In turns: a shared machine's speed drifts, which would pass for growth with the size."""
+    turns = [[seconds(partial(_automatic, each), 1) for each in networks] for _ in range(_TURNS)]
+    return [float(median) for median in np.median(turns, axis=0)]
+
+
+def _automatic(records: Records, _repeat: int = 0) -> tuple[object, ...]:
+    clear_cache()
+    result = analyse(records)
+    return result.to_frame(), result.notes
 
 
 def surface_times(records: Records, exceedances: int) -> dict[str, float]:
@@ -89,6 +99,7 @@ def main() -> None:
     stations, years, months, exceedances = SIZES[parser.parse_args().size]
     loop, records = by_scipy(yardstick()[0])[0], rain_network(stations, years, months)
     found = core_times(records, exceedances, 3) | surface_times(records, exceedances)
+    found["automatic"] = automatic_times([records])[0]
     print(f"S is {loop:.3g} s. The refits have {found.pop('links'):.1f} links a station.")
     for name, taken in found.items():
         print(f"{name}: {taken:.3g} s, S/{loop / taken:.3g}")

@@ -85,8 +85,10 @@ def slider_rows(records: Records) -> list[str]:
         table.to_csv(files[0], index_label=["station", "year"], header=["depth_mm"])
         sites = {"station": records.ids, "lon": records.lon + 8, "lat": records.lat + 48}
         pd.DataFrame(sites).to_csv(files[1], index=False)
-        peaks = screen.session(playwright, folder / "peaks", daily, exceedances, 20)
-        maxima = screen.session(playwright, folder / "maxima", files, None, 20)
+        peaks = screen.session(
+            playwright, folder / "peaks", daily, exceedances, 20, sliders_only=True
+        )
+        maxima = screen.session(playwright, folder / "maxima", files, None, 20, sliders_only=True)
     return [
         f"| {name} | {maxima[name]:.2f} s | {maxima[name] / peaks[name]:.2f} of that for peaks |"
         for name in ("penalty gauges", "penalty 95th", "cutoff gauges", "cutoff 95th")

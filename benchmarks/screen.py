@@ -147,6 +147,7 @@ def session(
     files: tuple[Path, Path],
     exceedances: int | None,
     moves: int,
+    sliders_only: bool = False,
 ) -> dict[str, float]:
     """Upload the files, move each slider, ask other questions, and click the map."""
     with (
@@ -162,9 +163,10 @@ def session(
         for name in ("cutoff", "penalty"):
             found |= slider_times(dashboard, name, moves)
             dashboard.drag_slider(name, 0.1)  # The dense end, for the other slider.
-        found |= question_times(dashboard) | {"following": maps_a_second(dashboard)}
-        clicks = click_seconds(dashboard, moves)
-        found["click median"] = float(np.median(clicks))
-        found["click 95th"] = float(np.quantile(clicks, 0.95))
+        if not sliders_only:
+            found |= question_times(dashboard) | {"following": maps_a_second(dashboard)}
+            clicks = click_seconds(dashboard, moves)
+            found["click median"] = float(np.median(clicks))
+            found["click 95th"] = float(np.quantile(clicks, 0.95))
         assert not dashboard.problems, dashboard.problems
     return found | {"server memory": max(memory)}

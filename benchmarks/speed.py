@@ -12,12 +12,13 @@ import pandas as pd
 from playwright.sync_api import Playwright, sync_playwright
 
 from benchmarks import screen
-from benchmarks.core_speed import core_times, surface_times
+from benchmarks.core_speed import automatic_times, core_times, surface_times
 from benchmarks.networks import SIZES, rain_network, write_files
 from benchmarks.rivals import rival_rows
 from benchmarks.starts import BARE_PAGE, first_start_seconds, start_seconds
 from benchmarks.timing import seconds, watching_memory
 from gfl_core import read_records
+from gfl_core.support.arrays import Floats
 from gfl_core.support.caching import clear_cache
 
 # Each figure's title, and the share of S that it should stay under at the first size.
@@ -53,7 +54,7 @@ _ROWS = {
     "upload": ("Upload to fitted map", None),
     "restart": ("Start to that project on screen", None),
 }
-_STARTS = 6
+_START_TURNS = 5
 _DEMO, _BARE = "Start to fitted demo", "Start to a bare Dash page with a map"
 _MOST_OVER_BARE = 1.5
 
@@ -70,6 +71,15 @@ def command_times(files: tuple[Path, Path], repeats: int) -> dict[str, float]:
         peaks.extend(memory)
 
     return {"command": seconds(run, repeats), "command memory": max(peaks)}
+
+
+def start_times(playwright: Playwright, folder: Path) -> dict[str, Floats]:
+    """Of the second and third start in a new browser profile. The pages take turns."""
+    start = partial(start_seconds, playwright, folder, 2)
+    turns = [(start(), start(warm=True), start(BARE_PAGE)) for _ in range(_START_TURNS)]
+    print(turns, file=sys.stderr)
+    names = _DEMO, "The same, with the server left running", _BARE
+    return dict(zip(names, np.median(turns, axis=0), strict=True))
 
 
 def measure(playwright: Playwright, size: str) -> dict[str, float]:
@@ -94,7 +104,7 @@ def measure(playwright: Playwright, size: str) -> dict[str, float]:
 def table_rows(
     loop: float,
     found: dict[str, dict[str, float]],
-    starts: dict[str, list[float]],
+    starts: dict[str, Floats],
     first_start: float,
 ) -> list[str]:
     def row(*cells: str) -> str:
@@ -111,8 +121,8 @@ def table_rows(
         rows.append(row(title, f"S/{target}" if target else "", timed(first[key], target), *grown))
     blank = [""] * len(others)
     rows.append(row("The very first start, with compiling", "", timed(first_start, None), *blank))
-    for which, part in (("second time", slice(1)), ("later", slice(1, None))):
-        taken = {name: float(np.median(times[part])) for name, times in starts.items()}
+    for at, which in enumerate(("second time", "third time")):
+        taken = {name: float(times[at]) for name, times in starts.items()}
         ratio = taken[_DEMO] / taken[_BARE]
         verdict = f", {ratio:.2f} times" + ", **missed**" * (ratio > _MOST_OVER_BARE)
         for name, own in taken.items():
@@ -136,14 +146,12 @@ def main() -> None:
     loop, others = rival_rows()
     print(*others, "", sep="\n", flush=True)
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
-        start = partial(start_seconds, playwright, Path(folder), _STARTS)
-        starts = {
-            _DEMO: start(),
-            "The same, with the server left running": start(warm=True),
-            _BARE: start(BARE_PAGE),
-        }
+        starts = start_times(playwright, Path(folder))
         first_start = first_start_seconds(playwright)
         found = {size: measure(playwright, size) for size in sizes}
+    networks = [rain_network(*SIZES[size][:3]) for size in sizes]
+    for size, taken in zip(sizes, automatic_times(networks), strict=True):
+        found[size]["automatic"] = taken
     print(*table_rows(loop, found, starts, first_start), sep="\n")
 
 
