@@ -77,7 +77,7 @@ def start_times(playwright: Playwright, folder: Path) -> dict[str, Floats]:
     """Of the second and third start in a new browser profile. The pages take turns."""
     start = partial(start_seconds, playwright, folder, 2)
     turns = [(start(), start(warm=True), start(BARE_PAGE)) for _ in range(_START_TURNS)]
-    print(turns, file=sys.stderr)
+    print(turns, file=sys.stderr)  # The medians hide their spread.
     names = _DEMO, "The same, with the server left running", _BARE
     return dict(zip(names, np.median(turns, axis=0), strict=True))
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import scipy  # It loads `optimize` at first use, which a start then does without.
 from scipy.spatial.distance import cdist, pdist, squareform
 from scipy.special import ndtri, stdtrit
 
@@ -47,6 +46,8 @@ class Errors:
 
 def storm_errors(points: Floats, variance: Floats, influence: Floats, exposure: Floats) -> Errors:
     """`influence` may have any scale at each gauge."""
+    from scipy.optimize import nnls  # Slow to import.
+
     standard = influence / np.linalg.norm(influence, axis=1, keepdims=True).clip(1e-300)
     some = np.unique(np.linspace(0, len(points) - 1, _MOST_COMPARED).astype(int))
     km = cdist(points[some], points)
@@ -60,7 +61,7 @@ def storm_errors(points: Floats, variance: Floats, influence: Floats, exposure: 
     design = _decay(of_pairs(km), _STORM_KM) * of_pairs(when[some] @ when.T)[:, None]
     shared = np.zeros(len(_STORM_KM))
     if len(design):
-        shared = scipy.optimize.nnls(design, of_pairs(standard[some] @ standard.T))[0]
+        shared = nnls(design, of_pairs(standard[some] @ standard.T))[0]
     shared /= max(shared.sum() / _MOST_SHARED, 1)
     return Errors(points, variance, standard * np.sqrt(variance)[:, None], exposure, shared)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Self, TypeVar
 
 import numpy as np
 
@@ -24,11 +24,15 @@ _LATEST_KEPT = 18
 
 
 @dataclass(frozen=True)
-class _Spots:
+class _Places:
     """Equal for equal places, as arrays are not."""
 
     east: bytes
     north: bytes
+
+    @classmethod
+    def of(cls, lon: Floats, lat: Floats) -> Self:
+        return cls(lon.tobytes(), lat.tobytes())
 
     @property
     def arrays(self) -> tuple[Floats, Floats]:
@@ -37,7 +41,7 @@ class _Spots:
 
 def nearest_km(reach: Reach, lon: Floats, lat: Floats) -> Floats:
     made = _kept if _WORTH_KEEPING <= len(lon) <= PLACES_AT_ONCE else _made
-    return made(_nearest_km, reach, _Spots(lon.tobytes(), lat.tobytes())).copy()
+    return made(_nearest_km, reach, _Places.of(lon, lat)).copy()
 
 
 def are_worth_keeping(places: int, gauges: int) -> bool:
@@ -46,30 +50,28 @@ def are_worth_keeping(places: int, gauges: int) -> bool:
 
 
 def kriged_at(fields: Fields, lon: Floats, lat: Floats, keep: bool) -> Kriged:
-    return (_kept if keep else _made)(_kriged, fields, _Spots(lon.tobytes(), lat.tobytes()))
+    return (_kept if keep else _made)(_kriged, fields, _Places.of(lon, lat))
 
 
 def depths_at(
     ladder: Ladder, lon: Floats, lat: Floats, mean_times: Floats, confidence: float, keep: bool
 ) -> Depths:
-    places = (_kept if keep else _made)(
-        _tied, ladder.ties, _Spots(lon.tobytes(), lat.tobytes()), keep
-    )
+    places = (_kept if keep else _made)(_tied, ladder.ties, _Places.of(lon, lat), keep)
     curves = (_latest if keep else _made)(TiedCurves, ladder.surface, places)
     made = _latest if keep and len(lon) * len(mean_times) <= _MOST_LEVELS_KEPT else _made
     return made(Depths, ladder, made(TiedLevels, curves, tuple(mean_times.tolist()), confidence))
 
 
-def _nearest_km(reach: Reach, spots: _Spots) -> Floats:
-    return reach.distance_km(*spots.arrays)
+def _nearest_km(reach: Reach, places: _Places) -> Floats:
+    return reach.distance_km(*places.arrays)
 
 
-def _kriged(fields: Fields, spots: _Spots) -> Kriged:
-    return fields.at(*spots.arrays)
+def _kriged(fields: Fields, places: _Places) -> Kriged:
+    return fields.at(*places.arrays)
 
 
-def _tied(ties: Ties, spots: _Spots, keep: bool) -> TiedPlaces:
-    return TiedPlaces(ties, *spots.arrays, kriged_at(ties.fields, *spots.arrays, keep))
+def _tied(ties: Ties, places: _Places, keep: bool) -> TiedPlaces:
+    return TiedPlaces(ties, *places.arrays, kriged_at(ties.fields, *places.arrays, keep))
 
 
 def _made(make: Callable[..., Made], *arguments: Hashable) -> Made:

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
-import scipy  # It loads `ndimage` at first use, which a start then does without.
 
 from gfl_core.records.boundary import Boundary
 from gfl_core.records.globe import EARTH_KM
@@ -61,6 +60,8 @@ def surface_cells(atlas: AtlasResult, boundary: Boundary | None) -> SurfaceCells
 
 @cached
 def _cells(area: _Area) -> SurfaceCells | None:
+    from scipy.ndimage import distance_transform_edt  # Slow to import.
+
     west, south, east, north = area.box
     corners = to_plane(np.array([west, east]), np.array([south, north]))
     # A first look finds where the surface lies, and so how fine its cells can be.
@@ -79,7 +80,7 @@ def _cells(area: _Area) -> SurfaceCells | None:
         return None
 
     lon, lat = from_plane(x[covered], y[covered])
-    steps, nearest = scipy.ndimage.distance_transform_edt(~covered, return_indices=True)
+    steps, nearest = distance_transform_edt(~covered, return_indices=True)
     shown = (covered.cumsum().reshape(covered.shape) - 1)[tuple(nearest)]
     strength = _strength(area, x, y, steps <= _BLEED, side)
     edges = from_plane(
@@ -92,12 +93,14 @@ def _cells(area: _Area) -> SurfaceCells | None:
 
 def _strength(area: _Area, x: Floats, y: Floats, near: Bools, side: float) -> Floats:
     """The distances are blurred, or the rim would bulge around every outer gauge."""
+    from scipy.ndimage import gaussian_filter  # Slow to import.
+
     lon, lat = from_plane(x[near], y[near])
     away = np.zeros(near.shape)
     away[near] = area.distance_km(lon, lat) / area.flagged_km
     cell_km = side * 2 * np.pi * EARTH_KM * np.cos(np.radians(lat)).mean()
     blur = _BLURRED_OVER * area.flagged_km / cell_km
-    total, weight = (scipy.ndimage.gaussian_filter(each, blur)[near] for each in (away, 1.0 * near))
+    total, weight = (gaussian_filter(each, blur)[near] for each in (away, 1.0 * near))
     # At the rim the blur sees only nearer cells, so there the plain distance must count.
     away[near] = np.maximum(total / weight, 1.5 * away[near] - 0.5 * _GONE_AT)
     left: Floats = near * np.interp(away, [_FULL_UNTIL, _GONE_AT], [1, 0])
